@@ -1,0 +1,67 @@
+# `make run` and `make build` need only Go. `make help` lists the rest.
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+LISTEN ?= 127.0.0.1:8080
+export LISTEN UPSTREAM
+
+# nomsgpack leaves out a codec of Gin's that nothing uses.
+TAGS := nomsgpack
+GO_BUILD := CGO_ENABLED=0 go build -trimpath -tags $(TAGS)
+LDFLAGS := -s -w -X github.com/stagedoor-auth/stagedoor/server/internal/cli.version=$(VERSION)
+
+# Property tests repeat exactly; RAPID_SEED=0 explores new cases.
+export RAPID_SEED ?= 1
+
+.DEFAULT_GOAL := help
+.NOTPARALLEL:
+.PHONY: help run build example dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
+
+run: build $(if $(UPSTREAM),,example) ## Guard the example app, or your own with UPSTREAM=<url>; LISTEN=<address> moves it
+	@scripts/run.sh $(ARGS)
+
+build: ## Build bin/stagedoor
+	$(GO_BUILD) -ldflags '$(LDFLAGS)' -o bin/stagedoor ./server/cmd/stagedoor
+
+example:
+	$(GO_BUILD) -o bin/notes ./examples/notes
+
+dev: build node_modules/.package-lock.json ## Run the server and the web app with hot reload
+	@scripts/dev.sh $(ARGS)
+
+generate: node_modules/.package-lock.json ## Regenerate the Go and TypeScript clients and web/dist
+	@scripts/generate.sh
+
+test: tools check-generated lint test-go test-web test-e2e ## Install what is missing and run every check
+	@scripts/tools.sh report
+
+tools: ## Install the programs that the tests run against
+	@scripts/tools.sh install
+
+check-generated: node_modules/.package-lock.json ## Fail if generated code or web/dist is stale
+	@scripts/generate.sh --check
+
+lint: lint-go lint-web ## Run golangci-lint, Biome and tsc
+
+lint-go:
+	scripts/golangci-lint.sh run
+
+lint-web: node_modules/.package-lock.json
+	npm run lint
+	npm run typecheck
+
+test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
+	go test -race -tags $(TAGS) ./...
+
+test-web: node_modules/.package-lock.json ## Run Vitest
+	npm test
+
+test-e2e: build example node_modules/.package-lock.json ## Run Playwright against the built binary
+	@scripts/e2e.sh $(ARGS)
+
+node_modules/.package-lock.json: package-lock.json
+	@command -v npm >/dev/null || { echo 'This needs Node.js 20.19 or later, with npm. make run and make build do not.' >&2; exit 1; }
+	npm ci --no-audit --no-fund
+	@touch $@
