@@ -1,0 +1,60 @@
+import { useQuery } from "@tanstack/react-query";
+import { lazy, Suspense } from "react";
+import { currentRoute, nextPage } from "@/api/base";
+import { queryClient } from "@/api/queryClient";
+import type { Schemas } from "@/api/types";
+import { Doorway } from "@/components/Doorway";
+import { ErrorAlert } from "@/components/ErrorAlert";
+import { ForcedPasswordChange } from "@/features/password/ForcedPasswordChange";
+import { Setup } from "@/features/setup/Setup";
+import { ContinueToApp } from "@/features/sign-in/ContinueToApp";
+import { Login } from "@/features/sign-in/Login";
+import { Logout } from "@/features/sign-in/Logout";
+import { type Access, accessQuery } from "@/session/access";
+import { MeContext, OptionsContext } from "@/session/context";
+import { useAccessWatch } from "@/session/useAccessWatch";
+import { ModeBanners } from "./ModeBanners";
+
+// Most visitors sign in and leave for their app, and never need the router or what is behind it.
+const SignedIn = lazy(async () => ({ default: (await import("./SignedIn")).SignedIn }));
+
+interface Props {
+  options: { data?: Schemas["Options"]; error: unknown };
+}
+
+/** Shows Setup or Login in place of whatever was asked for, leaving the address alone, until someone is signed in. */
+export function AuthGate({ options }: Props) {
+  const access = useQuery(accessQuery);
+  useAccessWatch(access.data);
+
+  if (!access.data || !options.data) {
+    const error = access.error ?? options.error;
+    if (!error) return null;
+    return (
+      <Doorway title="Cannot reach Stagedoor" lead="If you were signed in, you still are.">
+        <ErrorAlert error={error} onRetry={() => queryClient.refetchQueries()} />
+      </Doorway>
+    );
+  }
+  return (
+    <OptionsContext value={options.data}>
+      <MeContext value={access.data.me}>
+        <ModeBanners />
+        <Screen key={access.data.me?.id} access={access.data} />
+      </MeContext>
+    </OptionsContext>
+  );
+}
+
+function Screen({ access }: { access: Access }) {
+  if (!access.me) return access.setupRequired ? <Setup /> : <Login notice={access.notice} />;
+  if (currentRoute() === "/logout") return <Logout />;
+  if (access.me.password_change_required) return <ForcedPasswordChange />;
+  const next = nextPage();
+  if (next) return <ContinueToApp next={next} />;
+  return (
+    <Suspense>
+      <SignedIn />
+    </Suspense>
+  );
+}

@@ -1,0 +1,46 @@
+import { Burger } from "@mantine/core";
+import { Link, Outlet } from "@tanstack/react-router";
+import { Suspense, useRef, useState } from "react";
+import { Wordmark } from "@/components/Wordmark";
+import { useOptions } from "@/session/context";
+import { Navigation } from "./Navigation";
+import classes from "./Shell.module.css";
+import { UserMenu } from "./UserMenu";
+
+export function Shell() {
+  const { name } = useOptions();
+  const [menuOpen, setMenuOpen] = useState(false);
+  const main = useRef<HTMLElement>(null);
+  return (
+    <div className={classes.shell}>
+      <header className={classes.header}>
+        {/* A button, because <base> would resolve a link to "#main" against the home page. */}
+        <button type="button" className={classes.skip} onClick={() => main.current?.focus()}>
+          Skip to content
+        </button>
+        <Burger
+          hiddenFrom="sm"
+          size="sm"
+          color="white"
+          opened={menuOpen}
+          aria-label="Menu"
+          aria-expanded={menuOpen}
+          onClick={() => setMenuOpen(!menuOpen)}
+        />
+        <Link to="/" className={classes.brand}>
+          <Wordmark />
+        </Link>
+        <span className={classes.name}>{name !== "Stagedoor" && <span>{name}</span>}</span>
+        <UserMenu />
+      </header>
+      <nav aria-label="Main" className={classes.nav} data-open={menuOpen || undefined}>
+        <Navigation onNavigate={() => setMenuOpen(false)} />
+      </nav>
+      <main ref={main} tabIndex={-1} className={classes.main}>
+        <Suspense>
+          <Outlet />
+        </Suspense>
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import {
+  createBrowserHistory,
+  createRootRoute,
+  createRoute,
+  createRouter,
+  lazyRouteComponent,
+  Navigate,
+  type RouteComponent,
+} from "@tanstack/react-router";
+import { base } from "@/api/base";
+import type { Role } from "@/api/types";
+import { HomePage } from "@/features/home/HomePage";
+import { useHasRole } from "@/session/context";
+import { NotAllowed, NotFound } from "./DeadEnds";
+import { Shell } from "./Shell";
+
+const root = createRootRoute({ component: Shell, notFoundComponent: NotFound });
+
+function page<Path extends string>(path: Path, Component: RouteComponent, role: Role = "readonly") {
+  const Guarded = () => (useHasRole(role) ? <Component /> : <NotAllowed role={role} />);
+  return createRoute({ getParentRoute: () => root, path, component: Guarded });
+}
+
+const GoHome = () => <Navigate to="/" replace />;
+
+// biome-ignore format: a table of routes reads best with one on each line
+const routeTree = root.addChildren([
+  page("/", HomePage),
+  page("/login", GoHome),
+  page("/setup", GoHome),
+  page("/account", lazyRouteComponent(() => import("./AccountPage"), "AccountPage")),
+  page("/keys", lazyRouteComponent(() => import("@/features/keys/KeysPage"), "KeysPage")),
+  page("/apps", lazyRouteComponent(() => import("@/features/apps/AppsPage"), "AppsPage"), "admin"),
+  page("/apps/$id", lazyRouteComponent(() => import("@/features/apps/AppPage"), "AppPage"), "admin"),
+  page("/groups", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),
+  page("/audit", lazyRouteComponent(() => import("@/features/audit/AuditPage"), "AuditPage"), "admin"),
+  page("/people", lazyRouteComponent(() => import("./PeoplePage"), "PeoplePage"), "superadmin"),
+  page("/settings", lazyRouteComponent(() => import("@/features/settings/SettingsPage"), "SettingsPage"), "superadmin"),
+  page("/welcome", lazyRouteComponent(() => import("@/features/wizard/Wizard"), "Wizard"), "superadmin"),
+]);
+
+const history = createBrowserHistory();
+
+export function createAppRouter() {
+  // A page that fails to load goes to the app's own ErrorBoundary.
+  return createRouter({ routeTree, history, basepath: base.pathname, disableGlobalCatchBoundary: true });
+}
+
+declare module "@tanstack/react-router" {
+  interface Register {
+    router: ReturnType<typeof createAppRouter>;
+  }
+}

@@ -1,0 +1,51 @@
+import { ActionIcon, Menu } from "@mantine/core";
+import { IconDots } from "@tabler/icons-react";
+import { type ReactNode, useRef, useState } from "react";
+
+/** Either does something at once, or opens a dialog. */
+export interface RowAction {
+  label: string;
+  run?: () => void;
+  dialog?: (close: () => void) => ReactNode;
+  danger?: boolean;
+  hidden?: boolean;
+}
+
+/** The actions on one row of a list. */
+export function RowMenu({ name, actions }: { name: string; actions: RowAction[] }) {
+  const button = useRef<HTMLButtonElement>(null);
+  const [chosen, setChosen] = useState<RowAction>();
+
+  function choose(action: RowAction) {
+    // The menu is about to go, so a dialog must hand focus back to its button.
+    button.current?.focus();
+    setChosen(action);
+    action.run?.();
+  }
+
+  return (
+    <>
+      <Menu position="bottom-end">
+        <Menu.Target>
+          <ActionIcon ref={button} variant="subtle" color="gray" aria-label={`Actions for ${name}`}>
+            <IconDots size={18} aria-hidden />
+          </ActionIcon>
+        </Menu.Target>
+        <Menu.Dropdown>
+          {actions
+            .filter((action) => !action.hidden)
+            .map((action) => (
+              <Menu.Item
+                key={action.label}
+                c={action.danger ? "var(--mantine-color-error)" : undefined}
+                onClick={() => choose(action)}
+              >
+                {action.label}
+              </Menu.Item>
+            ))}
+        </Menu.Dropdown>
+      </Menu>
+      {chosen?.dialog?.(() => setChosen(undefined))}
+    </>
+  );
+}

@@ -1,0 +1,31 @@
+import { Paper, Stack, Text, Title } from "@mantine/core";
+import { type ReactNode, useId } from "react";
+import classes from "./Section.module.css";
+
+interface Props {
+  title: string;
+  lead?: ReactNode;
+  /** Puts the content under the heading at full width, for tables and code. */
+  wide?: boolean;
+  children: ReactNode;
+}
+
+/** One titled part of a page. */
+export function Section({ title, lead, wide, children }: Props) {
+  const id = useId();
+  return (
+    <Paper component="section" aria-labelledby={id} className={classes.section} mod={{ wide }}>
+      <Stack gap={4}>
+        <Title order={2} id={id}>
+          {title}
+        </Title>
+        {lead && (
+          <Text c="dimmed" size="sm">
+            {lead}
+          </Text>
+        )}
+      </Stack>
+      <Stack>{children}</Stack>
+    </Paper>
+  );
+}

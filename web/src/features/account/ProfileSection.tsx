@@ -1,0 +1,48 @@
+import { $api } from "@/api/client";
+import { Form } from "@/components/Form";
+import type { FormValues } from "@/components/formValues";
+import { Section } from "@/components/Section";
+import { TextField, verbatim } from "@/components/TextField";
+import { useToast } from "@/components/Toasts";
+import { useMe } from "@/session/context";
+
+export function ProfileSection() {
+  const me = useMe();
+  const update = $api.useMutation("put", "/api/auth/me");
+  const toast = useToast();
+
+  async function save(values: FormValues) {
+    const email = values.text("email");
+    // Sending an email asks for the password, so an unchanged one is left out.
+    await update.mutateAsync({
+      body: { display_name: values.text("display_name"), email: email === me.email ? undefined : email },
+    });
+    toast.done("Profile saved.");
+  }
+
+  return (
+    <Section title="Profile" lead="How colleagues and apps know you.">
+      <Form submitLabel="Save profile" onSubmit={save}>
+        <TextField
+          name="display_name"
+          label="Display name"
+          autoComplete="name"
+          defaultValue={me.display_name}
+        />
+        <TextField
+          name="email"
+          label="Email"
+          inputMode="email"
+          autoComplete="email"
+          defaultValue={me.email}
+          description={
+            me.email &&
+            !me.email_confirmed &&
+            "Not confirmed yet. Apps will see it once an administrator confirms it."
+          }
+          {...verbatim}
+        />
+      </Form>
+    </Section>
+  );
+}

@@ -1,0 +1,57 @@
+import { Anchor } from "@mantine/core";
+import { IconDoor } from "@tabler/icons-react";
+import { Link } from "@tanstack/react-router";
+import { $api } from "@/api/client";
+import type { App } from "@/api/types";
+import { DataTable } from "@/components/DataTable";
+import { Described } from "@/components/Described";
+import { DialogButton } from "@/components/DialogButton";
+import { Empty } from "@/components/Empty";
+import { Loaded } from "@/components/Loaded";
+import { Page } from "@/components/Page";
+import { PublicUrlWarning } from "@/components/PublicUrlWarning";
+import { AddAppDialog } from "./AddAppDialog";
+import { describeAudience } from "./audience";
+import { ModeBadge } from "./ModeBadge";
+
+export function AppsPage() {
+  const apps = $api.useQuery("get", "/api/apps");
+  return (
+    <Page
+      title="Apps"
+      lead="What Stagedoor guards, and who may enter. Changes hold at once."
+      actions={<DialogButton label="Add app">{(close) => <AddAppDialog onClose={close} />}</DialogButton>}
+    >
+      <PublicUrlWarning />
+      <Loaded query={apps}>
+        {({ apps }) => (
+          <DataTable
+            label="Apps"
+            rows={apps}
+            rowKey={(app) => app.id}
+            columns={{
+              App: link,
+              Upstream: (app) => app.upstream || "Your own proxy",
+              Admits: describeAudience,
+              Mode: (app) => <ModeBadge mode={app.mode} />,
+            }}
+            empty={
+              <Empty icon={IconDoor} title="No apps yet">
+                Add one, and Stagedoor either proxies it or writes the configuration for your own proxy.
+              </Empty>
+            }
+          />
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function link(app: App) {
+  const name = (
+    <Anchor renderRoot={(props) => <Link to="/apps/$id" params={{ id: app.id }} {...props} />}>
+      {app.name}
+    </Anchor>
+  );
+  return <Described name={name}>{app.url}</Described>;
+}

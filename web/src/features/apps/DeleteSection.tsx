@@ -1,0 +1,36 @@
+import { Group } from "@mantine/core";
+import { useNavigate } from "@tanstack/react-router";
+import { api, byId } from "@/api/client";
+import type { App } from "@/api/types";
+import { ConfirmDialog } from "@/components/ConfirmDialog";
+import { DialogButton } from "@/components/DialogButton";
+import { Section } from "@/components/Section";
+
+export function DeleteSection({ app }: { app: App }) {
+  const navigate = useNavigate();
+
+  // A plain call: a mutation would refresh this page, and show the app as missing before leaving it.
+  async function remove() {
+    await api.DELETE("/api/apps/{id}", byId(app.id));
+    await navigate({ to: "/apps" });
+  }
+
+  if (app.from_flags) return null;
+  return (
+    <Section title="Delete" lead="Stagedoor forgets the app and its rules. The app itself is not touched.">
+      <Group>
+        <DialogButton label="Delete this app" color="red" variant="light">
+          {(close) => (
+            <ConfirmDialog
+              title={`Delete ${app.name}?`}
+              consequence="Nobody will reach it through Stagedoor any more, and a proxy that asks about it will be refused."
+              confirmLabel="Delete app"
+              onConfirm={remove}
+              onClose={close}
+            />
+          )}
+        </DialogButton>
+      </Group>
+    </Section>
+  );
+}

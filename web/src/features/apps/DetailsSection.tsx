@@ -1,0 +1,50 @@
+import { Checkbox } from "@mantine/core";
+import type { App } from "@/api/types";
+import { Form } from "@/components/Form";
+import type { FormValues } from "@/components/formValues";
+import { Section } from "@/components/Section";
+import { Time } from "@/components/Time";
+import { useToast } from "@/components/Toasts";
+import { AddressFields, readAddress } from "./AddressFields";
+import { useUpdateApp } from "./useUpdateApp";
+
+export function DetailsSection({ app }: { app: App }) {
+  const update = useUpdateApp(app);
+  const toast = useToast();
+
+  async function save(values: FormValues) {
+    await update({
+      ...(app.from_flags ? { name: values.text("name") } : readAddress(values)),
+      audit_writes: values.checked("audit_writes"),
+      pass_preflight: values.checked("pass_preflight"),
+    });
+    toast.done("Details saved.");
+  }
+
+  return (
+    <Section
+      title="Details"
+      lead={
+        <>
+          Added <Time at={app.created_at} /> by {app.created_by}.
+        </>
+      }
+    >
+      <Form submitLabel="Save details" onSubmit={save}>
+        <AddressFields app={app} />
+        <Checkbox
+          name="audit_writes"
+          label="Record writes in the audit log"
+          description="Who, with which key, the method and the path. Never the query or the body."
+          defaultChecked={app.audit_writes}
+        />
+        <Checkbox
+          name="pass_preflight"
+          label="Pass CORS preflights to the app"
+          description="For an app that does its own CORS."
+          defaultChecked={app.pass_preflight}
+        />
+      </Form>
+    </Section>
+  );
+}

@@ -1,0 +1,48 @@
+import { Alert, Button, Group, Text } from "@mantine/core";
+import type { App } from "@/api/types";
+import { ConfirmDialog } from "@/components/ConfirmDialog";
+import { DialogButton } from "@/components/DialogButton";
+import { Section } from "@/components/Section";
+import { useToast } from "@/components/Toasts";
+import { useUpdateApp } from "./useUpdateApp";
+
+export function ModeSection({ app }: { app: App }) {
+  const update = useUpdateApp(app);
+  const toast = useToast();
+  return (
+    <Section
+      title="Mode"
+      lead="Observe first, to find the forgotten script or health check before it is locked out."
+    >
+      {app.mode === "observe" ? (
+        <>
+          <Alert role="note" color="yellow" title="This app is not guarded yet">
+            Every request gets through, signed in or not.
+          </Alert>
+          <Group>
+            <Button onClick={() => toast.report(update({ mode: "enforce" }), `${app.name} is now guarded.`)}>
+              Start enforcing
+            </Button>
+          </Group>
+        </>
+      ) : (
+        <>
+          <Text size="sm">This app is guarded: requests that are not allowed are refused.</Text>
+          <Group>
+            <DialogButton label="Switch to observing" variant="default">
+              {(close) => (
+                <ConfirmDialog
+                  title={`Stop guarding ${app.name}?`}
+                  consequence="Anyone who can reach its address gets in without signing in, until you enforce again."
+                  confirmLabel="Let everyone through"
+                  onConfirm={() => update({ mode: "observe" })}
+                  onClose={close}
+                />
+              )}
+            </DialogButton>
+          </Group>
+        </>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,47 @@
+import { Badge, Group } from "@mantine/core";
+import { IconHistory } from "@tabler/icons-react";
+import type { Schemas } from "@/api/types";
+import { DataTable } from "@/components/DataTable";
+import { Described } from "@/components/Described";
+import { Empty } from "@/components/Empty";
+import { fullTime } from "@/format/time";
+
+type Event = Schemas["AuditEvent"];
+
+export function EventTable({ events }: { events: Event[] }) {
+  return (
+    <DataTable
+      label="Events"
+      rows={events}
+      rowKey={(event) => event.id}
+      columns={{
+        Action: action,
+        Who: actor,
+        Target: (event) => event.target_name,
+        Address: (event) => event.ip_address,
+        When: (event) => <time dateTime={event.time}>{fullTime(event.time)}</time>,
+      }}
+      empty={
+        <Empty icon={IconHistory} title="No events match">
+          Names must be typed in full. Try fewer filters, or a longer span of days.
+        </Empty>
+      }
+    />
+  );
+}
+
+function action(event: Event) {
+  const name = (
+    <Group gap="xs">
+      {event.action}
+      {event.outcome === "failure" && <Badge color="red">Failed</Badge>}
+    </Group>
+  );
+  return <Described name={name}>{event.detail}</Described>;
+}
+
+function actor(event: Event): string {
+  if (event.actor_type === "cli") return "Command line";
+  if (!event.actor_name) return "Not signed in";
+  return event.key_name ? `${event.actor_name}, with the key ${event.key_name}` : event.actor_name;
+}

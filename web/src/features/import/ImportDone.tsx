@@ -1,0 +1,36 @@
+import { Button, Text } from "@mantine/core";
+import { IconDownload } from "@tabler/icons-react";
+import type { Schemas } from "@/api/types";
+import { SecretDialog } from "@/components/SecretDialog";
+import { count } from "@/format/count";
+
+export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"]; onClose: () => void }) {
+  const csv = report.passwords_csv;
+  return (
+    <SecretDialog title={`Imported ${count(report.new_count, "person", "people")}`} onClose={onClose}>
+      <Text size="sm">
+        {csv
+          ? "Download their temporary passwords now: this is the only chance. Delete the file once you have passed them on."
+          : "They can sign in with the passwords that they already have."}
+      </Text>
+      {csv && (
+        <Button
+          variant="light"
+          leftSection={<IconDownload size={18} aria-hidden />}
+          onClick={() => download(csv)}
+          data-autofocus
+        >
+          Download temporary passwords
+        </Button>
+      )}
+    </SecretDialog>
+  );
+}
+
+function download(csv: string) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));
+  link.download = "temporary-passwords.csv";
+  link.click();
+  URL.revokeObjectURL(link.href);
+}

@@ -1,0 +1,35 @@
+import { NativeSelect } from "@mantine/core";
+import { useState } from "react";
+import type { Role, User } from "@/api/types";
+import type { FormValues } from "@/components/formValues";
+import { GroupsField } from "@/components/GroupsField";
+import { ROLES, roleOptions } from "@/session/roles";
+
+const abilities: Record<Role, string> = {
+  readonly: "Can look at apps, but not change anything in them.",
+  user: "Can use the apps that admit them.",
+  admin: "Also manages apps and reads the audit log.",
+  superadmin: "Also manages people and settings.",
+};
+
+/** A person's role and groups. */
+export function AccessFields({ person }: { person?: User }) {
+  const [role, setRole] = useState(person?.role ?? "user");
+  return (
+    <>
+      <NativeSelect
+        name="role"
+        label="Role"
+        description={abilities[role]}
+        data={roleOptions}
+        value={role}
+        onChange={(event) => setRole(ROLES[event.currentTarget.selectedIndex] ?? role)}
+      />
+      <GroupsField name="groups" description="A new name makes a new group." defaultValue={person?.groups} />
+    </>
+  );
+}
+
+export function readAccess(values: FormValues) {
+  return { role: values.oneOf("role", ROLES) ?? "user", groups: values.list("groups") };
+}

@@ -1,0 +1,23 @@
+import { Text } from "@mantine/core";
+import type { User } from "@/api/types";
+import { Copyable } from "@/components/Copyable";
+import { SecretDialog } from "@/components/SecretDialog";
+import { nameOf } from "@/format/person";
+
+interface Props {
+  person: User;
+  password: string;
+  onClose: () => void;
+}
+
+export function TemporaryPasswordDialog({ person, password, onClose }: Props) {
+  return (
+    <SecretDialog title={`Pass this on to ${nameOf(person)}`} onClose={onClose}>
+      <Text size="sm">
+        They sign in as <b>{person.username}</b> with this password, then choose their own. It is not shown
+        again.
+      </Text>
+      <Copyable label="Temporary password" text={password} secret />
+    </SecretDialog>
+  );
+}

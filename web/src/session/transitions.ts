@@ -1,0 +1,29 @@
+import { replaceRoute } from "@/api/base";
+import { api } from "@/api/client";
+import { isApiError } from "@/api/errors";
+import { queryClient } from "@/api/queryClient";
+import { accessQuery, reloadAccess } from "./access";
+
+/** Tells this browser's other tabs that the cookie has changed. It carries no data: each asks the server. */
+export const otherTabs = new BroadcastChannel("stagedoor");
+
+/** The last step of every way in: sees that the cookie came back, and lets the page through. */
+export async function finishSignIn() {
+  const access = await reloadAccess();
+  if (!access.me) queryClient.setQueryData(accessQuery.queryKey, { ...access, notice: "cookie-refused" });
+  otherTabs.postMessage(null);
+}
+
+export async function signOut() {
+  await api.POST("/api/auth/logout").catch((error: unknown) => {
+    if (!isApiError(error, "invalid_token")) throw error;
+  });
+  await finishSignOut();
+}
+
+export async function finishSignOut() {
+  otherTabs.postMessage(null);
+  await reloadAccess();
+  // Whoever signs in next starts at home, not on the last person's page.
+  replaceRoute("/login");
+}
