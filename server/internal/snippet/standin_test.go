@@ -124,7 +124,7 @@ func (s site) open(line, body string, headers ...string) (*http.Response, net.Co
 	s.Cleanup(func() { _ = conn.Close() })
 	_ = conn.SetDeadline(time.Now().Add(30 * time.Second))
 	// A refusal may come before the body has been taken.
-	go fmt.Fprintf(conn, "%s HTTP/1.1\r\n%s\r\n\r\n%s", line, strings.Join(append([]string{"Host: " + s.host}, headers...), "\r\n"), body) //nolint:errcheck // shows as a missing reply
+	go fmt.Fprintf(conn, "%s HTTP/1.1\r\n%s\r\n\r\n%s", line, strings.Join(append([]string{"Host: " + s.host}, headers...), "\r\n"), body)
 	reader := bufio.NewReader(conn)
 	reply, err := http.ReadResponse(reader, nil)
 	if err != nil {
