@@ -33,6 +33,8 @@ const (
 	TooManyAttempts          Code = "too_many_attempts"
 	Internal                 Code = "internal"
 	BadGateway               Code = "bad_gateway"
+	UnknownApp               Code = "unknown_app"
+	Loop                     Code = "loop_detected"
 	Unavailable              Code = "unavailable"
 )
 

@@ -1,0 +1,61 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+)
+
+// Action names what happened.
+type Action string
+
+// The actions that are recorded.
+const (
+	Setup          Action = "setup"
+	Login          Action = "login"
+	Logout         Action = "logout"
+	Reauthenticate Action = "reauthenticate"
+	SessionEnd     Action = "session.end"
+	PasswordChange Action = "password.change"
+	PasswordReset  Action = "password.reset"
+	UserCreate     Action = "user.create"
+	UserUpdate     Action = "user.update"
+	UserDisable    Action = "user.disable"
+	UserEnable     Action = "user.enable"
+	UserDelete     Action = "user.delete"
+	UserLock       Action = "user.lock"
+	UserUnlock     Action = "user.unlock"
+	UserImport     Action = "user.import"
+	GroupRename    Action = "group.rename"
+	GroupDelete    Action = "group.delete"
+	KeyCreate      Action = "key.create"
+	KeyUpdate      Action = "key.update"
+	KeyDelete      Action = "key.delete"
+	SettingsUpdate Action = "settings.update"
+	AppCreate      Action = "app.create"
+	AppUpdate      Action = "app.update"
+	AppDelete      Action = "app.delete"
+	AppWrite       Action = "app.write"
+)
+
+// Actions lists every Action, for filters.
+func Actions() []Action {
+	return []Action{
+		Setup, Login, Logout, Reauthenticate, SessionEnd, PasswordChange, PasswordReset,
+		UserCreate, UserUpdate, UserDisable, UserEnable, UserDelete, UserLock, UserUnlock, UserImport,
+		GroupRename, GroupDelete, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
+		AppCreate, AppUpdate, AppDelete, AppWrite,
+	}
+}
+
+// Diff describes a change field by field, for an event's detail.
+type Diff []string
+
+// Note adds a field if its value changed.
+func (d *Diff) Note(field string, before, after any) {
+	if was, is := fmt.Sprint(before), fmt.Sprint(after); was != is {
+		*d = append(*d, field+": "+cmp.Or(was, "(none)")+" → "+cmp.Or(is, "(none)"))
+	}
+}
+
+func (d *Diff) String() string { return strings.Join(*d, "; ") }

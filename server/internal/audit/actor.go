@@ -1,0 +1,50 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+)
+
+// Kinds of Actor.
+const (
+	ByUser      = "user"
+	ByKey       = "key"
+	ByCLI       = "cli"
+	ByAnonymous = "anonymous"
+)
+
+// Actor is who is behind a call. It travels in the context, so that no change can forget it.
+type Actor struct {
+	Type, ID, Name string
+	// KeyID is set for an API key, and for a session that was opened with one.
+	KeyID, KeyName string
+	IP             string
+}
+
+type actorKey struct{}
+
+// WithActor returns a context whose changes are recorded as the actor's.
+func WithActor(ctx context.Context, actor Actor) context.Context {
+	return context.WithValue(ctx, actorKey{}, actor)
+}
+
+// AsUser returns a context in which a person who has just proved themselves is the actor.
+func AsUser(ctx context.Context, id, name string) context.Context {
+	return WithActor(ctx, Actor{Type: ByUser, ID: id, Name: name, IP: ActorOf(ctx).IP})
+}
+
+// ActorOf returns the context's actor, by default an anonymous one.
+func ActorOf(ctx context.Context) Actor {
+	actor, _ := ctx.Value(actorKey{}).(Actor)
+	actor.Type = cmp.Or(actor.Type, ByAnonymous)
+	return actor
+}
+
+// Creator is what a record made in this context shows as its author. No username has brackets.
+func Creator(ctx context.Context) string {
+	actor := ActorOf(ctx)
+	if actor.Type == ByCLI {
+		return "(cli)"
+	}
+	return cmp.Or(actor.Name, "(setup)")
+}

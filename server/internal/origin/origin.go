@@ -1,0 +1,82 @@
+// Package origin parses and compares the addresses of sites.
+package origin
+
+import (
+	"cmp"
+	"errors"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"golang.org/x/net/idna"
+)
+
+// Address returns the form of a Host header by which sites are told apart:
+// lower case, with no default port, as a proxy in front may hide the scheme.
+func Address(host string) string {
+	if bare, ok := strings.CutSuffix(host, ":80"); ok {
+		host = bare
+	} else {
+		host = strings.TrimSuffix(host, ":443")
+	}
+	return strings.ToLower(strings.Replace(strings.TrimSuffix(host, "."), ".:", ":", 1))
+}
+
+var hostName = regexp.MustCompile(`^[a-z0-9_]([a-z0-9_-]*[a-z0-9_])?(\.[a-z0-9_]([a-z0-9_-]*[a-z0-9_])?)*$`)
+
+// ParseURL accepts an http or https URL with at most a path, and spells it as
+// browsers do. Its errors never repeat the input, which may hold a password.
+func ParseURL(raw string) (*url.URL, error) {
+	u, err := url.Parse(strings.TrimSpace(raw))
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || len(raw) > 500 {
+		return nil, errors.New("must be a URL that starts with http:// or https://")
+	}
+	if u.User != nil || u.RawQuery != "" || u.Fragment != "" {
+		return nil, errors.New("cannot have a username, a query or a fragment")
+	}
+	host := strings.TrimSuffix(strings.ToLower(u.Hostname()), ".")
+	if ip, err := netip.ParseAddr(host); err == nil && ip.Zone() == "" {
+		if host = ip.Unmap().String(); ip.Unmap().Is6() {
+			host = "[" + host + "]"
+		}
+	} else if host, err = idna.ToASCII(host); err != nil || !hostName.MatchString(host) {
+		return nil, errors.New("must have a host name or an IP address")
+	}
+	if u.Port() != "" {
+		port, err := strconv.ParseUint(u.Port(), 10, 16)
+		if err != nil || port == 0 {
+			return nil, errors.New("must have a port from 1 to 65535")
+		}
+		if text := strconv.FormatUint(port, 10); text != defaultPort(u.Scheme) {
+			host += ":" + text
+		}
+	}
+	return &url.URL{Scheme: u.Scheme, Host: host, Path: strings.TrimRight(u.Path, "/")}, nil
+}
+
+// Parse is ParseURL for an origin, which has no path.
+func Parse(raw string) (*url.URL, error) {
+	u, err := ParseURL(raw)
+	if err == nil && u.Path != "" {
+		return nil, errors.New("must be only a scheme, host and port, with no path")
+	}
+	return u, err
+}
+
+// Port returns the URL's port, written or implied.
+func Port(u *url.URL) string { return cmp.Or(u.Port(), defaultPort(u.Scheme)) }
+
+func defaultPort(scheme string) string {
+	if scheme == "https" {
+		return "443"
+	}
+	return "80"
+}
+
+// IsLoopback reports whether a host name, without its port, can only mean this machine.
+func IsLoopback(name string) bool {
+	ip, _ := netip.ParseAddr(name)
+	return ip.IsLoopback() || name == "localhost" || strings.HasSuffix(name, ".localhost")
+}

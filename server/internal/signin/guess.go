@@ -1,0 +1,104 @@
+package signin
+
+import (
+	"context"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+)
+
+// guess is one attempt at something that could be guessed.
+type guess struct {
+	client   Client
+	user     *account.User // nil if unknown
+	counters []Throttle
+	action   audit.Action
+	// verify does the slow part, outside any transaction.
+	verify func(context.Context) (bool, error)
+	// confirm runs in the transaction after verify said yes, and may still say no.
+	confirm func(context.Context) (bool, error)
+	// wrong tells the audit log what failed; refusal is all that the caller learns.
+	wrong   string
+	refusal error
+}
+
+// try checks a guess under the limits, and runs accept in the transaction that finds it right.
+//
+// The counts are read again in that transaction, so however many guesses are
+// under way on however many instances, only those within the limit get a verdict.
+func (s *Service) try(ctx context.Context, g guess, accept func(context.Context) error) error {
+	leave, err := s.turnstile.enter(ctx, g.counters, func() ([]Throttle, error) { return s.load(ctx, g.counters) })
+	if err != nil {
+		return err
+	}
+	defer leave()
+	right, err := g.verify(ctx)
+	if err != nil {
+		return err
+	}
+	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
+		counts, err := s.load(ctx, g.counters)
+		if right && err == nil {
+			right, err = g.confirm(ctx)
+		}
+		if err != nil {
+			return err
+		}
+		if !right {
+			return s.countFailure(ctx, g, counts)
+		}
+		if err := s.forgive(ctx, counts); err != nil {
+			return err
+		}
+		return accept(ctx)
+	})
+	if err != nil || right {
+		return err
+	}
+	// Nothing that the caller typed is logged, so the line cannot be forged.
+	s.Log.WarnContext(ctx, "sign-in failed", "ip", g.client.IP.String(), "action", string(g.action))
+	return g.refusal
+}
+
+// forgive ends a run of failures. An address keeps its count, or one account of
+// an attacker's own would let them guess at all the others.
+func (s *Service) forgive(ctx context.Context, counts []Throttle) error {
+	for _, t := range counts {
+		if t.Failures > 0 && !t.isAddress() {
+			if err := s.Store.DeleteThrottle(ctx, t.Key); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *Service) countFailure(ctx context.Context, g guess, counts []Throttle) error {
+	target, detail := audit.Target{}, "unknown account"
+	if g.user != nil {
+		target, detail = g.user.Target(), g.wrong
+		if !g.user.Active {
+			detail = "account disabled"
+		}
+	}
+	if err := s.Audit.RecordFailure(ctx, g.action, detail, target); err != nil {
+		return err
+	}
+	for _, t := range counts {
+		locked := t.fail(s.Now())
+		if err := s.Store.SaveThrottle(ctx, t); err != nil {
+			return err
+		}
+		if !locked || g.user == nil {
+			continue
+		}
+		detail := "for 15 minutes"
+		if t.Key != AccountThrottle(g.user.ID) {
+			detail += ", in one browser"
+		}
+		if err := s.Audit.Record(ctx, audit.UserLock, detail, target); err != nil {
+			return err
+		}
+	}
+	return nil
+}

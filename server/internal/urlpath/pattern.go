@@ -1,0 +1,81 @@
+package urlpath
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Pattern is one exact path, such as /health, or everything below one, such as /static/*.
+type Pattern struct {
+	// Text is the pattern as it was written.
+	Text string
+	// stem has no star; folded also has no final slash.
+	stem, folded string
+	prefix       bool
+}
+
+// Parse refuses a pattern that could itself be read in two ways.
+func Parse(text string) (Pattern, error) {
+	stem, prefix := strings.CutSuffix(decodeInert(text), "*")
+	switch readings := Read(stem); {
+	case !strings.HasPrefix(stem, "/") || len(text) > 500:
+		return Pattern{}, errors.New("must start with /, as in /health or /static/*")
+	case strings.Contains(stem, "*") || prefix && !strings.HasSuffix(stem, "/"):
+		return Pattern{}, errors.New("can have a * only as its last segment, as in /static/*")
+	case readings.unknown || len(readings.rest) > 0 || !utf8.ValidString(stem):
+		return Pattern{}, errors.New(`must be a plain path such as /health, with no query, escapes, dot segments, doubled slashes, \ or ;`)
+	}
+	return Pattern{Text: text, stem: stem, folded: strings.TrimSuffix(fold(stem), "/"), prefix: prefix}, nil
+}
+
+// AllIn returns a pattern that matches the path, provided that every reading matches one of them, letter for letter.
+func (r Readings) AllIn(patterns []Pattern) *Pattern {
+	if r.unknown {
+		return nil
+	}
+	for _, reading := range r.rest {
+		if find(patterns, reading) == nil {
+			return nil
+		}
+	}
+	return find(patterns, r.first)
+}
+
+func find(patterns []Pattern, path string) *Pattern {
+	for i := range patterns {
+		if p := &patterns[i]; path == p.stem || p.prefix && strings.HasPrefix(path, p.stem) {
+			return p
+		}
+	}
+	return nil
+}
+
+// Folded are readings with letter case set aside.
+type Folded Readings
+
+// Fold prepares the readings for AnyIn.
+func (r Readings) Fold() Folded {
+	f := Folded{first: fold(r.first), unknown: r.unknown}
+	for _, reading := range r.rest {
+		f.rest = append(f.rest, fold(reading))
+	}
+	return f
+}
+
+// AnyIn reports whether some reading matches the pattern, with or without a final slash.
+func (f *Folded) AnyIn(p *Pattern) bool {
+	return f.unknown || p.covers(f.first) || slices.ContainsFunc(f.rest, p.covers)
+}
+
+func (p *Pattern) covers(folded string) bool {
+	rest, ok := strings.CutPrefix(folded, p.folded)
+	return ok && (rest == "" || rest == "/" || p.prefix && rest[0] == '/')
+}
+
+// fold goes through upper case so that ſ, ı and the Kelvin sign meet their plain letters.
+func fold(path string) string {
+	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, path)
+}
