@@ -1,0 +1,105 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
+)
+
+// Apps implements gate.Store.
+func (s *Store) Apps(ctx context.Context) ([]gate.App, error) {
+	return all[gate.App](ctx, s, "SELECT * FROM apps ORDER BY created_at, id")
+}
+
+// SaveApp implements gate.Store.
+func (s *Store) SaveApp(ctx context.Context, app *gate.App) error {
+	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "apps", "id", app) })
+}
+
+// DeleteApp implements gate.Store.
+func (s *Store) DeleteApp(ctx context.Context, id string) error {
+	return s.exec(ctx, "DELETE FROM apps WHERE id = ?", id)
+}
+
+// MissingApps implements credential.Store.
+func (s *Store) MissingApps(ctx context.Context, ids []string) ([]string, error) {
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	found, err := all[string](ctx, s, "SELECT id FROM apps WHERE id IN ?", ids)
+	return slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return slices.Contains(found, id) }), err
+}
+
+// writeForApps runs fn in a transaction, with the ids of the apps that exist.
+func (s *Store) writeForApps(ctx context.Context, fn func(db *gorm.DB, ids []string) error) error {
+	return s.write(ctx, func(db *gorm.DB) error {
+		var ids []string
+		if err := db.Raw("SELECT id FROM apps").Scan(&ids).Error; err != nil {
+			return err
+		}
+		return fn(db, ids)
+	})
+}
+
+// AddObservations implements gate.Store.
+func (s *Store) AddObservations(ctx context.Context, seen []gate.Observation, keep int) error {
+	adding := clause.OnConflict{
+		Columns: []clause.Column{{Name: "app_id"}, {Name: "method"}, {Name: "path"}, {Name: "caller"}},
+		DoUpdates: append(clause.AssignmentColumns([]string{"reason", "last_seen_at"}),
+			clause.Assignment{Column: clause.Column{Name: "count"}, Value: gorm.Expr("observations.count + excluded.count")}),
+	}
+	byApp := map[string][]gate.Observation{}
+	for _, o := range seen {
+		byApp[o.AppID] = append(byApp[o.AppID], o)
+	}
+	return s.writeForApps(ctx, func(db *gorm.DB, ids []string) error {
+		for _, id := range ids {
+			if len(byApp[id]) == 0 {
+				continue
+			}
+			if err := insert(db.Clauses(adding), "observations", byApp[id]); err != nil {
+				return err
+			}
+			err := db.Exec(`DELETE FROM observations WHERE app_id = ? AND (method, path, caller) IN (SELECT method, path, caller
+				FROM observations WHERE app_id = ? ORDER BY last_seen_at DESC, count DESC`+unlimited+" OFFSET ?)", id, id, keep).Error
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Observations implements gate.Store.
+func (s *Store) Observations(ctx context.Context, appID string) ([]gate.Observation, error) {
+	return all[gate.Observation](ctx, s, "SELECT * FROM observations WHERE app_id = ? ORDER BY count DESC, last_seen_at DESC, path", appID)
+}
+
+// DeleteObservations implements gate.Store.
+func (s *Store) DeleteObservations(ctx context.Context, appID string) error {
+	return s.exec(ctx, "DELETE FROM observations WHERE app_id = ?", appID)
+}
+
+// SaveContacts implements gate.Store.
+func (s *Store) SaveContacts(ctx context.Context, contacts []gate.Contact) error {
+	return s.writeForApps(ctx, func(db *gorm.DB, ids []string) error {
+		for _, c := range contacts {
+			if !slices.Contains(ids, c.AppID) {
+				continue
+			}
+			if err := upsert(db, "contacts", "app_id", &c); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Contact implements gate.Store.
+func (s *Store) Contact(ctx context.Context, appID string) (*gate.Contact, error) {
+	return one[gate.Contact](ctx, s, "SELECT * FROM contacts WHERE app_id = ?", appID)
+}

@@ -1,0 +1,73 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
+)
+
+// Groups implements account.GroupStore.
+func (s *Store) Groups(ctx context.Context) ([]account.Group, error) {
+	return all[account.Group](ctx, s,
+		"SELECT g.*, (SELECT count(*) FROM memberships m WHERE m.group_id = g.id) AS member_count FROM user_groups g ORDER BY g.name_key")
+}
+
+// Group implements account.GroupStore.
+func (s *Store) Group(ctx context.Context, id string) (*account.Group, error) {
+	return one[account.Group](ctx, s, "SELECT * FROM user_groups WHERE id = ?", id)
+}
+
+// GroupByName implements account.GroupStore.
+func (s *Store) GroupByName(ctx context.Context, name string) (*account.Group, error) {
+	return one[account.Group](ctx, s, "SELECT * FROM user_groups WHERE name_key = ?", account.GroupKey(name))
+}
+
+// AddGroup implements account.GroupStore.
+func (s *Store) AddGroup(ctx context.Context, g account.Group) error {
+	return s.exec(ctx, "INSERT INTO user_groups (id, name, name_key, created_at, created_by) VALUES (?, ?, ?, ?, ?)",
+		g.ID, g.Name, account.GroupKey(g.Name), g.CreatedAt, g.CreatedBy)
+}
+
+// RenameGroup implements account.GroupStore.
+func (s *Store) RenameGroup(ctx context.Context, g *account.Group, name string) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		apps, err := s.appsUsingGroup(ctx, g.Name)
+		if err != nil {
+			return err
+		}
+		for _, app := range apps {
+			for _, list := range app.GroupLists() {
+				if i := slices.Index(*list, g.Name); i >= 0 {
+					(*list)[i] = name
+				}
+			}
+			if err := s.SaveApp(ctx, &app); err != nil {
+				return err
+			}
+		}
+		return s.exec(ctx, "UPDATE user_groups SET name = ?, name_key = ? WHERE id = ?", name, account.GroupKey(name), g.ID)
+	})
+}
+
+// DeleteGroup implements account.GroupStore.
+func (s *Store) DeleteGroup(ctx context.Context, id string) error {
+	return s.exec(ctx, "DELETE FROM user_groups WHERE id = ?", id)
+}
+
+// AppsUsingGroup implements account.GroupStore.
+func (s *Store) AppsUsingGroup(ctx context.Context, name string) (names []string, err error) {
+	apps, err := s.appsUsingGroup(ctx, name)
+	for _, app := range apps {
+		names = append(names, app.Name)
+	}
+	return names, err
+}
+
+func (s *Store) appsUsingGroup(ctx context.Context, name string) ([]gate.App, error) {
+	apps, err := s.Apps(ctx)
+	return slices.DeleteFunc(apps, func(app gate.App) bool {
+		return !slices.ContainsFunc(app.GroupLists(), func(list *[]string) bool { return slices.Contains(*list, name) })
+	}), err
+}

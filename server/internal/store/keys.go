@@ -1,0 +1,116 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
+)
+
+// ownKeys selects a user's keys of one type, as lists and limits count them.
+const ownKeys = " FROM api_keys WHERE user_id = ? AND key_type = ? AND kind <> 'app'"
+
+// Key implements credential.Store.
+func (s *Store) Key(ctx context.Context, id string) (*credential.Key, error) {
+	return one[credential.Key](ctx, s, "SELECT * FROM api_keys WHERE id = ?", id)
+}
+
+// KeyByHash implements credential.Store.
+func (s *Store) KeyByHash(ctx context.Context, hash string) (*credential.Key, error) {
+	return one[credential.Key](ctx, s, "SELECT * FROM api_keys WHERE key_hash = ?", hash)
+}
+
+// Keys implements credential.Store.
+func (s *Store) Keys(ctx context.Context, userID, keyType string) ([]credential.Key, error) {
+	return all[credential.Key](ctx, s, "SELECT *"+ownKeys+" ORDER BY created_at DESC, id", userID, keyType)
+}
+
+// CountKeys implements credential.Store.
+func (s *Store) CountKeys(ctx context.Context, userID, keyType string) (int64, error) {
+	return s.count(ctx, "SELECT count(*)"+ownKeys, userID, keyType)
+}
+
+// AddKeys implements credential.Store.
+func (s *Store) AddKeys(ctx context.Context, keys ...credential.Key) error {
+	return s.write(ctx, func(db *gorm.DB) error { return insert(db, "api_keys", keys) })
+}
+
+// UpdateKey implements credential.Store.
+func (s *Store) UpdateKey(ctx context.Context, k *credential.Key, fields ...string) error {
+	return s.write(ctx, func(db *gorm.DB) error { return db.Table("api_keys").Select(fields).Updates(k).Error })
+}
+
+// DeleteKey implements credential.Store.
+func (s *Store) DeleteKey(ctx context.Context, id string) error {
+	return s.revoke(ctx, "DELETE FROM api_keys WHERE id = ?", id)
+}
+
+// EndSessions implements account.Store.
+func (s *Store) EndSessions(ctx context.Context, userID, exceptID string) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		if err := s.exec(ctx, "DELETE FROM tickets WHERE user_id = ?", userID); err != nil {
+			return err
+		}
+		return s.revoke(ctx, "DELETE"+ownKeys+" AND id <> ?", userID, credential.Web, exceptID)
+	})
+}
+
+// DeleteAPIKeys implements account.Store.
+func (s *Store) DeleteAPIKeys(ctx context.Context, userID string) error {
+	return s.revoke(ctx, "DELETE"+ownKeys, userID, credential.API)
+}
+
+// unlimited is a LIMIT that both engines take, for queries that need only an OFFSET.
+const unlimited = " LIMIT 2147483647"
+
+// TrimSessions implements credential.Store.
+func (s *Store) TrimSessions(ctx context.Context, userID string, keep int) error {
+	return s.exec(ctx, "DELETE FROM api_keys WHERE id IN (SELECT id"+ownKeys+" ORDER BY last_used_at DESC"+unlimited+" OFFSET ?)",
+		userID, credential.Web, keep)
+}
+
+// TrimChildren implements credential.Store.
+func (s *Store) TrimChildren(ctx context.Context, parentHash, appID string, keep int) error {
+	return s.exec(ctx, `DELETE FROM api_keys WHERE id IN (SELECT id FROM api_keys
+		WHERE parent_hash = ? AND (app_id = ? OR ? = '') ORDER BY created_at DESC`+unlimited+" OFFSET ?)", parentHash, appID, appID, keep)
+}
+
+// TouchKeys implements credential.Store.
+func (s *Store) TouchKeys(ctx context.Context, usedAt map[string]time.Time) error {
+	// Keys used in the same second share a statement and its latest time, which errs towards "in use".
+	type group struct {
+		ids    []string
+		latest time.Time
+	}
+	groups := map[int64]group{}
+	for id, at := range usedAt {
+		g := groups[at.Unix()]
+		if g.ids = append(g.ids, id); at.After(g.latest) {
+			g.latest = at
+		}
+		groups[at.Unix()] = g
+	}
+	return s.write(ctx, func(db *gorm.DB) error {
+		for _, g := range groups {
+			for ids := range slices.Chunk(g.ids, 500) {
+				err := db.Exec("UPDATE api_keys SET last_used_at = ? WHERE id IN ? AND (last_used_at IS NULL OR last_used_at < ?)", g.latest, ids, g.latest).Error
+				if err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+}
+
+// DeleteExpiredSessions implements credential.Store.
+func (s *Store) DeleteExpiredSessions(ctx context.Context, now, idleSince time.Time) error {
+	return errors.Join(
+		s.deleteInBatches(ctx, "api_keys", "id", "key_type = 'web' AND kind IN ('bearer', 'cookie', 'remembered') AND expires_at <= ?", now),
+		s.deleteInBatches(ctx, "api_keys", "id", "key_type = 'web' AND kind = 'cookie' AND last_used_at <= ?", idleSince),
+	)
+}

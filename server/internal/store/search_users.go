@@ -1,0 +1,75 @@
+package store
+
+import (
+	"context"
+	"slices"
+	"unicode"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+)
+
+// Users implements account.Store. Without words they come by username; with
+// words, by the term that matched the rarest word, which is one range of an index.
+func (s *Store) Users(ctx context.Context, words []string, after account.Position, limit int) ([]account.Listed, error) {
+	query := "SELECT *, name_key AS term FROM users WHERE name_key > ? ORDER BY name_key LIMIT ?"
+	args := []any{after.Term, limit}
+	if len(words) > 0 {
+		if !slices.Contains(words, after.Word) {
+			word, err := s.rarest(ctx, words)
+			if err != nil {
+				return nil, err
+			}
+			after = account.Position{Word: word, Term: word}
+		}
+		query, args = searchQuery(words, after, limit)
+	}
+	rows, err := all[struct {
+		account.User
+		Term string
+	}](ctx, s, query, args...)
+	if len(rows) == 0 || err != nil {
+		return nil, err
+	}
+	page, users := make([]account.Listed, len(rows)), make([]*account.User, len(rows))
+	for i, row := range rows {
+		page[i] = account.Listed{User: row.User, Position: account.Position{Word: after.Word, Term: row.Term, ID: row.ID}}
+		users[i] = &page[i].User
+	}
+	return page, s.attachGroups(ctx, users...)
+}
+
+// beyond is the first text that sorts after everything that begins with word.
+func beyond(word string) string { return word + string(unicode.MaxRune) }
+
+func searchQuery(words []string, after account.Position, limit int) (string, []any) {
+	// Someone with two terms that match is listed under the first.
+	where := `(t.term, t.user_id) > (?, ?) AND t.term < ?
+		AND NOT EXISTS (SELECT 1 FROM user_terms e WHERE e.user_id = t.user_id AND e.term >= ? AND e.term < t.term LIMIT 1 OFFSET 0)`
+	args := []any{max(after.Term, after.Word), after.ID, beyond(after.Word), after.Word}
+	for _, word := range words {
+		if word != after.Word {
+			// The OFFSET keeps PostgreSQL from turning the probe into a join over a whole range.
+			where += " AND EXISTS (SELECT 1 FROM user_terms o WHERE o.user_id = t.user_id AND o.term >= ? AND o.term < ? LIMIT 1 OFFSET 0)"
+			args = append(args, word, beyond(word))
+		}
+	}
+	return `SELECT u.*, m.term FROM (SELECT t.term, t.user_id FROM user_terms t WHERE ` + where + ` ORDER BY t.term, t.user_id LIMIT ?) m
+		JOIN users u ON u.id = m.user_id ORDER BY m.term, m.user_id`, append(args, limit)
+}
+
+func (s *Store) rarest(ctx context.Context, words []string) (string, error) {
+	best, fewest := words[0], int64(10_000)
+	if len(words) == 1 {
+		return best, nil
+	}
+	for _, word := range words {
+		n, err := s.count(ctx, "SELECT count(*) FROM (SELECT 1 FROM user_terms WHERE term >= ? AND term < ? LIMIT ?) m", word, beyond(word), fewest)
+		if err != nil {
+			return "", err
+		}
+		if n < fewest {
+			best, fewest = word, n
+		}
+	}
+	return best, nil
+}

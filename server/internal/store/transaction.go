@@ -1,0 +1,127 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
+	"github.com/stagedoor-auth/stagedoor/server/internal/lease"
+)
+
+type txKey struct{}
+
+type transaction struct {
+	db *gorm.DB
+	// revokes asks for the wait even if nothing was logged, as another call may have only just done the work.
+	revokes bool
+}
+
+// lockWait is how long a transaction waits for the one before it.
+const lockWait = 10 * time.Second
+
+// Atomic runs fn in a write transaction, which store calls made with its context
+// join, as do nested calls of Atomic. If the transaction changed anything that
+// instances cache, Atomic waits out their leases before it returns.
+func (s *Store) Atomic(ctx context.Context, fn func(context.Context) error) error {
+	if ctx.Value(txKey{}) != nil {
+		return fn(ctx)
+	}
+	logged, err := s.transact(ctx, fn)
+	if logged && err == nil {
+		time.Sleep(lease.Term)
+	}
+	return err
+}
+
+func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (logged bool, err error) {
+	// A caller who hangs up cannot take back a revocation or a counted guess.
+	ctx, done := s.watched(context.WithoutCancel(ctx), writeTimeout)
+	defer done()
+	select {
+	case s.writer <- struct{}{}:
+		defer func() { <-s.writer }()
+	case <-time.After(lockWait):
+		return false, fault.New(fault.Unavailable, "The database is busy with a long change. Try again in a moment.")
+	case <-ctx.Done():
+		return false, unavailable(context.Cause(ctx))
+	}
+
+	t := &transaction{db: s.db.WithContext(ctx).Begin()}
+	if t.db.Error != nil {
+		return false, unavailable(t.db.Error)
+	}
+	defer t.db.Statement.ConnPool.(gorm.TxCommitter).Rollback() //nolint:errcheck // It fails harmlessly after a commit.
+	ctx = context.WithValue(ctx, txKey{}, t)
+
+	before, err := s.lockCounter(ctx)
+	if err != nil {
+		return false, err
+	}
+	if err := fn(ctx); err != nil {
+		return false, err
+	}
+	after, err := s.count(ctx, "SELECT seq FROM change_counter")
+	if err != nil {
+		return false, err
+	}
+	return after != before || t.revokes, unavailable(t.db.Commit().Error)
+}
+
+// lockCounter takes the write lock, which SQLite's immediate transactions hold already.
+func (s *Store) lockCounter(ctx context.Context) (int64, error) {
+	if !s.postgres {
+		return s.count(ctx, "SELECT seq FROM change_counter")
+	}
+	// The timeouts stop an instance that hangs mid-transaction from blocking the others for good.
+	err := s.run(ctx, func(db *gorm.DB) error {
+		return db.Exec("SELECT set_config('lock_timeout', '10s', true), set_config('idle_in_transaction_session_timeout', '8s', true)").Error
+	})
+	if err != nil {
+		return 0, err
+	}
+	return s.count(ctx, "SELECT seq FROM change_counter FOR UPDATE")
+}
+
+// revoke runs a statement that ends keys.
+func (s *Store) revoke(ctx context.Context, statement string, args ...any) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		ctx.Value(txKey{}).(*transaction).revokes = true
+		return s.exec(ctx, statement, args...)
+	})
+}
+
+// ChangesSince implements lease.Store.
+func (s *Store) ChangesSince(ctx context.Context, seq int64, limit int) (head int64, changes []lease.Change, err error) {
+	s.statements.Add(1)
+	ctx, cancel := context.WithTimeout(ctx, s.pulseTimeout())
+	defer cancel()
+	rows, err := s.pulse.QueryContext(ctx, `
+		SELECT c.seq, coalesce(l.seq, 0), coalesce(l.kind, ''), coalesce(l.ref, '') FROM change_counter c
+		LEFT JOIN (SELECT seq, kind, ref FROM changes WHERE seq > $1 ORDER BY seq LIMIT $2) l ON true ORDER BY l.seq`, seq, limit)
+	if err != nil {
+		return 0, nil, unavailable(err)
+	}
+	defer rows.Close()
+	for rows.Next() {
+		var c lease.Change
+		if err := rows.Scan(&head, &c.Seq, &c.Kind, &c.Ref); err != nil {
+			return 0, nil, unavailable(err)
+		}
+		if c.Seq != 0 {
+			changes = append(changes, c)
+		}
+	}
+	return head, changes, unavailable(rows.Err())
+}
+
+// Prune deletes lapsed counts and tickets, and all but the end of the change log.
+func (s *Store) Prune(ctx context.Context, now time.Time) error {
+	return errors.Join(
+		s.deleteInBatches(ctx, "throttles", `"key"`, "expires_at <= ?", now),
+		s.deleteInBatches(ctx, "tickets", "hash", "expires_at <= ?", now),
+		s.deleteInBatches(ctx, "changes", "seq", "seq < (SELECT seq - 10000 FROM change_counter)"),
+	)
+}

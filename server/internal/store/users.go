@@ -1,0 +1,160 @@
+package store
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+)
+
+type userRow struct {
+	account.User
+	NameKey string
+}
+
+// User implements account.Store.
+func (s *Store) User(ctx context.Context, id string) (*account.User, error) {
+	u, err := one[account.User](ctx, s, "SELECT * FROM users WHERE id = ?", id)
+	if u == nil || err != nil {
+		return nil, err
+	}
+	return u, s.attachGroups(ctx, u)
+}
+
+func (s *Store) attachGroups(ctx context.Context, users ...*account.User) error {
+	byID := map[string]*account.User{}
+	for _, u := range users {
+		u.Groups, byID[u.ID] = []string{}, u
+	}
+	rows, err := all[struct{ UserID, Name string }](ctx, s,
+		"SELECT m.user_id, g.name FROM memberships m JOIN user_groups g ON g.id = m.group_id WHERE m.user_id IN ?", slices.Collect(maps.Keys(byID)))
+	for _, row := range rows {
+		byID[row.UserID].Groups = append(byID[row.UserID].Groups, row.Name)
+	}
+	for _, u := range users {
+		slices.Sort(u.Groups)
+	}
+	return err
+}
+
+type loginName struct{ Name, UserID string }
+
+// NameOwners implements account.Store.
+func (s *Store) NameOwners(ctx context.Context, names []string) (map[string]string, error) {
+	owners := map[string]string{}
+	for some := range slices.Chunk(names, 500) {
+		rows, err := all[loginName](ctx, s, "SELECT name, user_id FROM login_names WHERE name IN ?", some)
+		if err != nil {
+			return nil, err
+		}
+		for _, row := range rows {
+			owners[row.Name] = row.UserID
+		}
+	}
+	return owners, nil
+}
+
+// CountSuperadmins implements account.Store.
+func (s *Store) CountSuperadmins(ctx context.Context) (int64, error) {
+	return s.count(ctx, "SELECT count(*) FROM users WHERE role = 'superadmin' AND active AND id <> ?", account.DevID)
+}
+
+// AddUsers implements account.Store. Their groups must exist.
+func (s *Store) AddUsers(ctx context.Context, users []account.User) error {
+	rows := make([]userRow, len(users))
+	for i, u := range users {
+		rows[i] = userRow{u, account.Fold(u.Username)}
+	}
+	return s.write(ctx, func(db *gorm.DB) error {
+		if err := insert(db, "users", rows); err != nil {
+			return err
+		}
+		return addLookups(db, users)
+	})
+}
+
+// SaveUser implements account.Store. The user's groups must exist.
+func (s *Store) SaveUser(ctx context.Context, u *account.User) error {
+	return s.write(ctx, func(db *gorm.DB) error {
+		if err := db.Table("users").Select("*").Omit("id").Updates(u).Error; err != nil {
+			return err
+		}
+		for _, table := range []string{"login_names", "user_terms", "memberships"} {
+			if err := db.Exec("DELETE FROM "+table+" WHERE user_id = ?", u.ID).Error; err != nil {
+				return err
+			}
+		}
+		return addLookups(db, []account.User{*u})
+	})
+}
+
+// addLookups writes the rows by which users are found: their names, search terms and groups.
+func addLookups(db *gorm.DB, users []account.User) error {
+	type term struct{ Term, UserID string }
+	var names []loginName
+	var terms []term
+	members := map[string][]string{}
+	for _, u := range users {
+		for _, name := range u.LoginNames() {
+			names = append(names, loginName{name, u.ID})
+		}
+		for _, word := range u.SearchTerms() {
+			terms = append(terms, term{word, u.ID})
+		}
+		for _, group := range u.Groups {
+			members[group] = append(members[group], u.ID)
+		}
+	}
+	for group, ids := range members {
+		err := db.Exec("INSERT INTO memberships (user_id, group_id) SELECT u.id, g.id FROM user_groups g CROSS JOIN users u WHERE g.name_key = ? AND u.id IN ?",
+			account.GroupKey(group), ids).Error
+		if err != nil {
+			return err
+		}
+	}
+	if err := insert(db, "login_names", names); err != nil {
+		return err
+	}
+	return insert(db, "user_terms", terms)
+}
+
+// DeleteUser implements account.Store.
+func (s *Store) DeleteUser(ctx context.Context, id string) error {
+	return s.revoke(ctx, "DELETE FROM users WHERE id = ?", id)
+}
+
+// NoteLogin implements signin.Store.
+func (s *Store) NoteLogin(ctx context.Context, userID string, at time.Time) error {
+	return s.exec(ctx, "UPDATE users SET last_login_at = ? WHERE id = ?", at, userID)
+}
+
+// Rehash implements signin.Store.
+func (s *Store) Rehash(ctx context.Context, userID, hash string) error {
+	return s.exec(ctx, "UPDATE users SET password_hash = ? WHERE id = ?", hash, userID)
+}
+
+type avatarRow struct {
+	UserID string
+	Data   []byte
+}
+
+// Avatar implements account.Store.
+func (s *Store) Avatar(ctx context.Context, userID string) ([]byte, error) {
+	row, err := one[avatarRow](ctx, s, "SELECT * FROM avatars WHERE user_id = ?", userID)
+	if row == nil {
+		return nil, err
+	}
+	return row.Data, err
+}
+
+// SaveAvatar implements account.Store.
+func (s *Store) SaveAvatar(ctx context.Context, userID string, data []byte) error {
+	if data == nil {
+		return s.exec(ctx, "DELETE FROM avatars WHERE user_id = ?", userID)
+	}
+	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "avatars", "user_id", &avatarRow{userID, data}) })
+}
