@@ -109,15 +109,6 @@ type ServerInterface interface {
 	// GetSetupRequired Say whether the first account is still to be made
 	// (GET /api/auth/setup-required)
 	GetSetupRequired(c *gin.Context)
-	// GateCaddy Forward-auth for Caddy
-	// (GET /api/gate/caddy)
-	GateCaddy(c *gin.Context)
-	// GateNginx Forward-auth for nginx
-	// (GET /api/gate/nginx)
-	GateNginx(c *gin.Context)
-	// GateTraefik Forward-auth for Traefik
-	// (GET /api/gate/traefik)
-	GateTraefik(c *gin.Context)
 	// ListGroups List groups
 	// (GET /api/groups)
 	ListGroups(c *gin.Context)
@@ -909,45 +900,6 @@ func (siw *ServerInterfaceWrapper) GetSetupRequired(c *gin.Context) {
 	siw.Handler.GetSetupRequired(c)
 }
 
-// GateCaddy operation middleware
-func (siw *ServerInterfaceWrapper) GateCaddy(c *gin.Context) {
-
-	for _, middleware := range siw.HandlerMiddlewares {
-		middleware(c)
-		if c.IsAborted() {
-			return
-		}
-	}
-
-	siw.Handler.GateCaddy(c)
-}
-
-// GateNginx operation middleware
-func (siw *ServerInterfaceWrapper) GateNginx(c *gin.Context) {
-
-	for _, middleware := range siw.HandlerMiddlewares {
-		middleware(c)
-		if c.IsAborted() {
-			return
-		}
-	}
-
-	siw.Handler.GateNginx(c)
-}
-
-// GateTraefik operation middleware
-func (siw *ServerInterfaceWrapper) GateTraefik(c *gin.Context) {
-
-	for _, middleware := range siw.HandlerMiddlewares {
-		middleware(c)
-		if c.IsAborted() {
-			return
-		}
-	}
-
-	siw.Handler.GateTraefik(c)
-}
-
 // ListGroups operation middleware
 func (siw *ServerInterfaceWrapper) ListGroups(c *gin.Context) {
 
@@ -1489,9 +1441,6 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.GET(options.BaseURL+"/api/apps/:id/connection", wrapper.CheckApp)
 	router.DELETE(options.BaseURL+"/api/apps/:id/observations", wrapper.ClearObservations)
 	router.GET(options.BaseURL+"/api/apps/:id/observations", wrapper.ListObservations)
-	router.GET(options.BaseURL+"/api/gate/nginx", wrapper.GateNginx)
-	router.GET(options.BaseURL+"/api/gate/caddy", wrapper.GateCaddy)
-	router.GET(options.BaseURL+"/api/gate/traefik", wrapper.GateTraefik)
 }
 
 type ErrorJSONResponse Error
@@ -2616,102 +2565,6 @@ func (response GetSetupRequireddefaultJSONResponse) VisitGetSetupRequiredRespons
 	return err
 }
 
-type GateCaddyRequestObject struct {
-}
-
-type GateCaddyResponseObject interface {
-	VisitGateCaddyResponse(w http.ResponseWriter) error
-}
-
-type GateCaddy200Response struct {
-}
-
-func (response GateCaddy200Response) VisitGateCaddyResponse(w http.ResponseWriter) error {
-	w.WriteHeader(200)
-	return nil
-}
-
-type GateCaddydefaultJSONResponse struct {
-	Body       Error
-	StatusCode int
-}
-
-func (response GateCaddydefaultJSONResponse) VisitGateCaddyResponse(w http.ResponseWriter) error {
-
-	var buf bytes.Buffer
-	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
-		return err
-	}
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(response.StatusCode)
-	_, err := buf.WriteTo(w)
-	return err
-}
-
-type GateNginxRequestObject struct {
-}
-
-type GateNginxResponseObject interface {
-	VisitGateNginxResponse(w http.ResponseWriter) error
-}
-
-type GateNginx200Response struct {
-}
-
-func (response GateNginx200Response) VisitGateNginxResponse(w http.ResponseWriter) error {
-	w.WriteHeader(200)
-	return nil
-}
-
-type GateNginxdefaultJSONResponse struct {
-	Body       Error
-	StatusCode int
-}
-
-func (response GateNginxdefaultJSONResponse) VisitGateNginxResponse(w http.ResponseWriter) error {
-
-	var buf bytes.Buffer
-	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
-		return err
-	}
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(response.StatusCode)
-	_, err := buf.WriteTo(w)
-	return err
-}
-
-type GateTraefikRequestObject struct {
-}
-
-type GateTraefikResponseObject interface {
-	VisitGateTraefikResponse(w http.ResponseWriter) error
-}
-
-type GateTraefik200Response struct {
-}
-
-func (response GateTraefik200Response) VisitGateTraefikResponse(w http.ResponseWriter) error {
-	w.WriteHeader(200)
-	return nil
-}
-
-type GateTraefikdefaultJSONResponse struct {
-	Body       Error
-	StatusCode int
-}
-
-func (response GateTraefikdefaultJSONResponse) VisitGateTraefikResponse(w http.ResponseWriter) error {
-
-	var buf bytes.Buffer
-	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
-		return err
-	}
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(response.StatusCode)
-	_, err := buf.WriteTo(w)
-	return err
-}
-
 type ListGroupsRequestObject struct {
 }
 
@@ -3700,15 +3553,6 @@ type StrictServerInterface interface {
 	// GetSetupRequired Say whether the first account is still to be made
 	// (GET /api/auth/setup-required)
 	GetSetupRequired(ctx context.Context, request GetSetupRequiredRequestObject) (GetSetupRequiredResponseObject, error)
-	// GateCaddy Forward-auth for Caddy
-	// (GET /api/gate/caddy)
-	GateCaddy(ctx context.Context, request GateCaddyRequestObject) (GateCaddyResponseObject, error)
-	// GateNginx Forward-auth for nginx
-	// (GET /api/gate/nginx)
-	GateNginx(ctx context.Context, request GateNginxRequestObject) (GateNginxResponseObject, error)
-	// GateTraefik Forward-auth for Traefik
-	// (GET /api/gate/traefik)
-	GateTraefik(ctx context.Context, request GateTraefikRequestObject) (GateTraefikResponseObject, error)
 	// ListGroups List groups
 	// (GET /api/groups)
 	ListGroups(ctx context.Context, request ListGroupsRequestObject) (ListGroupsResponseObject, error)
@@ -4738,78 +4582,6 @@ func (sh *strictHandler) GetSetupRequired(ctx *gin.Context) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(GetSetupRequiredResponseObject); ok {
 		if err := validResponse.VisitGetSetupRequiredResponse(ctx.Writer); err != nil {
-			sh.options.ResponseErrorHandlerFunc(ctx, err)
-		}
-	} else if response != nil {
-		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
-	}
-}
-
-// GateCaddy operation middleware
-func (sh *strictHandler) GateCaddy(ctx *gin.Context) {
-	var request GateCaddyRequestObject
-
-	handler := func(ctx *gin.Context, request any) (any, error) {
-		return sh.ssi.GateCaddy(ctx, request.(GateCaddyRequestObject))
-	}
-	for _, middleware := range sh.middlewares {
-		handler = middleware(handler, "GateCaddy")
-	}
-
-	response, err := handler(ctx, request)
-
-	if err != nil {
-		sh.options.HandlerErrorFunc(ctx, err)
-	} else if validResponse, ok := response.(GateCaddyResponseObject); ok {
-		if err := validResponse.VisitGateCaddyResponse(ctx.Writer); err != nil {
-			sh.options.ResponseErrorHandlerFunc(ctx, err)
-		}
-	} else if response != nil {
-		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
-	}
-}
-
-// GateNginx operation middleware
-func (sh *strictHandler) GateNginx(ctx *gin.Context) {
-	var request GateNginxRequestObject
-
-	handler := func(ctx *gin.Context, request any) (any, error) {
-		return sh.ssi.GateNginx(ctx, request.(GateNginxRequestObject))
-	}
-	for _, middleware := range sh.middlewares {
-		handler = middleware(handler, "GateNginx")
-	}
-
-	response, err := handler(ctx, request)
-
-	if err != nil {
-		sh.options.HandlerErrorFunc(ctx, err)
-	} else if validResponse, ok := response.(GateNginxResponseObject); ok {
-		if err := validResponse.VisitGateNginxResponse(ctx.Writer); err != nil {
-			sh.options.ResponseErrorHandlerFunc(ctx, err)
-		}
-	} else if response != nil {
-		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
-	}
-}
-
-// GateTraefik operation middleware
-func (sh *strictHandler) GateTraefik(ctx *gin.Context) {
-	var request GateTraefikRequestObject
-
-	handler := func(ctx *gin.Context, request any) (any, error) {
-		return sh.ssi.GateTraefik(ctx, request.(GateTraefikRequestObject))
-	}
-	for _, middleware := range sh.middlewares {
-		handler = middleware(handler, "GateTraefik")
-	}
-
-	response, err := handler(ctx, request)
-
-	if err != nil {
-		sh.options.HandlerErrorFunc(ctx, err)
-	} else if validResponse, ok := response.(GateTraefikResponseObject); ok {
-		if err := validResponse.VisitGateTraefikResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {

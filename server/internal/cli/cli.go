@@ -1,0 +1,98 @@
+// Package cli holds the commands. All but serve work on the database directly, with the server up or down.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+)
+
+// version is set by the linker.
+var version = "dev"
+
+// Main runs the command line and returns the exit status.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// A second signal ends the process at once.
+	context.AfterFunc(ctx, stop)
+	if err := newRoot().ExecuteContext(ctx); err != nil {
+		fmt.Fprintln(os.Stderr, "stagedoor:", err)
+		return 1
+	}
+	return 0
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "stagedoor",
+		Short: "Put a login in front of your team's web apps",
+		Long: "Stagedoor puts a login in front of your team's web apps.\n\n" +
+			"The flags of serve also have variables: --data-dir is STAGEDOOR_DATA_DIR.",
+		Example:       "  stagedoor serve --upstream http://127.0.0.1:3000",
+		Version:       version,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+			return fmt.Errorf("--%s: %q is not valid; it takes %s", bad.GetFlag().Name, bad.GetValue(), config.Example(bad.GetFlag()))
+		}
+		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
+	})
+	root.AddCommand(
+		serveCommand(),
+		group("user", "Manage people", userCreate(), userList(), userResetPassword(), userSetActive(false), userSetActive(true), userUnlock(), userImport()),
+		group("key", "Manage API keys", keyCreate()),
+		group("app", "Manage guarded apps", appList(), appDelete()),
+		&cobra.Command{
+			Use: "version", Short: "Print the version", Args: takes(),
+			Run: func(cmd *cobra.Command, _ []string) {
+				say(cmd, "stagedoor %s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			},
+		},
+	)
+	return root
+}
+
+// group fails on an unknown subcommand, where cobra would print help and succeed.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: name, Short: short, RunE: func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 {
+			return fmt.Errorf("unknown command %q; see `%s --help`", args[0], cmd.CommandPath())
+		}
+		return cmd.Help()
+	}}
+	cmd.AddCommand(commands...)
+	return cmd
+}
+
+// takes checks the number of arguments. It does not repeat extra ones, which are often passwords.
+func takes(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return fmt.Errorf("missing %s; see `%s --help`", names[len(args)], cmd.CommandPath())
+		case len(args) > len(names):
+			return fmt.Errorf("too many arguments (a switch takes its value as --name=false); see `%s --help`", cmd.CommandPath())
+		}
+		return nil
+	}
+}
+
+// say writes a result to standard output.
+func say(cmd *cobra.Command, format string, args ...any) {
+	_, _ = fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
+}
+
+// remark writes to standard error, so that standard output can be piped.
+func remark(cmd *cobra.Command, format string, args ...any) { cmd.PrintErrf(format+"\n", args...) }

@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/app"
+	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+)
+
+type configuration interface {
+	Bind(*pflag.FlagSet)
+	Check(getenv func(string) string) error
+}
+
+// configure gives a command the configuration's flags, and only those take variables.
+func configure(cmd *cobra.Command, cfg configuration) {
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	cfg.Bind(flags)
+	cmd.Flags().AddFlagSet(flags)
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if err := config.ApplyEnv(flags, os.Getenv); err != nil {
+			return err
+		}
+		return cfg.Check(os.Getenv)
+	}
+}
+
+// run is one command at work on a database.
+type run struct {
+	*app.Core
+	cmd     *cobra.Command
+	storage config.Storage
+	args    []string
+}
+
+// onDatabase makes cmd open the database and call do, as the audit log's CLI actor.
+// create says whether a database may be made.
+func onDatabase(cmd *cobra.Command, create bool, do func(context.Context, run) error) *cobra.Command {
+	var storage config.Storage
+	configure(cmd, &storage)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx := audit.WithActor(cmd.Context(), audit.Actor{Type: audit.ByCLI})
+		core, err := app.OpenCore(ctx, storage, quietEnv(cmd), app.CoreOptions{Create: create})
+		if err != nil {
+			return err
+		}
+		return errors.Join(do(ctx, run{core, cmd, storage, args}), core.Close(ctx))
+	}
+	return cmd
+}
+
+const mustExist, mayCreate = false, true
+
+func quietEnv(cmd *cobra.Command) app.Env {
+	return app.Env{Now: time.Now, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))}
+}
+
+// onPerson is onDatabase for a command whose argument is a username or an email.
+func onPerson(cmd *cobra.Command, do func(context.Context, run, *account.User) error) *cobra.Command {
+	cmd.Args, cmd.ValidArgsFunction = takes("a username or email"), cobra.NoFileCompletions
+	return onDatabase(cmd, mustExist, func(ctx context.Context, r run) error {
+		u, err := r.Accounts.Find(ctx, r.args[0])
+		if err != nil {
+			return err
+		}
+		if u == nil {
+			return fmt.Errorf("nobody signs in as %q; `stagedoor user list` shows who does", r.args[0])
+		}
+		return do(ctx, r, u)
+	})
+}

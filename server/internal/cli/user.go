@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/role"
+)
+
+func userCreate() *cobra.Command {
+	var draft account.Draft
+	var source passwordSource
+	cmd := &cobra.Command{
+		Use: "create NAME", Short: "Add a person", Args: takes("a username or email"), ValidArgsFunction: cobra.NoFileCompletions,
+		Example: `  stagedoor user create owner --role superadmin
+  stagedoor user create name@example.com --groups editors --temporary
+  stagedoor user create deploy --password-stdin < password.txt`,
+	}
+	cmd.Flags().StringVar(&draft.Email, "email", "", "email `address`")
+	cmd.Flags().StringVar(&draft.DisplayName, "name", "", "display `name`")
+	cmd.Flags().StringVar((*string)(&draft.Role), "role", string(role.User), "`role`: readonly, user, admin or superadmin")
+	cmd.Flags().StringSliceVar(&draft.Groups, "groups", nil, "`groups`, made on first use")
+	_ = cmd.RegisterFlagCompletionFunc("role", cobra.FixedCompletions([]string{"readonly", "user", "admin", "superadmin"}, cobra.ShellCompDirectiveNoFileComp))
+	source.bind(cmd)
+	return onDatabase(cmd, mayCreate, func(ctx context.Context, r run) error {
+		draft.Username = r.args[0]
+		if email, err := account.CleanEmail(draft.Username); err == nil && draft.Email == "" {
+			draft.Email = email
+		}
+		// Checked before asking for a password that would then be thrown away.
+		if _, err := r.Accounts.Prepare(ctx, draft); err != nil {
+			return err
+		}
+		chosen, err := source.read(cmd)
+		if err != nil {
+			return err
+		}
+		u, temporary, err := r.Accounts.Create(ctx, draft, chosen)
+		if err != nil {
+			return err
+		}
+		remark(cmd, "Added %s as %s.", u.Username, u.Role)
+		sayTemporary(cmd, temporary)
+		return nil
+	})
+}
+
+func userResetPassword() *cobra.Command {
+	var source passwordSource
+	var revokeKeys bool
+	cmd := &cobra.Command{
+		Use: "reset-password NAME", Short: "Set a person's password, end their sessions and clear their lock",
+		Example: "  stagedoor user reset-password owner\n  stagedoor user reset-password name@example.com --temporary --revoke-keys",
+	}
+	cmd.Flags().BoolVar(&revokeKeys, "revoke-keys", false, "also delete their API keys")
+	source.bind(cmd)
+	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
+		chosen, err := source.read(cmd)
+		if err != nil {
+			return err
+		}
+		temporary, err := r.Accounts.ResetPassword(ctx, u.ID, chosen, revokeKeys)
+		if err != nil {
+			return err
+		}
+		remark(cmd, "Reset the password of %s and ended their sessions.", u.Username)
+		if !u.Active {
+			remark(cmd, "They are still disabled; see `stagedoor user enable`.")
+		}
+		sayTemporary(cmd, temporary)
+		return nil
+	})
+}
+
+func userSetActive(active bool) *cobra.Command {
+	verb, short := "disable", "End a person's sessions and stop their sign-ins and keys"
+	if active {
+		verb, short = "enable", "Let a disabled person back in"
+	}
+	cmd := &cobra.Command{Use: verb + " NAME", Short: short, Example: "  stagedoor user " + verb + " name@example.com"}
+	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
+		if _, err := r.Accounts.Update(ctx, u.ID, account.Patch{Active: &active}); err != nil {
+			return err
+		}
+		remark(cmd, "%s is %sd.", u.Username, verb)
+		return nil
+	})
+}
+
+func userUnlock() *cobra.Command {
+	cmd := &cobra.Command{Use: "unlock NAME", Short: "Clear a lock caused by wrong passwords", Example: "  stagedoor user unlock owner"}
+	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
+		if err := r.Accounts.Unlock(ctx, u.ID); err != nil {
+			return err
+		}
+		remark(cmd, "%s is unlocked.", u.Username)
+		return nil
+	})
+}

@@ -1,0 +1,166 @@
+package proxy
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/edge"
+	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
+	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/label"
+	"github.com/stagedoor-auth/stagedoor/server/internal/reply"
+)
+
+// visit is a request to an app, whether it came here or a proxy is asking about it.
+type visit struct {
+	app *gate.App
+	gate.Request
+	// host is the one that the browser asked for, and target its path and query as sent.
+	host, target string
+	header       http.Header
+	// cookie is the one that opens this app.
+	cookie edge.Cookie
+	// direct says that the dev user may stand in for nobody.
+	direct bool
+}
+
+func (f *Front) newVisit(app *gate.App, method, host, target string, h http.Header) visit {
+	path, _, _ := strings.Cut(target, "?")
+	return visit{
+		app: app, host: host, target: target, header: h, cookie: f.Site.Cookies.App(app),
+		Request: gate.Request{
+			Method: method, Path: path,
+			Override: cmp.Or(edge.First(h, "X-Http-Method-Override"), edge.First(h, "X-Http-Method"), edge.First(h, "X-Method-Override")),
+			// Proxies differ in which of the two they pass on to a check.
+			WebSocket: len(h["Sec-Websocket-Key"]) > 0 || isWebSocket(h),
+		},
+	}
+}
+
+func isWebSocket(h http.Header) bool { return strings.EqualFold(edge.First(h, "Upgrade"), "websocket") }
+
+// ruling is the gate's answer.
+type ruling struct {
+	// caller.User is nil for nobody.
+	caller credential.Caller
+	// refusal is nil if the request may pass.
+	refusal *fault.Error
+	// observed is why enforce mode would have refused a request that passes.
+	observed string
+}
+
+// judge is the one path to a ruling, for the built-in proxy and for every forward-auth endpoint.
+func (f *Front) judge(ctx context.Context, v *visit, down error) ruling {
+	var caller credential.Caller
+	key, byHeader := edge.HeaderKey(v.header), true
+	if key == "" {
+		key, byHeader = v.cookie.Read(v.header), false
+	}
+	if down == nil {
+		if caller, down = f.Credentials.Check(ctx, key, v.app.ID); errors.Is(down, credential.ErrDead) {
+			down = nil
+		}
+	}
+	if down != nil {
+		return f.withoutDatabase(down)
+	}
+	if caller.User == nil && v.direct && !byHeader {
+		caller.User = f.Dev
+	}
+	return f.rule(v, caller, caller.User != nil && !byHeader && v.Writes() && f.foreign(v))
+}
+
+func (f *Front) withoutDatabase(down error) ruling {
+	if f.Unguarded {
+		return ruling{}
+	}
+	return ruling{refusal: reply.Public(down)}
+}
+
+func (f *Front) rule(v *visit, caller credential.Caller, foreign bool) ruling {
+	// A sign-in that does not count leaves nobody, whom public paths still admit.
+	var uncounted *fault.Error
+	switch {
+	case foreign:
+		uncounted = fault.New(fault.CSRF, "A page on another site cannot use your sign-in to change things here. If that site is yours, add it to --allowed-origins.")
+	case caller.User != nil && caller.MustChangePassword():
+		uncounted = fault.New(fault.PasswordChangeRequired, "Change your temporary password first.")
+	}
+	var who *gate.Caller
+	if uncounted != nil {
+		caller = credential.Caller{}
+	} else if caller.User != nil {
+		who = &gate.Caller{Role: caller.User.Role, Groups: caller.User.Groups}
+		if key := caller.APIKey; key != nil {
+			who.ReadOnly, who.AppIDs = key.ReadOnly, key.AppIDs
+		}
+	}
+
+	verdict := gate.Decide(v.app, v.Request, who)
+	switch {
+	case verdict.Allowed() || f.Unguarded || v.app.PassPreflight && edge.IsPreflight(v.Method, v.header):
+		return ruling{caller: caller}
+	case v.app.Mode == gate.Observe && uncounted != nil:
+		return ruling{observed: string(uncounted.Code)}
+	case v.app.Mode == gate.Observe:
+		return ruling{caller: caller, observed: string(verdict.Reason)}
+	case uncounted != nil:
+		return ruling{refusal: uncounted}
+	case verdict.Reason == gate.NeedSignIn:
+		return ruling{refusal: credential.ErrDead}
+	default:
+		return ruling{caller: caller, refusal: fault.New(fault.Forbidden, "%s", verdict.Explain(v.app))}
+	}
+}
+
+// foreign reports whether another site's page made the request.
+func (f *Front) foreign(v *visit) bool {
+	from := edge.First(v.header, "Origin")
+	if f.Site.AllowsCookiesFrom(from) {
+		return false
+	}
+	if site := edge.First(v.header, "Sec-Fetch-Site"); site != "" {
+		return site != "same-origin" && site != "none"
+	}
+	// An app's own forms send "null" under Referrer-Policy: no-referrer.
+	return from != "" && from != "null" && !edge.SameHost(from, v.host)
+}
+
+// record counts a ruling, and queues what observe mode and audit_writes keep of it.
+func (f *Front) record(r *http.Request, v *visit, ruled *ruling) {
+	switch {
+	case ruled.refusal == nil:
+		f.Counts.Allowed.Add(1)
+	case ruled.refusal.Code == fault.Unavailable:
+		f.Counts.Unavailable.Add(1)
+		return
+	default:
+		f.Counts.Refused.Add(1)
+	}
+	user := ruled.caller.User
+	if ruled.observed != "" {
+		name := ""
+		if user != nil {
+			name = user.Username
+		}
+		f.Apps.Observe(v.app, v.Request, name, ruled.observed)
+	}
+	// Strangers who are turned away are left out, or anyone could fill the log.
+	if !v.app.AuditWrites || !v.Writes() || ruled.refusal != nil && user == nil {
+		return
+	}
+	actor := audit.Actor{Type: audit.ByAnonymous, IP: f.Site.ClientIP(r).String()}
+	if user != nil {
+		actor = ruled.caller.Actor(actor.IP)
+	}
+	outcome := audit.Success
+	if ruled.refusal != nil {
+		outcome = audit.Failure
+	}
+	f.Audit.RecordLater(actor, audit.AppWrite, outcome, label.Force(v.Method+" "+v.Path, 500), v.app.Target())
+}
