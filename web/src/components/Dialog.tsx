@@ -34,7 +34,14 @@ export function Dialog({ title, onClose, wide, children }: Props) {
       data-wide={wide || undefined}
       onCancel={(event) => {
         // A dismissed file picker sends the same event, from its input.
-        if (event.target === event.currentTarget) onClose();
+        if (event.target !== event.currentTarget) return;
+        event.preventDefault();
+        onClose();
+      }}
+      onKeyDownCapture={({ key, target, nativeEvent }) => {
+        // With a list of suggestions open, Escape is meant for the list.
+        const suggesting = target instanceof Element && target.ariaExpanded === "true";
+        if (key === "Escape" && suggesting) nativeEvent.preventDefault();
       }}
     >
       <Stack>

@@ -1,0 +1,96 @@
+import {
+  button,
+  checkScreen,
+  copyable,
+  createFirstAccount,
+  field,
+  fill,
+  heading,
+  link,
+  loginScreen,
+  row,
+  signOut,
+} from "./support/screens";
+import { OWNER, Stagedoor } from "./support/stagedoor";
+import { expect, test } from "./support/test";
+
+test("the printed link leads through Setup and the wizard", async ({ page, lab }) => {
+  const door = await Stagedoor.fresh(lab);
+  await page.goto(await door.setupLink());
+  await expect(field(page, "Setup code")).not.toBeEmpty();
+  await expect(page).toHaveURL(`${door.base}/setup`);
+  await checkScreen(page, "setup");
+  await createFirstAccount(page);
+
+  await field(page, "Name").fill("Globe Studio");
+  await checkScreen(page, "wizard-name");
+  await button(page, "Continue").click();
+  await field(page, "Dark").waitFor();
+  await checkScreen(page, "wizard-theme");
+  await field(page, "Dark").check();
+  await button(page, "Continue").click();
+  await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
+
+  await button(page, "Create key").click();
+  const key = await copyable(page, "API key").innerText();
+  expect(await door.statusOf(key)).toBe(200);
+  await checkScreen(page, "wizard-key");
+  await button(page, "Finish").click();
+
+  await expect(page.getByText("No apps for you yet")).toBeVisible();
+  await expect(link(page, "Finish setting up")).toBeHidden();
+  await link(page, "API keys").click();
+  await expect(row(page, "First key")).toBeVisible();
+  await expect(page.getByText(key)).toBeHidden();
+  await signOut(page);
+  await expect(heading(page, "Sign in to Globe Studio")).toBeVisible();
+});
+
+test("Setup says what is wrong, and a second browser is too late", async ({ page, elsewhere, lab }) => {
+  const door = await Stagedoor.fresh(lab);
+  await elsewhere.goto(await door.setupLink());
+  await page.goto(door.base);
+
+  await field(page, "Setup code").fill("not-the-code");
+  await createFirstAccount(page);
+  await expect(field(page, "Setup code")).toHaveAttribute("aria-invalid", "true");
+
+  await fill(page, { "Setup code": await door.setupLink(), "Repeat password": `${OWNER.password}!` });
+  await button(page, "Create account").click();
+  await expect(field(page, "Repeat password")).toHaveAccessibleDescription(/not the same/);
+
+  await fill(page, { Password: "password1234", "Repeat password": "password1234" });
+  await button(page, "Create account").click();
+  await expect(field(page, "Password")).toHaveAttribute("aria-invalid", "true");
+
+  await createFirstAccount(page);
+  await expect(heading(page, "Welcome")).toBeVisible();
+  await createFirstAccount(elsewhere);
+  await expect(loginScreen(elsewhere)).toBeVisible();
+});
+
+test("the home page offers the wizard until it is done, and every step can be skipped", async ({
+  page,
+  door,
+}) => {
+  await door.visit(page, "/");
+  await link(page, "Finish setting up").waitFor();
+  await checkScreen(page, "home-empty");
+  await link(page, "Finish setting up").click();
+  for (const step of [1, 2, 3]) {
+    await expect(page.getByText(`Step ${step} of 3`)).toBeVisible();
+    await button(page, "Skip").click();
+  }
+  await expect(heading(page, "Your apps")).toBeVisible();
+  expect(await door.call("GET", "/api/settings")).toMatchObject({ wizard_done: true, theme: "system" });
+  expect(await door.call("GET", "/api/keys")).toEqual({ keys: [] });
+});
+
+test("--dev offers a Dev login under a banner", async ({ page, lab }) => {
+  const door = await Stagedoor.fresh(lab, { flags: ["--dev"] });
+  await page.goto(`${door.base}/account`);
+  await expect(page.getByText("Development mode.")).toBeVisible();
+  await button(page, "Dev login").click();
+  await expect(page.getByText("Signed in as dev.")).toBeVisible();
+  await expect(page.getByText("Development mode.")).toBeVisible();
+});

@@ -1,0 +1,94 @@
+import path from "node:path";
+import { AxeBuilder } from "@axe-core/playwright";
+import { expect, type Locator, type Page } from "@playwright/test";
+import { OWNER, type Person } from "./stagedoor";
+
+type Scope = Page | Locator;
+
+export const button = (scope: Scope, name: string) => scope.getByRole("button", { name, exact: true });
+export const field = (scope: Scope, label: string) => scope.getByLabel(label, { exact: true });
+export const heading = (scope: Scope, name: string) => scope.getByRole("heading", { name, exact: true });
+export const link = (scope: Scope, name: string) => scope.getByRole("link", { name, exact: true });
+export const row = (scope: Scope, text: string) => scope.getByRole("row").filter({ hasText: text });
+export const section = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+export const dialog = (page: Page) => page.getByRole("dialog");
+export const loginScreen = (page: Page) => page.getByRole("heading", { name: /^Sign in to/ });
+
+/** The text of something that has a Copy button. */
+export const copyable = (scope: Scope, label: string) =>
+  scope.getByRole("figure", { name: label }).getByRole("code");
+
+export async function fill(scope: Scope, fields: Record<string, string>) {
+  for (const [label, value] of Object.entries(fields)) await field(scope, label).fill(value);
+}
+
+export async function signIn(page: Page, { username, password }: Person = OWNER) {
+  await fill(page, { "Username or email": username, Password: password });
+  await button(page, "Sign in").click();
+}
+
+export async function signOut(page: Page) {
+  await page.getByRole("button", { name: /^User menu/ }).click();
+  await page.getByRole("menuitem", { name: "Sign out" }).click();
+}
+
+export async function createFirstAccount(page: Page) {
+  await fill(page, { Username: OWNER.username, Password: OWNER.password, "Repeat password": OWNER.password });
+  await button(page, "Create account").click();
+}
+
+export async function choosePassword(page: Page, password: string) {
+  await fill(page, { "New password": password, "Repeat new password": password });
+  await button(page, "Save and continue").click();
+}
+
+export async function rowAction(page: Page, name: string, action: string) {
+  await button(page, `Actions for ${name}`).click();
+  await page.getByRole("menuitem", { name: action, exact: true }).click();
+}
+
+export async function pickFile(page: Page, buttonName: string, name: string, buffer: Buffer) {
+  const chooser = page.waitForEvent("filechooser");
+  await button(page, buttonName).click();
+  await (await chooser).setFiles({ name, mimeType: "application/octet-stream", buffer });
+}
+
+const looks = [
+  { look: "dark-360", colorScheme: "dark", viewport: { width: 360, height: 740 } },
+  { look: "light", colorScheme: "light", viewport: { width: 1280, height: 720 } },
+] as const;
+
+/**
+ * Runs axe on what is showing, in both themes, and checks that it fits a phone.
+ * With SCREENSHOTS set to a folder, it also saves a picture of each there.
+ */
+export async function checkScreen(page: Page, name: string) {
+  await expect(page.getByText("Loading", { exact: true })).toHaveCount(0);
+  for (const { look, colorScheme, viewport } of looks) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize(viewport);
+    await page.evaluate(settle);
+    if (process.env.SCREENSHOTS) {
+      await page.screenshot({
+        path: path.join(process.env.SCREENSHOTS, `${name}-${look}.png`),
+        fullPage: true,
+      });
+    }
+    const { violations } = await new AxeBuilder({ page })
+      .setLegacyMode()
+      .options({ resultTypes: ["violations"] })
+      .analyze();
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+    );
+    expect.soft(found, `axe on ${name}, ${look}`).toEqual([]);
+    const width = await page.evaluate(() => document.documentElement.scrollWidth);
+    expect.soft(width, `width of ${name}, ${look}`).toBeLessThanOrEqual(viewport.width);
+  }
+}
+
+async function settle() {
+  await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+  const transitions = document.getAnimations().filter((animation) => animation instanceof CSSTransition);
+  await Promise.allSettled(transitions.map((transition) => transition.finished));
+}
