@@ -25,25 +25,26 @@ linters:
           deny:
             - { pkg: github.com/gin-gonic/gin, desc: use net/http outside httpapi }
         only-commands-wire-things-up:
-          files: ["**/server/internal/{httpapi,proxy,live,reply,webui}/**", "!$test"]
+          files: ["**/server/internal/{httpapi,proxy,live,reply,webui,edge}/**", "!$test"]
           deny:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/store, desc: a transport calls domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: a transport calls domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: a transport calls domains }
         domains-know-no-transport:
-          files: ["**/server/internal/{account,credential,signin,gate,audit,settings,lease}/**", "!$test"]
+          files: ["**/server/internal/{account,credential,signin,gate,audit,settings,lease,ticket}/**", "!$test"]
           deny:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/httpapi, desc: transports call domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/proxy, desc: transports call domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/live, desc: transports call domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/reply, desc: transports call domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/webui, desc: transports call domains }
+            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/edge, desc: transports call domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/store, desc: take it through the constructor }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: take it through the constructor }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: take it through the constructor }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/config, desc: take it through the constructor }
         leaves-know-nothing-above:
-          files: ["**/server/internal/{password,secret,fault,picture,roster,safecsv,snippet,urlpath,role,clock}/**", "!$test"]
+          files: ["**/server/internal/{password,secret,fault,picture,roster,safecsv,snippet,urlpath,role,clock,atomicfile,batch,label,remote,origin,idp,mailer,certs,logging}/**", "!$test"]
           deny:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/account, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/credential, desc: not a leaf }
@@ -52,11 +53,13 @@ linters:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/audit, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/settings, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/lease, desc: not a leaf }
+            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/ticket, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/httpapi, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/proxy, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/live, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/reply, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/webui, desc: not a leaf }
+            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/edge, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/store, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: not a leaf }
@@ -84,7 +87,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # Tests run programs, keep fixed passwords and close bodies in cleanups.
-      - path: _test\.go$|server/internal/(apptest|pgtest|proxytest|testtool)/
+      - path: _test\.go$|server/internal/(apptest|idptest|mailtest|pgtest|proxytest|testtool)/
         linters: [gosec, bodyclose]
 
 formatters:
