@@ -14,7 +14,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build example dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
+.PHONY: help run build example standins dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -27,6 +27,9 @@ build: ## Build bin/stagedoor
 
 example:
 	$(GO_BUILD) -o bin/notes ./examples/notes
+
+standins:
+	$(GO_BUILD) -o bin/standins ./server/internal/idptest/standins
 
 dev: build node_modules/.package-lock.json ## Run the server and the web app with hot reload
 	@scripts/dev.sh $(ARGS)
@@ -58,7 +61,7 @@ test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
 test-web: node_modules/.package-lock.json ## Run Vitest
 	npm test
 
-test-e2e: build example node_modules/.package-lock.json ## Run Playwright against the built binary
+test-e2e: build example standins node_modules/.package-lock.json ## Run Playwright against the built binary
 	@scripts/e2e.sh $(ARGS)
 
 node_modules/.package-lock.json: package-lock.json
