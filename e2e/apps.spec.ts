@@ -94,7 +94,7 @@ test("access and rules are edited, and the tester names the rule that refuses", 
     await button(tester, "Test").click();
     await expect(tester.getByRole("alert")).toContainText(verdict);
   }
-  await expectVerdict("/pages", /Refused.*group/);
+  await expectVerdict("/pages", /Refused.*editors/);
   await expectVerdict("/static/logo.png", /Allowed.*public/);
   await groups("Try a request").fill("editors");
   await expectVerdict("/admin/users", /Refused.*Rule 1, for \/admin\/\*/);

@@ -78,7 +78,7 @@ test("a call that needs fresh proof asks for the password, then goes through", a
   await button(page, "Create").click();
   await field(proof, "Your password").fill("not my password");
   await button(proof, "Confirm").click();
-  await expect(proof).toContainText(/not your|wrong/i);
+  await expect(field(proof, "Your password")).toHaveAttribute("aria-invalid", "true");
   await checkScreen(page, "reauthenticate");
   await field(proof, "Your password").fill(OWNER.password);
   await button(proof, "Confirm").click();

@@ -19,7 +19,8 @@ import { expect, test } from "./support/test";
 test("a person who is added signs in and must change the password", async ({ page, elsewhere, door }) => {
   await door.visit(page, "/people");
   await button(page, "Add person").click();
-  await fill(dialog(page), { Name: "Grace Hopper", Email: "grace@example.com", Groups: "editors" });
+  await fill(dialog(page), { Name: "Grace Hopper", Email: "grace@example.com" });
+  await dialog(page).getByRole("combobox", { name: "Groups" }).fill("editors");
   await page.keyboard.press("Enter");
   await checkScreen(page, "person-add");
   await button(page, "Add").click();

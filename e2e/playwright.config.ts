@@ -1,10 +1,20 @@
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./support/programs";
 
+// The first line spares each new window a costly pop-up that no test uses. Chromium heeds only one such
+// list, so the rest repeats what matters of Playwright's own.
+const disabledFeatures = [
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup",
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,PaintHolding,Translate",
+  "HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,AvoidCorsURLLoaderRestartOnRedirect",
+  "MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,PreconnectToSearch,AimEnabled,LensOverlay",
+];
+
 export default defineConfig({
   testDir: ".",
   outputDir: "test-results",
   fullyParallel: true,
+  workers: 2,
   forbidOnly: process.env.CI === "true",
   timeout: 90_000,
   expect: { timeout: 10_000 },
@@ -24,6 +34,7 @@ export default defineConfig({
         "--no-proxy-server",
         "--disable-quic",
         "--disable-gpu",
+        `--disable-features=${disabledFeatures.join(",")}`,
       ],
     },
   },

@@ -36,7 +36,7 @@ test("the keyboard alone signs in, and can ask to be remembered", async ({ page,
   for (const key of ["Tab", "Tab", "Space", "Enter"]) await page.keyboard.press(key);
 
   await page.getByRole("button", { name: /^User menu/ }).press("Enter");
-  await expect(page.getByRole("menu")).toContainText("1 month left");
+  await expect(page.getByRole("menu")).toContainText("30 days left");
   expect((await context.cookies()).every((cookie) => cookie.httpOnly)).toBe(true);
   await checkScreen(page, "user-menu");
 });
@@ -65,7 +65,7 @@ test("a 503 on arrival offers a retry in place of Login", async ({ page, door })
 });
 
 test("an unattended session expires, and signing in returns to the same page", async ({ page, lab }) => {
-  const door = await Stagedoor.withOwner(lab, { flags: ["--session-idle", "4s"] });
+  const door = await Stagedoor.withOwner(lab, { flags: ["--session-idle", "5s"] });
   await door.visit(page, "/keys?from=bookmark");
   await expect(heading(page, "API keys")).toBeVisible();
 

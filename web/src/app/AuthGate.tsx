@@ -1,5 +1,4 @@
 import { useQuery } from "@tanstack/react-query";
-import { lazy, Suspense } from "react";
 import { currentRoute, nextPage } from "@/api/base";
 import { queryClient } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
@@ -14,9 +13,6 @@ import { type Access, accessQuery } from "@/session/access";
 import { MeContext, OptionsContext } from "@/session/context";
 import { useAccessWatch } from "@/session/useAccessWatch";
 import { ModeBanners } from "./ModeBanners";
-
-// Most visitors sign in and leave for their app, and never need the router or what is behind it.
-const SignedIn = lazy(async () => ({ default: (await import("./SignedIn")).SignedIn }));
 
 interface Props {
   options: { data?: Schemas["Options"]; error: unknown };
@@ -52,9 +48,20 @@ function Screen({ access }: { access: Access }) {
   if (access.me.password_change_required) return <ForcedPasswordChange />;
   const next = nextPage();
   if (next) return <ContinueToApp next={next} />;
-  return (
-    <Suspense>
-      <SignedIn />
-    </Suspense>
-  );
+  return <LazySignedIn />;
+}
+
+/**
+ * Most visitors sign in and leave for their app, and never need the router or what is behind it.
+ * This is a query and not React.lazy, which holds its fallback for 300 ms however fast the code arrives.
+ */
+function LazySignedIn() {
+  const { data: SignedIn } = useQuery({
+    queryKey: ["signed-in code"],
+    queryFn: async () => (await import("./SignedIn")).SignedIn,
+    staleTime: "static",
+    meta: { public: true },
+    throwOnError: true,
+  });
+  return SignedIn && <SignedIn />;
 }

@@ -18,6 +18,8 @@ const root = createRootRoute({ component: Shell, notFoundComponent: NotFound });
 
 function page<Path extends string>(path: Path, Component: RouteComponent, role: Role = "readonly") {
   const Guarded = () => (useHasRole(role) ? <Component /> : <NotAllowed role={role} />);
+  // The router then fetches the page before showing it, which spares the pause of a Suspense fallback.
+  Guarded.preload = Component.preload;
   return createRoute({ getParentRoute: () => root, path, component: Guarded });
 }
 
@@ -42,8 +44,13 @@ const routeTree = root.addChildren([
 const history = createBrowserHistory();
 
 export function createAppRouter() {
-  // A page that fails to load goes to the app's own ErrorBoundary.
-  return createRouter({ routeTree, history, basepath: base.pathname, disableGlobalCatchBoundary: true });
+  return createRouter({
+    routeTree,
+    history,
+    basepath: base.pathname,
+    // A page that fails to load goes to the app's own ErrorBoundary.
+    disableGlobalCatchBoundary: true,
+  });
 }
 
 declare module "@tanstack/react-router" {

@@ -58,6 +58,8 @@ export const cssVariables: CSSVariablesResolver = () => ({
     "--line": "var(--mantine-color-dark-5)",
     "--mantine-color-placeholder": "#9f96ab",
     "--mantine-color-error": "#ff9494",
+    "--mantine-color-yellow-light": "#46361a",
+    "--mantine-color-red-light": "#521f28",
     "--mantine-color-plum-light": "#3a2553",
     "--mantine-color-plum-light-hover": "#472d65",
     "--mantine-color-gray-light": "var(--mantine-color-dark-5)",

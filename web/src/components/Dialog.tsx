@@ -39,7 +39,7 @@ export function Dialog({ title, onClose, wide, children }: Props) {
         onClose();
       }}
       onKeyDownCapture={({ key, target, nativeEvent }) => {
-        // With a list of suggestions open, Escape is meant for the list.
+        // In the middle of picking a suggestion, Escape must not throw the whole form away.
         const suggesting = target instanceof Element && target.ariaExpanded === "true";
         if (key === "Escape" && suggesting) nativeEvent.preventDefault();
       }}

@@ -6,7 +6,6 @@ export const DAY = 24 * HOUR;
 
 const units = [
   ["year", 365 * DAY],
-  ["month", 30 * DAY],
   ["day", DAY],
   ["hour", HOUR],
   ["minute", MINUTE],
