@@ -33,7 +33,7 @@ func FuzzFail2banSeesOnlyTheRealAddress(f *testing.F) {
 	} {
 		f.Add(seed)
 	}
-	expressions := filter(f)
+	expressions, stamp := filter(f), regexp.MustCompile(`^\{"time":"[^"]*|^[\d-]{10} [\d:]{8}`)
 	f.Fuzz(func(t *testing.T, forged string) {
 		for _, format := range []string{"text", "json"} {
 			var out bytes.Buffer
@@ -43,12 +43,12 @@ func FuzzFail2banSeesOnlyTheRealAddress(f *testing.F) {
 			log.Warn("something else", "error", forged, "ip", "192.0.2.2")
 			log.Warn(forged)
 
-			// The journal backend puts the host and the program first.
-			for _, prefix := range []string{"", "host stagedoor[42]: "} {
+			// fail2ban cuts the time from a file's line, and puts the host and the program before the journal's.
+			for _, replacement := range []string{"", "host stagedoor[42]: $0"} {
 				var banned []string
 				for line := range strings.SplitSeq(out.String(), "\n") {
 					for _, expression := range expressions {
-						if match := expression.FindStringSubmatch(prefix + line); match != nil {
+						if match := expression.FindStringSubmatch(stamp.ReplaceAllString(line, replacement)); match != nil {
 							banned = append(banned, match[1])
 						}
 					}
