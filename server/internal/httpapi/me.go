@@ -43,7 +43,7 @@ func (h handlers) UpdateMe(ctx context.Context, req api.UpdateMeRequestObject) (
 func (h handlers) ChangePassword(ctx context.Context, req api.ChangePasswordRequestObject) (api.ChangePasswordResponseObject, error) {
 	c := callOf(ctx)
 	if req.ID != c.User.ID {
-		return nil, fault.New(fault.Forbidden, "You can change only your own password. A superadmin resets someone else's with POST.")
+		return nil, fault.New(fault.NotFound, "You can change only your own password. A superadmin resets someone else's with POST.")
 	}
 	opened, err := h.SignIn.ChangePassword(ctx, h.client(ctx), c.Caller, signin.PasswordChange{
 		Current: value(req.Body.CurrentPassword), New: req.Body.NewPassword, RevokeKeys: value(req.Body.RevokeKeys),

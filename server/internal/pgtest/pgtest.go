@@ -22,13 +22,16 @@ var shared struct {
 
 // Main runs the tests and then stops the server that URL started, if any.
 // Call it from TestMain.
-func Main(m *testing.M) {
+func Main(m *testing.M) { os.Exit(Run(m)) }
+
+// Run is Main for a caller that exits by itself.
+func Run(m *testing.M) int {
 	shared.inMain = true
 	code := m.Run()
 	if shared.server != nil {
 		shared.server.destroy()
 	}
-	os.Exit(code)
+	return code
 }
 
 // URL returns the address of a new, empty database, dropped when the test ends.

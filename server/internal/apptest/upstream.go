@@ -1,0 +1,77 @@
+package apptest
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/coder/websocket"
+)
+
+// Upstream is an app with no login. It describes each request as JSON, echoes WebSockets, and streams at /events.
+func Upstream(t testing.TB) string {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case strings.EqualFold(r.Header.Get("Upgrade"), "websocket"):
+			echoSocket(w, r)
+		case r.URL.Path == "/events":
+			w.Header().Set("Content-Type", "text/event-stream")
+			_, _ = io.WriteString(w, "data: first\n\n")
+			_ = http.NewResponseController(w).Flush()
+			<-r.Context().Done()
+		default:
+			describe(w, r)
+		}
+	}))
+	t.Cleanup(func() {
+		server.CloseClientConnections()
+		server.Close()
+	})
+	return server.URL
+}
+
+func describe(w http.ResponseWriter, r *http.Request) {
+	size, _ := io.Copy(io.Discard, r.Body)
+	headers := map[string]string{}
+	for name, values := range r.Header {
+		headers[strings.ToLower(name)] = strings.Join(values, "|")
+	}
+	w.Header()["Set-Cookie"] = r.URL.Query()["set-cookie"]
+	_ = json.NewEncoder(w).Encode(Object{"method": r.Method, "target": r.RequestURI, "host": r.Host, "size": strconv.FormatInt(size, 10), "headers": headers})
+}
+
+func echoSocket(w http.ResponseWriter, r *http.Request) {
+	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true})
+	if err != nil {
+		return
+	}
+	defer conn.CloseNow() //nolint:errcheck // The other end is gone by then.
+	for {
+		kind, message, err := conn.Read(context.Background())
+		if err != nil || conn.Write(context.Background(), kind, message) != nil {
+			return
+		}
+	}
+}
+
+// Socket opens a WebSocket to an Upstream and proves it with one echo. If it is refused, only the status is set.
+func (c *Client) Socket(target string) (*websocket.Conn, int) {
+	c.t.Helper()
+	ctx := c.t.Context()
+	conn, res, err := websocket.Dial(ctx, target, &websocket.DialOptions{HTTPClient: c.HTTP, HTTPHeader: c.Header}) //nolint:bodyclose // Dial closes it.
+	if err != nil && res != nil {
+		return nil, res.StatusCode
+	}
+	Check(c.t, err)
+	c.t.Cleanup(func() { _ = conn.CloseNow() })
+	Check(c.t, conn.Write(ctx, websocket.MessageText, []byte("ping")))
+	_, message, err := conn.Read(ctx)
+	Check(c.t, err)
+	Equal(c.t, "echo", string(message), "ping")
+	return conn, res.StatusCode
+}

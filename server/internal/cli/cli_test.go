@@ -1,0 +1,46 @@
+package cli_test
+
+import (
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/cli"
+	"github.com/stagedoor-auth/stagedoor/server/internal/pgtest"
+)
+
+type runner struct{ *testing.M }
+
+// Run lets pgtest stop its server after testscript has put the stagedoor command on PATH.
+func (r runner) Run() int { return pgtest.Run(r.M) }
+
+func TestMain(m *testing.M) {
+	testscript.Main(runner{m}, map[string]func(){"stagedoor": func() { os.Exit(cli.Main()) }})
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir: "testdata", RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			// The race detector otherwise sleeps for a second at every exit.
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			return nil
+		},
+	})
+}
+
+func stagedoor(t *testing.T, db apptest.Database, args ...string) string {
+	t.Helper()
+	var stderr strings.Builder
+	cmd := exec.CommandContext(t.Context(), "stagedoor", append(args, db...)...)
+	cmd.Stderr, cmd.Env = &stderr, append(os.Environ(), "GORACE=atexit_sleep_ms=0")
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", args, err, &stderr)
+	}
+	return strings.TrimSpace(string(out))
+}
