@@ -152,7 +152,9 @@ func TestEveryMiddlewareFailsClosed(t *testing.T) {
 		"never answers":  func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() },
 		"another server": func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "ok") },
 		"no content":     func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusNoContent) },
-		"database down":  func(w http.ResponseWriter, _ *http.Request) { http.Error(w, `{"error": "unavailable"}`, 503) },
+		"database down": func(w http.ResponseWriter, _ *http.Request) {
+			http.Error(w, `{"error": "unavailable"}`, http.StatusServiceUnavailable)
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			broken := httptest.NewServer(answer)

@@ -19,10 +19,14 @@ func RequireAuth(g *guard.Guard) gin.HandlerFunc { return adapt(g.RequireAuth) }
 func OptionalAuth(g *guard.Guard) gin.HandlerFunc { return adapt(g.OptionalAuth) }
 
 // RequireRole is [guard.Guard.RequireRole].
-func RequireRole(g *guard.Guard, least guard.Role) gin.HandlerFunc { return adapt(g.RequireRole(least)) }
+func RequireRole(g *guard.Guard, least guard.Role) gin.HandlerFunc {
+	return adapt(g.RequireRole(least))
+}
 
 // Mount adds the routes of [guard.Guard.Handoff], which signing in needs.
-func Mount(engine *gin.Engine, g *guard.Guard) { engine.Any(guard.Path+"*rest", gin.WrapH(g.Handoff())) }
+func Mount(engine *gin.Engine, g *guard.Guard) {
+	engine.Any(guard.Path+"*rest", gin.WrapH(g.Handoff()))
+}
 
 // CurrentUser is [guard.CurrentUser].
 func CurrentUser(c *gin.Context) (guard.User, bool) { return guard.CurrentUser(c.Request.Context()) }
