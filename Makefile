@@ -2,6 +2,8 @@
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 LISTEN ?= 127.0.0.1:8080
+FUZZTIME ?= 30s
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 export LISTEN UPSTREAM
 
 # nomsgpack leaves out a codec of Gin's that nothing uses.
@@ -14,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build example standins dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
+.PHONY: help run build dist fuzz example standins dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -24,6 +26,9 @@ run: build $(if $(UPSTREAM),,example) ## Guard the example app, or your own with
 
 build: ## Build bin/stagedoor
 	$(GO_BUILD) -ldflags '$(LDFLAGS)' -o bin/stagedoor ./server/cmd/stagedoor
+
+dist: ## Build release archives and their checksums in dist/
+	@VERSION='$(VERSION)' PLATFORMS='$(PLATFORMS)' TAGS='$(TAGS)' LDFLAGS='$(LDFLAGS)' scripts/dist.sh
 
 example:
 	$(GO_BUILD) -o bin/notes ./examples/notes
@@ -63,6 +68,9 @@ test-web: node_modules/.package-lock.json ## Run Vitest
 
 test-e2e: build example standins node_modules/.package-lock.json ## Run Playwright against the built binary
 	@scripts/e2e.sh $(ARGS)
+
+fuzz: ## Run each fuzz target for FUZZTIME (30s)
+	@FUZZTIME='$(FUZZTIME)' TAGS='$(TAGS)' scripts/fuzz.sh
 
 node_modules/.package-lock.json: package-lock.json
 	@command -v npm >/dev/null || { echo 'This needs Node.js 20.19 or later, with npm. make run and make build do not.' >&2; exit 1; }
