@@ -16,7 +16,8 @@ info:
     | `x-keys: any` | API keys, and sessions opened with one, may call it |
     | `x-keys: manage` | only keys with `manage` may; a `read_only` one may only read |
     | `x-fresh: true` | a session must have proved its identity in the last 10 minutes, else 403 `reauthentication_required` |
-    | `x-unfinished: true` | open to a session whose owner still has to change a temporary password |
+    | `x-unfinished: true` | open to a session that still has to change a temporary password or enrol a second factor |
+    | `x-enrolling: true` | open to a session that has only the second factor left to enrol; others give 403 `factor_enrolment_required` |
     | `x-max-body` | the largest body in bytes, if not 1 MiB |
 servers:
   - url: ..
@@ -93,11 +94,130 @@ paths:
     post:
       operationId: login
       summary: Sign in with a password
-      description: 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`.
+      description: |
+        401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+        and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
       security: []
       requestBody:
         required: true
         content: { application/json: { schema: { $ref: "#/components/schemas/LoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login/second-factor:
+    post:
+      operationId: loginSecondFactor
+      summary: Finish a sign-in with an authenticator's code or a recovery code
+      description: The transport is the one that the first step asked for. 401 `invalid_code` allows another try; 401 `invalid_challenge` means start again.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/SecondFactorRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login/key:
+    post:
+      operationId: loginWithKey
+      summary: Sign in with an API key
+      description: |
+        The session has the key's limits and ends with it. 401 `invalid_credentials`; 403 `method_disabled`,
+        `password_change_required` or `factor_enrolment_required`.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/KeyLoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys/challenge:
+    post:
+      operationId: beginPasskeyLogin
+      summary: Start signing in, or reauthenticating, with a passkey
+      security: []
+      responses:
+        "200":
+          description: Good once, for 10 minutes.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyChallenge" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login/passkey:
+    post:
+      operationId: loginWithPasskey
+      summary: Sign in with a passkey
+      description: 401 `invalid_passkey` or `invalid_challenge`.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyLoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/oauth/initiate:
+    post:
+      operationId: initiateOAuth
+      summary: Start signing in through a provider
+      description: Sets a cookie that ties the attempt to this browser. 502 `bad_gateway` if the provider is down.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/OAuthRequest" } } }
+      responses:
+        "200":
+          description: Where to send the browser.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OAuthStart" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/callback:
+    get:
+      operationId: oauthCallback
+      summary: Receive a browser back from a provider
+      description: |
+        After a sign-in it redirects to `next`; or to `/login?next=…&challenge=…` if a code is still needed (`&methods=passkey` and no
+        challenge if a passkey is); or to `/login?next=…&error=CODE&provider=NAME`. After linking it redirects to `/account?linked=NAME`, after
+        reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
+        `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
+        `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
+        `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+      security: []
+      parameters:
+        - { name: state, in: query, schema: { type: string } }
+        - { name: code, in: query, schema: { type: string } }
+        - { name: error, in: query, schema: { type: string } }
+      responses:
+        "303":
+          description: See `Location`.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/password-reset:
+    post:
+      operationId: requestPasswordReset
+      summary: Ask for a reset link by email
+      description: The link is `/reset?next=…#token=…` and lasts 30 minutes. 403 `method_disabled` without SMTP settings.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ResetLinkRequest" } } }
+      responses:
+        "202":
+          description: The same whether or not the name is known.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/password-reset/confirm:
+    post:
+      operationId: confirmPasswordReset
+      summary: Set a password with a reset link or an invitation, and sign in
+      description: |
+        Ends every session. 401 `invalid_challenge` for a dead link; 400 `weak_password` leaves the link usable.
+        401 `second_factor_required` means that the password is set and the sign-in goes on as after a login.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ConfirmResetRequest" } } }
       responses:
         "200":
           description: Signed in.
@@ -180,13 +300,172 @@ paths:
     post:
       operationId: reauthenticate
       summary: Prove one's identity again
-      description: 401 `invalid_password`, which signs nobody out.
+      description: By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+      x-enrolling: true
       requestBody:
         required: true
         content: { application/json: { schema: { $ref: "#/components/schemas/ReauthenticateRequest" } } }
       responses:
         "204":
           description: Good for 10 minutes.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/reauthenticate/oauth:
+    post:
+      operationId: reauthenticateOAuth
+      summary: Start proving one's identity through a linked provider
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/OAuthRequest" } } }
+      responses:
+        "200":
+          description: Where to send the browser.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OAuthStart" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/methods:
+    get:
+      operationId: getMethods
+      summary: List one's own ways in and second factors
+      x-enrolling: true
+      responses:
+        "200":
+          description: What the caller has.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Methods" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/totp:
+    post:
+      operationId: beginTOTP
+      summary: Start enrolling an authenticator app
+      x-fresh: true
+      x-enrolling: true
+      responses:
+        "200":
+          description: It takes effect once confirmed.
+          content: { application/json: { schema: { $ref: "#/components/schemas/TOTPEnrolment" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteTOTP
+      summary: Remove one's authenticator app and recovery codes
+      description: 409 `conflict` if it is the last second factor and one is required.
+      x-fresh: true
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/totp/confirm:
+    post:
+      operationId: confirmTOTP
+      summary: Finish enrolling an authenticator app
+      x-fresh: true
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CodeRequest" } } }
+      responses:
+        "200":
+          description: Never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/RecoveryCodes" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/recovery-codes:
+    post:
+      operationId: renewRecoveryCodes
+      summary: Replace one's recovery codes
+      x-fresh: true
+      responses:
+        "200":
+          description: Never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/RecoveryCodes" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys/register:
+    post:
+      operationId: beginPasskey
+      summary: Start registering a passkey
+      x-fresh: true
+      x-enrolling: true
+      responses:
+        "200":
+          description: Good once, for 10 minutes.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyChallenge" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys:
+    post:
+      operationId: addPasskey
+      summary: Finish registering a passkey
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/AddPasskeyRequest" } } }
+      responses:
+        "201":
+          description: The passkey.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Passkey" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: renamePasskey
+      summary: Rename a passkey
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RenameRequest" } } }
+      responses:
+        "204":
+          description: Renamed.
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deletePasskey
+      summary: Remove a passkey
+      description: 409 `conflict` if it is the last way in, or the last second factor and one is required.
+      x-fresh: true
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/identities:
+    post:
+      operationId: linkIdentity
+      summary: Start linking one's account to a provider
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/OAuthRequest" } } }
+      responses:
+        "200":
+          description: Where to send the browser.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OAuthStart" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/identities/{id}:
+    delete:
+      operationId: unlinkIdentity
+      summary: Unlink a provider
+      description: 409 `conflict` if it is the last way in.
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Unlinked.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/me/email/link:
+    post:
+      operationId: sendEmailConfirmation
+      summary: Mail a link that confirms one's address
+      description: The link is `/confirm-email#token=…`. Changing the address sends one by itself.
+      responses:
+        "204":
+          description: Sent.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/me/email/confirm:
+    post:
+      operationId: confirmEmail
+      summary: Confirm one's address with a mailed link
+      description: Only the account that asked for the link can use it. 401 `invalid_challenge` signs nobody out.
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/TokenRequest" } } }
+      responses:
+        "200":
+          description: The caller.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } }
         default: { $ref: "#/components/responses/Error" }
   /api/auth/me/avatar:
     post:
@@ -434,6 +713,29 @@ paths:
         "204":
           description: Unlocked.
         default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/reset-factors:
+    post:
+      operationId: resetFactors
+      summary: Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Cleared.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/invite:
+    post:
+      operationId: inviteUser
+      summary: Mail a person a link by which they choose a password
+      description: The link is `/reset?invited=1#token=…` and lasts three days. It needs SMTP settings and a confirmed address.
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Sent.
+        default: { $ref: "#/components/responses/Error" }
   /api/users/{id}/sign-out:
     post:
       operationId: signOutUser
@@ -467,7 +769,7 @@ paths:
       x-fresh: true
       requestBody:
         required: true
-        content: { application/json: { schema: { $ref: "#/components/schemas/RenameGroupRequest" } } }
+        content: { application/json: { schema: { $ref: "#/components/schemas/RenameRequest" } } }
       responses:
         "204":
           description: Renamed.
@@ -542,6 +844,100 @@ paths:
         "200":
           description: The settings.
           content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/email:
+    get:
+      operationId: getEmailSettings
+      summary: Read the SMTP settings
+      x-role: superadmin
+      responses:
+        "200":
+          description: The settings, without the password.
+          content: { application/json: { schema: { $ref: "#/components/schemas/EmailSettings" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateEmailSettings
+      summary: Change the SMTP settings
+      description: A stored password has to be sent again when the host, port or security changes.
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateEmailSettingsRequest" } } }
+      responses:
+        "200":
+          description: The settings, without the password.
+          content: { application/json: { schema: { $ref: "#/components/schemas/EmailSettings" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteEmailSettings
+      summary: Turn email off
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Turned off.
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/email/test:
+    post:
+      operationId: testEmail
+      summary: Send a test message with the stored settings
+      description: 502 `bad_gateway` reports the mail server's answer.
+      x-role: superadmin
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/TestEmailRequest" } } }
+      responses:
+        "204":
+          description: The server accepted it.
+        default: { $ref: "#/components/responses/Error" }
+  /api/providers:
+    get:
+      operationId: listProviders
+      summary: List sign-in providers
+      x-role: superadmin
+      responses:
+        "200":
+          description: The providers, without their secrets.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ProviderList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createProvider
+      summary: Add a sign-in provider
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateProviderRequest" } } }
+      responses:
+        "201":
+          description: The provider.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Provider" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/providers/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: updateProvider
+      summary: Change a sign-in provider
+      description: "`base_url` can change only while nobody is linked, and with the secret sent again."
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateProviderRequest" } } }
+      responses:
+        "200":
+          description: The provider.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Provider" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteProvider
+      summary: Delete a sign-in provider and everyone's links to it
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Deleted.
         default: { $ref: "#/components/responses/Error" }
   /api/apps:
     get:
@@ -739,6 +1135,8 @@ components:
         message: { type: string, description: A sentence for a person. }
         fields: { type: object, additionalProperties: { type: string }, description: What is wrong with each named input. }
         login_url: { type: string, description: Where to sign in; only on the gate's refusals. }
+        challenge: { type: string, description: "With `second_factor_required`: good for 5 minutes." }
+        methods: { type: array, items: { type: string }, description: "With `second_factor_required`: `totp`, `passkey` or both." }
     Status:
       type: object
       required: [status]
@@ -751,8 +1149,13 @@ components:
         required: { type: boolean }
     Options:
       type: object
-      required: [name, theme, public_url, min_password_length, setup_code_required, dev_login, auth_enabled, upstream_mode]
+      required: [name, theme, public_url, min_password_length, setup_code_required, dev_login, auth_enabled, upstream_mode, providers, key_login, email, passkeys, passkeys_unavailable]
       properties:
+        providers: { type: array, items: { $ref: "#/components/schemas/ProviderLink" }, description: The enabled ones. }
+        key_login: { type: boolean }
+        email: { type: boolean, description: Whether reset links and invitations can be mailed. }
+        passkeys: { type: boolean, description: Passkeys and providers work only on the origin of `public_url`. }
+        passkeys_unavailable: { type: string, description: "Why `passkeys` is false, or empty." }
         name: { type: string }
         theme: { $ref: "#/components/schemas/Theme" }
         public_url: { type: string, description: "`--public-url`, with no trailing slash. With `--upstream` it is only an origin." }
@@ -792,8 +1195,10 @@ components:
         user: { $ref: "#/components/schemas/Me" }
     Me:
       type: object
-      required: [id, username, email, email_confirmed, display_name, role, roles, groups, avatar_url, password_change_required, session]
+      required: [id, username, email, email_confirmed, display_name, role, roles, groups, avatar_url, password_change_required, factor_enrolment_required, has_password, session]
       properties:
+        factor_enrolment_required: { type: boolean, description: This session has to enrol an authenticator app or a passkey before anything else. }
+        has_password: { type: boolean }
         id: { $ref: "#/components/schemas/ID" }
         username: { type: string }
         email: { type: string, description: Empty if there is none. }
@@ -807,8 +1212,9 @@ components:
         session: { $ref: "#/components/schemas/CurrentSession" }
     CurrentSession:
       type: object
-      required: [id, created_at, expires_at, extendable, limited, provider]
+      required: [id, created_at, expires_at, extendable, limited, provider, skips_current_password]
       properties:
+        skips_current_password: { type: boolean, description: Whether a new password can be set just now without the current one. }
         id: { $ref: "#/components/schemas/ID" }
         created_at: { type: string, format: date-time }
         expires_at: { type: string, format: date-time, nullable: true, description: When it ends if left alone; null for an API key with no expiry. }
@@ -822,14 +1228,14 @@ components:
         email: { type: string, description: Empty removes it. }
     ReauthenticateRequest:
       type: object
-      required: [password]
       properties:
-        password: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=4096" } }
+        password: { type: string, x-oapi-codegen-extra-tags: { validate: "required_without=Passkey,omitnil,max=4096" } }
+        passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
     ChangePasswordRequest:
       type: object
       required: [new_password]
       properties:
-        current_password: { type: string, description: May be left out within 10 minutes of signing in with a temporary password., x-oapi-codegen-extra-tags: { validate: "omitnil,max=4096" } }
+        current_password: { type: string, description: "May be left out within 10 minutes of proof by a temporary password, a passkey or a provider.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=4096" } }
         new_password: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
         revoke_keys: { type: boolean, description: Also delete every API key. }
     RevokeKeysRequest:
@@ -900,8 +1306,9 @@ components:
         disabled: { type: boolean }
     User:
       type: object
-      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by]
+      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by, has_second_factor]
       properties:
+        has_second_factor: { type: boolean }
         id: { $ref: "#/components/schemas/ID" }
         username: { type: string }
         email: { type: string }
@@ -997,7 +1404,7 @@ components:
       required: [groups]
       properties:
         groups: { type: array, items: { $ref: "#/components/schemas/Group" } }
-    RenameGroupRequest:
+    RenameRequest:
       type: object
       required: [name]
       properties:
@@ -1030,16 +1437,21 @@ components:
         actions: { type: array, items: { type: string }, description: Every action that can be recorded. }
     Settings:
       type: object
-      required: [name, theme, min_password_length, audit_retention_days, wizard_done]
+      required: [name, theme, min_password_length, audit_retention_days, wizard_done, key_login, second_factor_from]
       properties:
+        key_login: { type: boolean, description: Whether Login accepts an API key. }
+        second_factor_from: { $ref: "#/components/schemas/FactorRequirement" }
         name: { type: string }
         theme: { $ref: "#/components/schemas/Theme" }
         min_password_length: { type: integer }
         audit_retention_days: { type: integer, description: 0 keeps events for ever. }
         wizard_done: { type: boolean }
+    FactorRequirement: { type: string, enum: [nobody, readonly, user, admin, superadmin], description: The lowest role that must have a second factor. }
     UpdateSettingsRequest:
       type: object
       properties:
+        key_login: { type: boolean }
+        second_factor_from: { allOf: [{ $ref: "#/components/schemas/FactorRequirement" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
         name: { type: string }
         theme: { allOf: [{ $ref: "#/components/schemas/Theme" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
         min_password_length: { type: integer, minimum: 8, maximum: 128, x-oapi-codegen-extra-tags: { validate: "omitnil,min=8,max=128" } }
@@ -1157,3 +1569,199 @@ components:
       required: [observations]
       properties:
         observations: { type: array, items: { $ref: "#/components/schemas/Observation" } }
+    SecondFactorRequest:
+      type: object
+      required: [challenge, code]
+      properties:
+        challenge: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        code: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    KeyLoginRequest:
+      type: object
+      required: [key]
+      properties:
+        key: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+    CodeRequest:
+      type: object
+      required: [code]
+      properties:
+        code: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    TokenRequest:
+      type: object
+      required: [token]
+      properties:
+        token: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    TOTPEnrolment:
+      type: object
+      required: [secret, uri, qr_code]
+      properties:
+        secret: { type: string, description: Base32. }
+        uri: { type: string }
+        qr_code: { type: string, description: The URI as a PNG data URL. }
+    RecoveryCodes:
+      type: object
+      required: [recovery_codes]
+      properties:
+        recovery_codes: { type: array, items: { type: string } }
+    PasskeyChallenge:
+      type: object
+      required: [challenge, options]
+      properties:
+        challenge: { type: string, description: To send back with the answer. }
+        options: { type: object, additionalProperties: true, description: WebAuthn's creation or request options in their JSON form. }
+    PasskeyAnswer:
+      type: object
+      required: [challenge, response]
+      properties:
+        challenge: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        response: { type: object, additionalProperties: true, description: The browser's credential in its JSON form., x-oapi-codegen-extra-tags: { validate: "required" } }
+    PasskeyLoginRequest:
+      type: object
+      required: [passkey]
+      properties:
+        passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        remember: { type: boolean }
+    AddPasskeyRequest:
+      type: object
+      required: [name, passkey]
+      properties:
+        name: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
+    Passkey:
+      type: object
+      required: [id, name, created_at, last_used_at]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        created_at: { type: string, format: date-time }
+        last_used_at: { type: string, format: date-time, nullable: true }
+    Identity:
+      type: object
+      required: [id, provider, provider_label, account, enabled, created_at]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        provider: { type: string }
+        provider_label: { type: string }
+        account: { type: string, description: What the provider called the person when they linked it. }
+        enabled: { type: boolean, description: Whether the provider is. }
+        created_at: { type: string, format: date-time }
+    Methods:
+      type: object
+      required: [has_password, totp, recovery_codes_left, passkeys, identities, factor_required]
+      properties:
+        has_password: { type: boolean }
+        totp: { type: boolean }
+        recovery_codes_left: { type: integer }
+        passkeys: { type: array, items: { $ref: "#/components/schemas/Passkey" } }
+        identities: { type: array, items: { $ref: "#/components/schemas/Identity" } }
+        factor_required: { type: boolean, description: Whether the caller's role must have a second factor. }
+    OAuthRequest:
+      type: object
+      required: [provider]
+      properties:
+        provider: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        next: { type: string, description: "Where to end up, fragment included.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=8192" } }
+        remember: { type: boolean }
+    OAuthStart:
+      type: object
+      required: [auth_url]
+      properties:
+        auth_url: { type: string }
+    ResetLinkRequest:
+      type: object
+      required: [username]
+      properties:
+        username: { type: string, description: A username or an email., x-oapi-codegen-extra-tags: { validate: "required,max=1024" } }
+        next: { type: string, description: "Where to end up, fragment included.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=8192" } }
+    ConfirmResetRequest:
+      type: object
+      required: [token, new_password]
+      properties:
+        token: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        new_password: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+    EmailSecurity: { type: string, enum: [starttls, tls, none] }
+    EmailSettings:
+      type: object
+      required: [configured, host, port, security, username, has_password, from]
+      properties:
+        configured: { type: boolean }
+        host: { type: string }
+        port: { type: integer }
+        security: { $ref: "#/components/schemas/EmailSecurity" }
+        username: { type: string }
+        has_password: { type: boolean }
+        from: { type: string }
+    UpdateEmailSettingsRequest:
+      type: object
+      properties:
+        host: { type: string }
+        port: { type: integer }
+        security: { allOf: [{ $ref: "#/components/schemas/EmailSecurity" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        username: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,max=256" } }
+        password: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,max=4096" } }
+        from: { type: string }
+    TestEmailRequest:
+      type: object
+      required: [to]
+      properties:
+        to: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    ProviderKind: { type: string, enum: [github, google, oidc] }
+    ProviderLink:
+      type: object
+      required: [name, label, kind]
+      properties:
+        name: { type: string }
+        label: { type: string }
+        kind: { $ref: "#/components/schemas/ProviderKind" }
+    Provider:
+      type: object
+      required: [id, name, kind, label, client_id, has_secret, base_url, enabled, allowed_domains, allowed_orgs, role, groups, linked_count]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        kind: { $ref: "#/components/schemas/ProviderKind" }
+        client_id: { type: string }
+        has_secret: { type: boolean, description: False after `stagedoor secret reset`. }
+        role: { $ref: "#/components/schemas/Role" }
+        linked_count: { type: integer }
+        label: { type: string, description: What the button on Login says. }
+        base_url: { type: string, description: "The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google." }
+        enabled: { type: boolean }
+        allowed_domains: { type: array, items: { type: string }, description: Strangers with a verified email at one of these get an account. }
+        allowed_orgs: { type: array, items: { type: string }, description: So do members of these GitHub organisations. }
+        groups: { type: array, items: { type: string }, description: The groups that such strangers join. }
+    ProviderList:
+      type: object
+      required: [providers, callback_url]
+      properties:
+        providers: { type: array, items: { $ref: "#/components/schemas/Provider" } }
+        callback_url: { type: string, description: To register with each provider. }
+    CreateProviderRequest:
+      type: object
+      required: [kind, client_id, client_secret]
+      properties:
+        kind: { allOf: [{ $ref: "#/components/schemas/ProviderKind" }], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
+        name: { type: string, description: "Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`." }
+        client_id: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=512" } }
+        client_secret: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=4096" } }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "The role that such strangers get; by default `user`, and never `superadmin`.", x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        label: { type: string, description: What the button on Login says. }
+        base_url: { type: string, description: "The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google." }
+        enabled: { type: boolean }
+        allowed_domains: { type: array, items: { type: string }, description: Strangers with a verified email at one of these get an account. }
+        allowed_orgs: { type: array, items: { type: string }, description: So do members of these GitHub organisations. }
+        groups: { type: array, items: { type: string }, description: The groups that such strangers join. }
+    UpdateProviderRequest:
+      type: object
+      properties:
+        client_id: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,min=1,max=512" } }
+        client_secret: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,min=1,max=4096" } }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "The role that such strangers get; by default `user`, and never `superadmin`.", x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        label: { type: string, description: What the button on Login says. }
+        base_url: { type: string, description: "The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google." }
+        enabled: { type: boolean }
+        allowed_domains: { type: array, items: { type: string }, description: Strangers with a verified email at one of these get an account. }
+        allowed_orgs: { type: array, items: { type: string }, description: So do members of these GitHub organisations. }
+        groups: { type: array, items: { type: string }, description: The groups that such strangers join. }

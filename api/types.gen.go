@@ -9,6 +9,54 @@ import (
 	openapi_types "github.com/oapi-codegen/runtime/types"
 )
 
+// Defines values for EmailSecurity.
+const (
+	EmailSecurityNone     EmailSecurity = "none"
+	EmailSecurityStarttls EmailSecurity = "starttls"
+	EmailSecurityTLS      EmailSecurity = "tls"
+)
+
+// Valid indicates whether the value is a known member of the EmailSecurity enum.
+func (e EmailSecurity) Valid() bool {
+	switch e {
+	case EmailSecurityNone:
+		return true
+	case EmailSecurityStarttls:
+		return true
+	case EmailSecurityTLS:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for FactorRequirement.
+const (
+	FactorRequirementAdmin      FactorRequirement = "admin"
+	FactorRequirementNobody     FactorRequirement = "nobody"
+	FactorRequirementReadonly   FactorRequirement = "readonly"
+	FactorRequirementSuperadmin FactorRequirement = "superadmin"
+	FactorRequirementUser       FactorRequirement = "user"
+)
+
+// Valid indicates whether the value is a known member of the FactorRequirement enum.
+func (e FactorRequirement) Valid() bool {
+	switch e {
+	case FactorRequirementAdmin:
+		return true
+	case FactorRequirementNobody:
+		return true
+	case FactorRequirementReadonly:
+		return true
+	case FactorRequirementSuperadmin:
+		return true
+	case FactorRequirementUser:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for Mode.
 const (
 	ModeEnforce Mode = "enforce"
@@ -39,6 +87,27 @@ func (e Outcome) Valid() bool {
 	case OutcomeFailure:
 		return true
 	case OutcomeSuccess:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for ProviderKind.
+const (
+	ProviderKindGithub ProviderKind = "github"
+	ProviderKindGoogle ProviderKind = "google"
+	ProviderKindOidc   ProviderKind = "oidc"
+)
+
+// Valid indicates whether the value is a known member of the ProviderKind enum.
+func (e ProviderKind) Valid() bool {
+	switch e {
+	case ProviderKindGithub:
+		return true
+	case ProviderKindGoogle:
+		return true
+	case ProviderKindOidc:
 		return true
 	default:
 		return false
@@ -129,6 +198,12 @@ func (e GetSnippetParamsProxy) Valid() bool {
 	}
 }
 
+// AddPasskeyRequest defines model for AddPasskeyRequest.
+type AddPasskeyRequest struct {
+	Name    string        `json:"name" validate:"required"`
+	Passkey PasskeyAnswer `json:"passkey"`
+}
+
 // App defines model for App.
 type App struct {
 	AuditWrites bool      `json:"audit_writes"`
@@ -210,12 +285,24 @@ type AuditList struct {
 
 // ChangePasswordRequest defines model for ChangePasswordRequest.
 type ChangePasswordRequest struct {
-	// CurrentPassword May be left out within 10 minutes of signing in with a temporary password.
+	// CurrentPassword May be left out within 10 minutes of proof by a temporary password, a passkey or a provider.
 	CurrentPassword *string `json:"current_password,omitempty" validate:"omitnil,max=4096"`
 	NewPassword     string  `json:"new_password" validate:"required"`
 
 	// RevokeKeys Also delete every API key.
 	RevokeKeys *bool `json:"revoke_keys,omitempty"`
+}
+
+// CodeRequest defines model for CodeRequest.
+type CodeRequest struct {
+	Code string `json:"code" validate:"required,max=256"`
+}
+
+// ConfirmResetRequest defines model for ConfirmResetRequest.
+type ConfirmResetRequest struct {
+	NewPassword string     `json:"new_password" validate:"required"`
+	Token       string     `json:"token" validate:"required,max=256"`
+	Transport   *Transport `json:"transport,omitempty" validate:"omitnil,enum"`
 }
 
 // Connection defines model for Connection.
@@ -255,6 +342,34 @@ type CreateKeyRequest struct {
 	ReadOnly *bool  `json:"read_only,omitempty"`
 }
 
+// CreateProviderRequest defines model for CreateProviderRequest.
+type CreateProviderRequest struct {
+	// AllowedDomains Strangers with a verified email at one of these get an account.
+	AllowedDomains *[]string `json:"allowed_domains,omitempty"`
+
+	// AllowedOrgs So do members of these GitHub organisations.
+	AllowedOrgs *[]string `json:"allowed_orgs,omitempty"`
+
+	// BaseURL The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google.
+	BaseURL      *string `json:"base_url,omitempty"`
+	ClientID     string  `json:"client_id" validate:"required,max=512"`
+	ClientSecret string  `json:"client_secret" validate:"required,max=4096"`
+	Enabled      *bool   `json:"enabled,omitempty"`
+
+	// Groups The groups that such strangers join.
+	Groups *[]string    `json:"groups,omitempty"`
+	Kind   ProviderKind `json:"kind" validate:"required,enum"`
+
+	// Label What the button on Login says.
+	Label *string `json:"label,omitempty"`
+
+	// Name Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`.
+	Name *string `json:"name,omitempty"`
+
+	// Role The role that such strangers get; by default `user`, and never `superadmin`.
+	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
+}
+
 // CreateUserRequest defines model for CreateUserRequest.
 type CreateUserRequest struct {
 	DisplayName *string `json:"display_name,omitempty"`
@@ -282,6 +397,9 @@ type CurrentSession struct {
 	// Limited True for an API key, or a session opened with one.
 	Limited  bool   `json:"limited"`
 	Provider string `json:"provider"`
+
+	// SkipsCurrentPassword Whether a new password can be set just now without the current one.
+	SkipsCurrentPassword bool `json:"skips_current_password"`
 }
 
 // DevLoginRequest defines model for DevLoginRequest.
@@ -289,8 +407,25 @@ type DevLoginRequest struct {
 	Transport *Transport `json:"transport,omitempty" validate:"omitnil,enum"`
 }
 
+// EmailSecurity defines model for EmailSecurity.
+type EmailSecurity string
+
+// EmailSettings defines model for EmailSettings.
+type EmailSettings struct {
+	Configured  bool          `json:"configured"`
+	From        string        `json:"from"`
+	HasPassword bool          `json:"has_password"`
+	Host        string        `json:"host"`
+	Port        int           `json:"port"`
+	Security    EmailSecurity `json:"security"`
+	Username    string        `json:"username"`
+}
+
 // Error defines model for Error.
 type Error struct {
+	// Challenge With `second_factor_required`: good for 5 minutes.
+	Challenge *string `json:"challenge,omitempty"`
+
 	// Error A stable code.
 	Error string `json:"error"`
 
@@ -302,7 +437,13 @@ type Error struct {
 
 	// Message A sentence for a person.
 	Message string `json:"message"`
+
+	// Methods With `second_factor_required`: `totp`, `passkey` or both.
+	Methods *[]string `json:"methods,omitempty"`
 }
+
+// FactorRequirement The lowest role that must have a second factor.
+type FactorRequirement string
 
 // Group defines model for Group.
 type Group struct {
@@ -320,6 +461,19 @@ type GroupList struct {
 
 // ID defines model for ID.
 type ID = string
+
+// Identity defines model for Identity.
+type Identity struct {
+	// Account What the provider called the person when they linked it.
+	Account   string    `json:"account"`
+	CreatedAt time.Time `json:"created_at"`
+
+	// Enabled Whether the provider is.
+	Enabled       bool   `json:"enabled"`
+	ID            ID     `json:"id"`
+	Provider      string `json:"provider"`
+	ProviderLabel string `json:"provider_label"`
+}
 
 // ImportPerson defines model for ImportPerson.
 type ImportPerson struct {
@@ -384,6 +538,12 @@ type KeyList struct {
 	Keys []Key `json:"keys"`
 }
 
+// KeyLoginRequest defines model for KeyLoginRequest.
+type KeyLoginRequest struct {
+	Key       string     `json:"key" validate:"required,max=256"`
+	Transport *Transport `json:"transport,omitempty" validate:"omitnil,enum"`
+}
+
 // LoginRequest defines model for LoginRequest.
 type LoginRequest struct {
 	Password string `json:"password" validate:"required,max=4096"`
@@ -414,15 +574,30 @@ type Me struct {
 	DisplayName string `json:"display_name"`
 
 	// Email Empty if there is none.
-	Email                  string         `json:"email"`
-	EmailConfirmed         bool           `json:"email_confirmed"`
-	Groups                 []string       `json:"groups"`
-	ID                     ID             `json:"id"`
-	PasswordChangeRequired bool           `json:"password_change_required"`
-	Role                   Role           `json:"role"`
-	Roles                  []Role         `json:"roles"`
-	Session                CurrentSession `json:"session"`
-	Username               string         `json:"username"`
+	Email          string `json:"email"`
+	EmailConfirmed bool   `json:"email_confirmed"`
+
+	// FactorEnrolmentRequired This session has to enrol an authenticator app or a passkey before anything else.
+	FactorEnrolmentRequired bool           `json:"factor_enrolment_required"`
+	Groups                  []string       `json:"groups"`
+	HasPassword             bool           `json:"has_password"`
+	ID                      ID             `json:"id"`
+	PasswordChangeRequired  bool           `json:"password_change_required"`
+	Role                    Role           `json:"role"`
+	Roles                   []Role         `json:"roles"`
+	Session                 CurrentSession `json:"session"`
+	Username                string         `json:"username"`
+}
+
+// Methods defines model for Methods.
+type Methods struct {
+	// FactorRequired Whether the caller's role must have a second factor.
+	FactorRequired    bool       `json:"factor_required"`
+	HasPassword       bool       `json:"has_password"`
+	Identities        []Identity `json:"identities"`
+	Passkeys          []Passkey  `json:"passkeys"`
+	RecoveryCodesLeft int        `json:"recovery_codes_left"`
+	Totp              bool       `json:"totp"`
 }
 
 // Mode defines model for Mode.
@@ -450,6 +625,19 @@ type NewUser struct {
 	User              User   `json:"user"`
 }
 
+// OAuthRequest defines model for OAuthRequest.
+type OAuthRequest struct {
+	// Next Where to end up, fragment included.
+	Next     *string `json:"next,omitempty" validate:"omitnil,max=8192"`
+	Provider string  `json:"provider" validate:"required,max=256"`
+	Remember *bool   `json:"remember,omitempty"`
+}
+
+// OAuthStart defines model for OAuthStart.
+type OAuthStart struct {
+	AuthURL string `json:"auth_url"`
+}
+
 // Observation defines model for Observation.
 type Observation struct {
 	// Caller A username, or empty for nobody.
@@ -471,10 +659,23 @@ type ObservationList struct {
 // Options defines model for Options.
 type Options struct {
 	// AuthEnabled False while `--auth-enabled=false` lets everything through to the apps.
-	AuthEnabled       bool   `json:"auth_enabled"`
-	DevLogin          bool   `json:"dev_login"`
+	AuthEnabled bool `json:"auth_enabled"`
+	DevLogin    bool `json:"dev_login"`
+
+	// Email Whether reset links and invitations can be mailed.
+	Email             bool   `json:"email"`
+	KeyLogin          bool   `json:"key_login"`
 	MinPasswordLength int    `json:"min_password_length"`
 	Name              string `json:"name"`
+
+	// Passkeys Passkeys and providers work only on the origin of `public_url`.
+	Passkeys bool `json:"passkeys"`
+
+	// PasskeysUnavailable Why `passkeys` is false, or empty.
+	PasskeysUnavailable string `json:"passkeys_unavailable"`
+
+	// Providers The enabled ones.
+	Providers []ProviderLink `json:"providers"`
 
 	// PublicURL `--public-url`, with no trailing slash. With `--upstream` it is only an origin.
 	PublicURL         string `json:"public_url"`
@@ -488,14 +689,106 @@ type Options struct {
 // Outcome defines model for Outcome.
 type Outcome string
 
-// ReauthenticateRequest defines model for ReauthenticateRequest.
-type ReauthenticateRequest struct {
-	Password string `json:"password" validate:"required,max=4096"`
+// Passkey defines model for Passkey.
+type Passkey struct {
+	CreatedAt  time.Time  `json:"created_at"`
+	ID         ID         `json:"id"`
+	LastUsedAt *time.Time `json:"last_used_at"`
+	Name       string     `json:"name"`
 }
 
-// RenameGroupRequest defines model for RenameGroupRequest.
-type RenameGroupRequest struct {
+// PasskeyAnswer defines model for PasskeyAnswer.
+type PasskeyAnswer struct {
+	Challenge string `json:"challenge" validate:"required,max=256"`
+
+	// Response The browser's credential in its JSON form.
+	Response map[string]any `json:"response" validate:"required"`
+}
+
+// PasskeyChallenge defines model for PasskeyChallenge.
+type PasskeyChallenge struct {
+	// Challenge To send back with the answer.
+	Challenge string `json:"challenge"`
+
+	// Options WebAuthn's creation or request options in their JSON form.
+	Options map[string]any `json:"options"`
+}
+
+// PasskeyLoginRequest defines model for PasskeyLoginRequest.
+type PasskeyLoginRequest struct {
+	Passkey   PasskeyAnswer `json:"passkey"`
+	Remember  *bool         `json:"remember,omitempty"`
+	Transport *Transport    `json:"transport,omitempty" validate:"omitnil,enum"`
+}
+
+// Provider defines model for Provider.
+type Provider struct {
+	// AllowedDomains Strangers with a verified email at one of these get an account.
+	AllowedDomains []string `json:"allowed_domains"`
+
+	// AllowedOrgs So do members of these GitHub organisations.
+	AllowedOrgs []string `json:"allowed_orgs"`
+
+	// BaseURL The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google.
+	BaseURL  string `json:"base_url"`
+	ClientID string `json:"client_id"`
+	Enabled  bool   `json:"enabled"`
+
+	// Groups The groups that such strangers join.
+	Groups []string `json:"groups"`
+
+	// HasSecret False after `stagedoor secret reset`.
+	HasSecret bool         `json:"has_secret"`
+	ID        ID           `json:"id"`
+	Kind      ProviderKind `json:"kind"`
+
+	// Label What the button on Login says.
+	Label       string `json:"label"`
+	LinkedCount int    `json:"linked_count"`
+	Name        string `json:"name"`
+	Role        Role   `json:"role"`
+}
+
+// ProviderKind defines model for ProviderKind.
+type ProviderKind string
+
+// ProviderLink defines model for ProviderLink.
+type ProviderLink struct {
+	Kind  ProviderKind `json:"kind"`
+	Label string       `json:"label"`
+	Name  string       `json:"name"`
+}
+
+// ProviderList defines model for ProviderList.
+type ProviderList struct {
+	// CallbackURL To register with each provider.
+	CallbackURL string     `json:"callback_url"`
+	Providers   []Provider `json:"providers"`
+}
+
+// ReauthenticateRequest defines model for ReauthenticateRequest.
+type ReauthenticateRequest struct {
+	Passkey  *PasskeyAnswer `json:"passkey,omitempty"`
+	Password *string        `json:"password,omitempty" validate:"required_without=Passkey,omitnil,max=4096"`
+}
+
+// RecoveryCodes defines model for RecoveryCodes.
+type RecoveryCodes struct {
+	RecoveryCodes []string `json:"recovery_codes"`
+}
+
+// RenameRequest defines model for RenameRequest.
+type RenameRequest struct {
 	Name string `json:"name" validate:"required"`
+}
+
+// ResetLinkRequest defines model for ResetLinkRequest.
+type ResetLinkRequest struct {
+	// Next Where to end up, fragment included.
+	Next *string `json:"next,omitempty" validate:"omitnil,max=8192"`
+
+	// Username A username or an email.
+	Username string `json:"username" validate:"required,max=1024"`
 }
 
 // RevokeKeysRequest defines model for RevokeKeysRequest.
@@ -515,6 +808,12 @@ type Rule struct {
 	Methods *[]string `json:"methods,omitempty"`
 	MinRole *Role     `json:"min_role,omitempty"`
 	Path    string    `json:"path"`
+}
+
+// SecondFactorRequest defines model for SecondFactorRequest.
+type SecondFactorRequest struct {
+	Challenge string `json:"challenge" validate:"required,max=256"`
+	Code      string `json:"code" validate:"required,max=256"`
 }
 
 // Session defines model for Session.
@@ -539,11 +838,17 @@ type SessionList struct {
 // Settings defines model for Settings.
 type Settings struct {
 	// AuditRetentionDays 0 keeps events for ever.
-	AuditRetentionDays int    `json:"audit_retention_days"`
-	MinPasswordLength  int    `json:"min_password_length"`
-	Name               string `json:"name"`
-	Theme              Theme  `json:"theme"`
-	WizardDone         bool   `json:"wizard_done"`
+	AuditRetentionDays int `json:"audit_retention_days"`
+
+	// KeyLogin Whether Login accepts an API key.
+	KeyLogin          bool   `json:"key_login"`
+	MinPasswordLength int    `json:"min_password_length"`
+	Name              string `json:"name"`
+
+	// SecondFactorFrom The lowest role that must have a second factor.
+	SecondFactorFrom FactorRequirement `json:"second_factor_from"`
+	Theme            Theme             `json:"theme"`
+	WizardDone       bool              `json:"wizard_done"`
 }
 
 // SetupRequest defines model for SetupRequest.
@@ -566,6 +871,16 @@ type Status struct {
 	Status string `json:"status"`
 }
 
+// TOTPEnrolment defines model for TOTPEnrolment.
+type TOTPEnrolment struct {
+	// QrCode The URI as a PNG data URL.
+	QrCode string `json:"qr_code"`
+
+	// Secret Base32.
+	Secret string `json:"secret"`
+	URI    string `json:"uri"`
+}
+
 // TemporaryPassword defines model for TemporaryPassword.
 type TemporaryPassword struct {
 	TemporaryPassword string `json:"temporary_password"`
@@ -581,8 +896,18 @@ type TestAppRequest struct {
 	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
 }
 
+// TestEmailRequest defines model for TestEmailRequest.
+type TestEmailRequest struct {
+	To string `json:"to" validate:"required,max=256"`
+}
+
 // Theme defines model for Theme.
 type Theme string
+
+// TokenRequest defines model for TokenRequest.
+type TokenRequest struct {
+	Token string `json:"token" validate:"required,max=256"`
+}
 
 // Transport defines model for Transport.
 type Transport string
@@ -601,6 +926,16 @@ type UpdateAppRequest struct {
 	URL           *string   `json:"url,omitempty"`
 }
 
+// UpdateEmailSettingsRequest defines model for UpdateEmailSettingsRequest.
+type UpdateEmailSettingsRequest struct {
+	From     *string        `json:"from,omitempty"`
+	Host     *string        `json:"host,omitempty"`
+	Password *string        `json:"password,omitempty" validate:"omitnil,max=4096"`
+	Port     *int           `json:"port,omitempty"`
+	Security *EmailSecurity `json:"security,omitempty" validate:"omitnil,enum"`
+	Username *string        `json:"username,omitempty" validate:"omitnil,max=256"`
+}
+
 // UpdateKeyRequest defines model for UpdateKeyRequest.
 type UpdateKeyRequest struct {
 	Disabled *bool   `json:"disabled,omitempty"`
@@ -615,13 +950,39 @@ type UpdateMeRequest struct {
 	Email *string `json:"email,omitempty"`
 }
 
+// UpdateProviderRequest defines model for UpdateProviderRequest.
+type UpdateProviderRequest struct {
+	// AllowedDomains Strangers with a verified email at one of these get an account.
+	AllowedDomains *[]string `json:"allowed_domains,omitempty"`
+
+	// AllowedOrgs So do members of these GitHub organisations.
+	AllowedOrgs *[]string `json:"allowed_orgs,omitempty"`
+
+	// BaseURL The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google.
+	BaseURL      *string `json:"base_url,omitempty"`
+	ClientID     *string `json:"client_id,omitempty" validate:"omitnil,min=1,max=512"`
+	ClientSecret *string `json:"client_secret,omitempty" validate:"omitnil,min=1,max=4096"`
+	Enabled      *bool   `json:"enabled,omitempty"`
+
+	// Groups The groups that such strangers join.
+	Groups *[]string `json:"groups,omitempty"`
+
+	// Label What the button on Login says.
+	Label *string `json:"label,omitempty"`
+
+	// Role The role that such strangers get; by default `user`, and never `superadmin`.
+	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
+}
+
 // UpdateSettingsRequest defines model for UpdateSettingsRequest.
 type UpdateSettingsRequest struct {
-	AuditRetentionDays *int    `json:"audit_retention_days,omitempty" validate:"omitnil,min=0,max=36500"`
-	MinPasswordLength  *int    `json:"min_password_length,omitempty" validate:"omitnil,min=8,max=128"`
-	Name               *string `json:"name,omitempty"`
-	Theme              *Theme  `json:"theme,omitempty" validate:"omitnil,enum"`
-	WizardDone         *bool   `json:"wizard_done,omitempty"`
+	AuditRetentionDays *int               `json:"audit_retention_days,omitempty" validate:"omitnil,min=0,max=36500"`
+	KeyLogin           *bool              `json:"key_login,omitempty"`
+	MinPasswordLength  *int               `json:"min_password_length,omitempty" validate:"omitnil,min=8,max=128"`
+	Name               *string            `json:"name,omitempty"`
+	SecondFactorFrom   *FactorRequirement `json:"second_factor_from,omitempty" validate:"omitnil,enum"`
+	Theme              *Theme             `json:"theme,omitempty" validate:"omitnil,enum"`
+	WizardDone         *bool              `json:"wizard_done,omitempty"`
 }
 
 // UpdateUserRequest defines model for UpdateUserRequest.
@@ -645,6 +1006,7 @@ type User struct {
 	Email                  string     `json:"email"`
 	EmailConfirmed         bool       `json:"email_confirmed"`
 	Groups                 []string   `json:"groups"`
+	HasSecondFactor        bool       `json:"has_second_factor"`
 	ID                     ID         `json:"id"`
 	LastLoginAt            *time.Time `json:"last_login_at"`
 	Locked                 bool       `json:"locked"`
@@ -747,6 +1109,13 @@ type ExportAuditParams struct {
 	To *AuditTo `form:"to,omitempty" json:"to,omitempty"`
 }
 
+// OauthCallbackParams defines parameters for OauthCallback.
+type OauthCallbackParams struct {
+	State *string `form:"state,omitempty" json:"state,omitempty"`
+	Code  *string `form:"code,omitempty" json:"code,omitempty"`
+	Error *string `form:"error,omitempty" json:"error,omitempty"`
+}
+
 // ContinueToParams defines parameters for ContinueTo.
 type ContinueToParams struct {
 	Next *string `form:"next,omitempty" json:"next,omitempty"`
@@ -801,8 +1170,20 @@ type TestAppJSONRequestBody = TestAppRequest
 // DevLoginJSONRequestBody defines body for DevLogin for application/json ContentType.
 type DevLoginJSONRequestBody = DevLoginRequest
 
+// LinkIdentityJSONRequestBody defines body for LinkIdentity for application/json ContentType.
+type LinkIdentityJSONRequestBody = OAuthRequest
+
 // LoginJSONRequestBody defines body for Login for application/json ContentType.
 type LoginJSONRequestBody = LoginRequest
+
+// LoginWithKeyJSONRequestBody defines body for LoginWithKey for application/json ContentType.
+type LoginWithKeyJSONRequestBody = KeyLoginRequest
+
+// LoginWithPasskeyJSONRequestBody defines body for LoginWithPasskey for application/json ContentType.
+type LoginWithPasskeyJSONRequestBody = PasskeyLoginRequest
+
+// LoginSecondFactorJSONRequestBody defines body for LoginSecondFactor for application/json ContentType.
+type LoginSecondFactorJSONRequestBody = SecondFactorRequest
 
 // UpdateMeJSONRequestBody defines body for UpdateMe for application/json ContentType.
 type UpdateMeJSONRequestBody = UpdateMeRequest
@@ -810,14 +1191,38 @@ type UpdateMeJSONRequestBody = UpdateMeRequest
 // UploadAvatarMultipartRequestBody defines body for UploadAvatar for multipart/form-data ContentType.
 type UploadAvatarMultipartRequestBody UploadAvatarMultipartBody
 
+// ConfirmEmailJSONRequestBody defines body for ConfirmEmail for application/json ContentType.
+type ConfirmEmailJSONRequestBody = TokenRequest
+
+// InitiateOAuthJSONRequestBody defines body for InitiateOAuth for application/json ContentType.
+type InitiateOAuthJSONRequestBody = OAuthRequest
+
+// AddPasskeyJSONRequestBody defines body for AddPasskey for application/json ContentType.
+type AddPasskeyJSONRequestBody = AddPasskeyRequest
+
+// RenamePasskeyJSONRequestBody defines body for RenamePasskey for application/json ContentType.
+type RenamePasskeyJSONRequestBody = RenameRequest
+
+// RequestPasswordResetJSONRequestBody defines body for RequestPasswordReset for application/json ContentType.
+type RequestPasswordResetJSONRequestBody = ResetLinkRequest
+
+// ConfirmPasswordResetJSONRequestBody defines body for ConfirmPasswordReset for application/json ContentType.
+type ConfirmPasswordResetJSONRequestBody = ConfirmResetRequest
+
 // ReauthenticateJSONRequestBody defines body for Reauthenticate for application/json ContentType.
 type ReauthenticateJSONRequestBody = ReauthenticateRequest
+
+// ReauthenticateOAuthJSONRequestBody defines body for ReauthenticateOAuth for application/json ContentType.
+type ReauthenticateOAuthJSONRequestBody = OAuthRequest
 
 // SetupJSONRequestBody defines body for Setup for application/json ContentType.
 type SetupJSONRequestBody = SetupRequest
 
+// ConfirmTOTPJSONRequestBody defines body for ConfirmTOTP for application/json ContentType.
+type ConfirmTOTPJSONRequestBody = CodeRequest
+
 // RenameGroupJSONRequestBody defines body for RenameGroup for application/json ContentType.
-type RenameGroupJSONRequestBody = RenameGroupRequest
+type RenameGroupJSONRequestBody = RenameRequest
 
 // CreateKeyJSONRequestBody defines body for CreateKey for application/json ContentType.
 type CreateKeyJSONRequestBody = CreateKeyRequest
@@ -825,8 +1230,20 @@ type CreateKeyJSONRequestBody = CreateKeyRequest
 // UpdateKeyJSONRequestBody defines body for UpdateKey for application/json ContentType.
 type UpdateKeyJSONRequestBody = UpdateKeyRequest
 
+// CreateProviderJSONRequestBody defines body for CreateProvider for application/json ContentType.
+type CreateProviderJSONRequestBody = CreateProviderRequest
+
+// UpdateProviderJSONRequestBody defines body for UpdateProvider for application/json ContentType.
+type UpdateProviderJSONRequestBody = UpdateProviderRequest
+
 // UpdateSettingsJSONRequestBody defines body for UpdateSettings for application/json ContentType.
 type UpdateSettingsJSONRequestBody = UpdateSettingsRequest
+
+// UpdateEmailSettingsJSONRequestBody defines body for UpdateEmailSettings for application/json ContentType.
+type UpdateEmailSettingsJSONRequestBody = UpdateEmailSettingsRequest
+
+// TestEmailJSONRequestBody defines body for TestEmail for application/json ContentType.
+type TestEmailJSONRequestBody = TestEmailRequest
 
 // CreateUserJSONRequestBody defines body for CreateUser for application/json ContentType.
 type CreateUserJSONRequestBody = CreateUserRequest

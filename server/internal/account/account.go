@@ -64,6 +64,11 @@ type Store interface {
 	LockedUsers(ctx context.Context, ids []string, now time.Time) ([]string, error)
 	ClearLock(ctx context.Context, userID string) error
 
+	Ways(ctx context.Context, userID string) (Ways, error)
+	// UsersWithFactors returns those of the ids who have a second factor.
+	UsersWithFactors(ctx context.Context, ids []string) ([]string, error)
+	DeleteFactors(ctx context.Context, userID string) error
+
 	Avatar(ctx context.Context, userID string) ([]byte, error)
 	// SaveAvatar removes the picture if data is nil.
 	SaveAvatar(ctx context.Context, userID string, data []byte) error

@@ -27,9 +27,9 @@ type GroupStore interface {
 	Group(ctx context.Context, id string) (*Group, error)
 	GroupByName(ctx context.Context, name string) (*Group, error)
 	AddGroup(ctx context.Context, g Group) error
-	// RenameGroup also renames it wherever an app refers to it.
+	// RenameGroup also renames it wherever an app or a provider refers to it.
 	RenameGroup(ctx context.Context, g *Group, name string) error
-	DeleteGroup(ctx context.Context, id string) error
+	DeleteGroup(ctx context.Context, g *Group) error
 	AppsUsingGroup(ctx context.Context, name string) ([]string, error)
 }
 
@@ -121,7 +121,7 @@ func (s *Service) DeleteGroup(ctx context.Context, id string) error {
 		if len(apps) > 0 {
 			return fault.New(fault.Conflict, "%s decides who may enter %s. Take it out of the access rules there first.", g.Name, strings.Join(apps, ", "))
 		}
-		if err := s.store.DeleteGroup(ctx, id); err != nil {
+		if err := s.store.DeleteGroup(ctx, g); err != nil {
 			return err
 		}
 		return s.audit.Record(ctx, audit.GroupDelete, "", audit.Target{Type: "group", ID: id, Name: g.Name})

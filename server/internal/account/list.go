@@ -20,8 +20,8 @@ type Position struct{ Word, Term, ID string }
 // Listed is a user as lists show them.
 type Listed struct {
 	User
-	Locked   bool
-	Position Position
+	Locked, HasFactor bool
+	Position          Position
 }
 
 const (
@@ -68,7 +68,7 @@ func (s *Service) List(ctx context.Context, query, cursor string, limit int) (pa
 		last := page[limit-1].Position
 		next = base64.RawURLEncoding.EncodeToString([]byte(last.Word + " " + last.Term + " " + last.ID))
 	}
-	return page, next, s.markLocked(ctx, page)
+	return page, next, s.annotate(ctx, page)
 }
 
 // Describe returns one user as lists show them.
@@ -78,17 +78,22 @@ func (s *Service) Describe(ctx context.Context, id string) (Listed, error) {
 		return Listed{}, err
 	}
 	one := []Listed{{User: *u}}
-	err = s.markLocked(ctx, one)
+	err = s.annotate(ctx, one)
 	return one[0], err
 }
 
-func (s *Service) markLocked(ctx context.Context, page []Listed) error {
+func (s *Service) annotate(ctx context.Context, page []Listed) error {
 	ids := make([]string, len(page))
 	for i := range page {
 		ids[i] = page[i].ID
 	}
 	locked, err := s.store.LockedUsers(ctx, ids, s.now())
+	if err != nil {
+		return err
+	}
+	withFactor, err := s.store.UsersWithFactors(ctx, ids)
 	for i := range page {
+		page[i].HasFactor = slices.Contains(withFactor, page[i].ID)
 		page[i].Locked = slices.Contains(locked, page[i].ID)
 	}
 	return err

@@ -142,6 +142,7 @@ func (s *Server) Close() error {
 	s.chores.Wait()
 	s.front.Load().Close()
 	if service := s.Service(); service != nil {
+		service.SignIn.Outbox.Close()
 		return service.Close(context.Background())
 	}
 	return nil

@@ -12,12 +12,16 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/edge"
+	"github.com/stagedoor-auth/stagedoor/server/internal/factor"
 	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
 	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/httpapi"
 	"github.com/stagedoor-auth/stagedoor/server/internal/live"
+	"github.com/stagedoor-auth/stagedoor/server/internal/outbox"
+	"github.com/stagedoor-auth/stagedoor/server/internal/provider"
 	"github.com/stagedoor-auth/stagedoor/server/internal/proxy"
 	"github.com/stagedoor-auth/stagedoor/server/internal/reply"
+	"github.com/stagedoor-auth/stagedoor/server/internal/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/signin"
 	"github.com/stagedoor-auth/stagedoor/server/internal/webui"
 	"github.com/stagedoor-auth/stagedoor/web"
@@ -82,21 +86,33 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	}
 
 	service := &Service{Core: core, Site: site, live: live.New(site, core.Credentials, env.Now)}
-	service.SignIn = signin.New(signin.Deps{
-		Store: core.Store, Accounts: core.Accounts, Credentials: core.Credentials, Settings: core.Settings, Audit: core.Audit,
-		Hasher: core.Hasher, Secret: key, Now: env.Now, Log: env.Log, OpenSetup: cfg.OpenSetup,
-	})
+	service.SignIn = s.waysIn(core, site, key)
 	handoffs := gate.NewHandoffs(core.Store, env.Now)
 	service.Portal, err = httpapi.New(httpapi.Deps{
 		Site: site, Accounts: core.Accounts, Credentials: core.Credentials, SignIn: service.SignIn, Settings: core.Settings,
 		Apps: core.Apps, Handoffs: handoffs, Audit: core.Audit, Ping: core.Store.Ping, Pages: pages, Sockets: service.live,
-		Now: env.Now, Log: env.Log, OwnURL: s.URL(), Dev: cfg.Dev, Unguarded: !cfg.AuthEnabled,
+		Log: env.Log, OwnURL: s.URL(), Dev: cfg.Dev, Unguarded: !cfg.AuthEnabled,
 	})
 	service.Front = proxy.New(proxy.Deps{
 		Site: site, Portal: service.Portal, Directory: core.Apps.Directory, Apps: core.Apps, Credentials: core.Credentials,
 		Handoffs: handoffs, Audit: core.Audit, Log: env.Log, Dev: dev, Unguarded: !cfg.AuthEnabled,
 	})
 	return service, err
+}
+
+func (s *Server) waysIn(core *Core, site *edge.Site, key *secret.Key) *signin.Service {
+	now, log := s.env.Now, s.env.Log
+	return signin.New(signin.Deps{
+		Store: core.Store, Accounts: core.Accounts, Credentials: core.Credentials, Settings: core.Settings, Audit: core.Audit,
+		Hasher: core.Hasher, Secret: key, Now: now, Log: log, Link: site.URL, OpenSetup: s.config.OpenSetup,
+		Factors: factor.New(factor.Deps{
+			Store: core.Store, Accounts: core.Accounts, Settings: core.Settings, Audit: core.Audit, Secret: key, Now: now, Portal: site.Portal,
+		}),
+		Providers: provider.New(provider.Deps{
+			Store: core.Store, Accounts: core.Accounts, Audit: core.Audit, Secret: key, Now: now, CallbackURL: site.URL("/api/auth/callback"),
+		}),
+		Outbox: outbox.New(outbox.Deps{Store: core.Store, Settings: core.Settings, Audit: core.Audit, Secret: key, Log: log}),
+	})
 }
 
 // standIn serves --auth-enabled=false while the database cannot be opened. It knows only the --upstream app.

@@ -26,6 +26,16 @@ const (
 	UserLock       Action = "user.lock"
 	UserUnlock     Action = "user.unlock"
 	UserImport     Action = "user.import"
+	UserInvite     Action = "user.invite"
+	ResetLink      Action = "password.reset_link"
+	MethodAdd      Action = "method.add"
+	MethodUpdate   Action = "method.update"
+	MethodRemove   Action = "method.remove"
+	FactorsReset   Action = "user.reset_factors"
+	ProviderUpdate Action = "provider.update"
+	ProviderDelete Action = "provider.delete"
+	SecretReset    Action = "secret.reset"
+	Restore        Action = "restore"
 	GroupRename    Action = "group.rename"
 	GroupDelete    Action = "group.delete"
 	KeyCreate      Action = "key.create"
@@ -43,6 +53,8 @@ func Actions() []Action {
 	return []Action{
 		Setup, Login, Logout, Reauthenticate, SessionEnd, PasswordChange, PasswordReset,
 		UserCreate, UserUpdate, UserDisable, UserEnable, UserDelete, UserLock, UserUnlock, UserImport,
+		UserInvite, FactorsReset, ResetLink, MethodAdd, MethodUpdate, MethodRemove,
+		ProviderUpdate, ProviderDelete, SecretReset, Restore,
 		GroupRename, GroupDelete, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
 		AppCreate, AppUpdate, AppDelete, AppWrite,
 	}

@@ -51,7 +51,8 @@ func newRoot() *cobra.Command {
 	})
 	root.AddCommand(
 		serveCommand(),
-		group("user", "Manage people", userCreate(), userList(), userResetPassword(), userSetActive(false), userSetActive(true), userUnlock(), userImport()),
+		group("user", "Manage people", userCreate(), userList(), userResetPassword(), userSetActive(false), userSetActive(true), userUnlock(), userResetFactors(), userImport()),
+		group("secret", "Manage the secret key", secretReset()),
 		group("key", "Manage API keys", keyCreate()),
 		group("app", "Manage guarded apps", appList(), appDelete()),
 		&cobra.Command{

@@ -6,13 +6,15 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
 	"github.com/stagedoor-auth/stagedoor/server/internal/remote"
 )
 
 // Owner is a user as held in memory: shared, never modified, and without the password hash.
 type Owner struct {
 	account.User
-	Remote remote.Identity
+	Remote      remote.Identity
+	HasPassword bool
 }
 
 // NewOwner prepares a user for the request path.
@@ -22,7 +24,7 @@ func NewOwner(u *account.User) *Owner {
 		email = u.Email
 	}
 	o := &Owner{User: *u, Remote: remote.New(u.Username, u.ID, email, u.DisplayName, u.Groups, string(u.Role))}
-	o.PasswordHash = ""
+	o.PasswordHash, o.HasPassword = "", u.PasswordHash != ""
 	return o
 }
 
@@ -38,6 +40,7 @@ type Caller struct {
 	// Extendable says whether activity can still move ExpiresAt.
 	Extendable bool
 
+	checkedAt time.Time
 	presented digest
 	appID     string
 }
@@ -45,16 +48,40 @@ type Caller struct {
 // Key returns the session, or else the API key.
 func (c Caller) Key() *Key { return cmp.Or(c.Session, c.APIKey) }
 
-// MustChangePassword reports whether the caller may do little else. API keys outlive a reset.
-func (c Caller) MustChangePassword() bool { return c.Session != nil && c.User.MustChangePassword }
+// What a session that has something left to do is told.
+var (
+	ErrMustChangePassword = fault.New(fault.PasswordChangeRequired, "Change your temporary password first.")
+	ErrMustEnrol          = fault.New(fault.FactorEnrolmentRequired, "Set up an authenticator app or a passkey first.")
+)
+
+// Unfinished says what the session has to do before anything else, or returns nil. API keys outlive a reset.
+func (c Caller) Unfinished() *fault.Error {
+	switch {
+	case c.Session == nil:
+		return nil
+	case c.User.MustChangePassword:
+		return ErrMustChangePassword
+	case c.Session.NeedsFactor:
+		return ErrMustEnrol
+	}
+	return nil
+}
+
+// ByPassword is the name of the way in that a password gives.
+const ByPassword = "password"
+
+// SkipsCurrentPassword reports whether a recent proof stands in for the current password.
+func (c Caller) SkipsCurrentPassword() bool {
+	return c.Fresh() && (c.User.MustChangePassword || c.Session.VerifiedBy != ByPassword)
+}
 
 // Fresh reports whether the caller proved their identity recently.
-func (c Caller) Fresh(now time.Time) bool {
+func (c Caller) Fresh() bool {
 	if c.Session == nil || c.Session.VerifiedAt == nil {
 		return false
 	}
 	// The dev user has no password to prove anything with.
-	return now.Sub(*c.Session.VerifiedAt) < FreshFor || c.User.ID == account.DevID
+	return c.checkedAt.Sub(*c.Session.VerifiedAt) < FreshFor || c.User.ID == account.DevID
 }
 
 // Actor describes the caller to the audit log.

@@ -80,7 +80,14 @@ func (s *Service) Watch(ctx context.Context, c Caller, exact bool) (Caller, erro
 	if !errors.Is(err, ErrDead) {
 		return now, err
 	}
-	k, err := s.store.Key(ctx, c.Key().ID)
+	return s.byID(ctx, c.Key().ID, m)
+}
+
+// Session returns the caller behind a live session, for finishing what that session began.
+func (s *Service) Session(ctx context.Context, id string) (Caller, error) { return s.byID(ctx, id, 0) }
+
+func (s *Service) byID(ctx context.Context, id string, m mode) (Caller, error) {
+	k, err := s.store.Key(ctx, id)
 	if k == nil || err != nil {
 		return Caller{}, cmp.Or(err, error(ErrDead))
 	}
@@ -102,7 +109,7 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 		return Caller{}, err
 	}
 	now := s.now()
-	c := Caller{presented: presented, appID: appID}
+	c := Caller{checkedAt: now, presented: presented, appID: appID}
 	// At the longest: an app cookie, its session, and the API key that opened that.
 	chain := make([]*entry, 0, 3)
 	for d := presented; ; {

@@ -50,8 +50,11 @@ type Key struct {
 	CreatedBy  string
 	ExpiresAt  *time.Time
 	LastUsedAt *time.Time
-	// VerifiedAt is when the session's owner last proved who they are.
+	// VerifiedAt is when the session's owner last proved who they are, and VerifiedBy names the way.
 	VerifiedAt *time.Time
+	VerifiedBy string
+	// NeedsFactor marks a session that can do little until its owner enrols a second factor.
+	NeedsFactor bool
 }
 
 const (

@@ -23,7 +23,8 @@ type Opening struct {
 	Kind                           Kind
 	Provider, IPAddress, UserAgent string
 	// Parent is the API key that was used to sign in, if one was. That is no proof of identity.
-	Parent *Key
+	Parent      *Key
+	NeedsFactor bool
 }
 
 // Open stores a session and returns its secret. Only package signin calls it, inside its transaction.
@@ -31,7 +32,7 @@ func (s *Service) Open(ctx context.Context, u *account.User, o Opening) (string,
 	now := s.now()
 	k := Key{
 		ID: uuid.NewString(), UserID: u.ID, KeyType: Web, Kind: o.Kind,
-		Provider: o.Provider, IPAddress: o.IPAddress, UserAgent: label.Force(o.UserAgent, 512),
+		Provider: o.Provider, VerifiedBy: o.Provider, NeedsFactor: o.NeedsFactor, IPAddress: o.IPAddress, UserAgent: label.Force(o.UserAgent, 512),
 		CreatedAt: now, CreatedBy: u.Username, LastUsedAt: &now, VerifiedAt: &now, ExpiresAt: new(now.Add(s.limits.life(o.Kind))),
 	}
 	if o.Parent != nil {
@@ -69,7 +70,7 @@ func (s *Service) OpenApp(ctx context.Context, sessionHash, appID string) (token
 }
 
 // Verify notes a fresh proof of identity. With rotate it also replaces the session's secret, which it returns.
-func (s *Service) Verify(ctx context.Context, session *Key, rotate bool) (token string, err error) {
+func (s *Service) Verify(ctx context.Context, session *Key, by string, rotate bool) (token string, err error) {
 	err = s.store.Atomic(ctx, func(ctx context.Context) error {
 		k, err := s.store.KeyByHash(ctx, session.KeyHash)
 		if k == nil || err != nil {
@@ -82,8 +83,8 @@ func (s *Service) Verify(ctx context.Context, session *Key, rotate bool) (token 
 			}
 			token = k.mint()
 		}
-		k.VerifiedAt = new(s.now())
-		return s.store.UpdateKey(ctx, k, "KeyHash", "Prefix", "VerifiedAt")
+		k.VerifiedAt, k.VerifiedBy = new(s.now()), by
+		return s.store.UpdateKey(ctx, k, "KeyHash", "Prefix", "VerifiedAt", "VerifiedBy")
 	})
 	return token, err
 }

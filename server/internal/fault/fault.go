@@ -18,6 +18,15 @@ const (
 	InvalidToken             Code = "invalid_token"
 	InvalidCredentials       Code = "invalid_credentials"
 	InvalidPassword          Code = "invalid_password"
+	InvalidCode              Code = "invalid_code"
+	InvalidPasskey           Code = "invalid_passkey"
+	InvalidChallenge         Code = "invalid_challenge"
+	SecondFactorRequired     Code = "second_factor_required"
+	FactorEnrolmentRequired  Code = "factor_enrolment_required"
+	MethodDisabled           Code = "method_disabled"
+	NotLinked                Code = "not_linked"
+	AccountExists            Code = "account_exists"
+	ProviderCancelled        Code = "provider_cancelled"
 	Forbidden                Code = "forbidden"
 	CSRF                     Code = "csrf"
 	SetupCodeRequired        Code = "setup_code_required"
@@ -46,6 +55,9 @@ type Error struct {
 	Fields map[string]string
 	// RetryAfter is how long the caller should wait, if that is known.
 	RetryAfter time.Duration
+	// Challenge and Methods say how to finish a sign-in that needs a second factor.
+	Challenge string
+	Methods   []string
 	// Cause is for the log and never reaches a caller.
 	Cause error
 }

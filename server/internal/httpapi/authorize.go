@@ -53,7 +53,7 @@ func (p *Portal) identify(this *call) (err error) {
 			return err
 		}
 	}
-	return this.policy.admit(this.Caller, r.Method, p.Now())
+	return this.policy.admit(this.Caller, r.Method)
 }
 
 func (d *Deps) checkCSRF(r *http.Request) error {

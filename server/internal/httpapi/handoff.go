@@ -13,17 +13,21 @@ import (
 
 func redirect(ctx context.Context, location string) { callOf(ctx).w.Header().Set("Location", location) }
 
-func (h handlers) ContinueTo(ctx context.Context, req api.ContinueToRequestObject) (api.ContinueToResponseObject, error) {
+func (h handlers) continueTo(ctx context.Context, next string) error {
 	apps, err := h.Apps.Directory(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if to, ok := apps.Resolve(value(req.Params.Next), h.Site.Portal); ok {
+	if to, ok := apps.Resolve(next, h.Site.Portal); ok {
 		redirect(ctx, to.URL())
 	} else {
 		redirect(ctx, h.Site.Base+"/")
 	}
-	return api.ContinueTo303Response{}, nil
+	return nil
+}
+
+func (h handlers) ContinueTo(ctx context.Context, req api.ContinueToRequestObject) (api.ContinueToResponseObject, error) {
+	return api.ContinueTo303Response{}, h.continueTo(ctx, value(req.Params.Next))
 }
 
 func (h handlers) HandOff(ctx context.Context, req api.HandOffRequestObject) (api.HandOffResponseObject, error) {
@@ -41,7 +45,7 @@ func (h handlers) HandOff(ctx context.Context, req api.HandOffRequestObject) (ap
 	if err != nil && !errors.Is(err, credential.ErrDead) {
 		return nil, err
 	}
-	if caller.Session == nil || caller.MustChangePassword() {
+	if caller.Session == nil || caller.Unfinished() != nil {
 		redirect(ctx, h.Site.LoginPath(r.URL.RequestURI()))
 		return api.HandOff303Response{}, nil
 	}

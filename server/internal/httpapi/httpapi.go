@@ -6,7 +6,6 @@ import (
 	"log/slog"
 	"net/http"
 	"strings"
-	"time"
 
 	"github.com/gin-gonic/gin"
 
@@ -37,7 +36,6 @@ type Deps struct {
 	Ping func(context.Context) error
 	// Pages serves the web app, and Sockets serves Socket.IO.
 	Pages, Sockets http.Handler
-	Now            func() time.Time
 	Log            *slog.Logger
 	// OwnURL is where a proxy on this machine finds Stagedoor.
 	OwnURL         string

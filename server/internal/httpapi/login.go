@@ -29,13 +29,14 @@ func (h handlers) signIn(ctx context.Context, transport *api.Transport, remember
 		if err := h.checkCSRF(callOf(ctx).r); err != nil {
 			return api.LoginResult{}, err
 		}
-		if client.Kind = credential.Cookie; value(remember) {
-			client.Kind = credential.Remembered
-		}
+		client.Kind = cookieKind(remember)
 	}
 	opened, err := way(client)
 	if err != nil {
 		return api.LoginResult{}, err
+	}
+	if opened.Pending != nil {
+		return api.LoginResult{}, opened.Pending
 	}
 	caller, err := h.Credentials.Peek(ctx, opened.Token)
 	if err != nil {
@@ -48,6 +49,13 @@ func (h handlers) signIn(ctx context.Context, transport *api.Transport, remember
 	}
 	h.setCookies(ctx, opened)
 	return result, nil
+}
+
+func cookieKind(remember *bool) credential.Kind {
+	if value(remember) {
+		return credential.Remembered
+	}
+	return credential.Cookie
 }
 
 const deviceCookieLife = 365 * 24 * time.Hour
@@ -83,6 +91,13 @@ func (h handlers) Login(ctx context.Context, req api.LoginRequestObject) (api.Lo
 	return api.Login200JSONResponse(result), err
 }
 
+func (h handlers) LoginWithKey(ctx context.Context, req api.LoginWithKeyRequestObject) (api.LoginWithKeyResponseObject, error) {
+	result, err := h.signIn(ctx, req.Body.Transport, nil, func(client signin.Client) (*signin.Opened, error) {
+		return h.SignIn.Key(ctx, client, req.Body.Key)
+	})
+	return api.LoginWithKey200JSONResponse(result), err
+}
+
 func (h handlers) DevLogin(ctx context.Context, req api.DevLoginRequestObject) (api.DevLoginResponseObject, error) {
 	if !h.Dev {
 		return nil, fault.New(fault.NotFound, "Dev login exists only when Stagedoor runs with --dev.")
@@ -105,5 +120,9 @@ func (h handlers) Logout(ctx context.Context, _ api.LogoutRequestObject) (api.Lo
 }
 
 func (h handlers) Reauthenticate(ctx context.Context, req api.ReauthenticateRequestObject) (api.ReauthenticateResponseObject, error) {
-	return api.Reauthenticate204Response{}, h.SignIn.Reauthenticate(ctx, h.client(ctx), callOf(ctx).Caller, req.Body.Password)
+	caller := callOf(ctx).Caller
+	if req.Body.Passkey != nil {
+		return api.Reauthenticate204Response{}, h.SignIn.ReauthenticateByPasskey(ctx, caller, passkeyAnswer(*req.Body.Passkey))
+	}
+	return api.Reauthenticate204Response{}, h.SignIn.Reauthenticate(ctx, h.client(ctx), caller, *req.Body.Password)
 }

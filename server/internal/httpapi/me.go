@@ -32,10 +32,13 @@ func (h handlers) UpdateMe(ctx context.Context, req api.UpdateMeRequestObject) (
 	if email != nil && *email == c.User.Email {
 		email = nil
 	}
-	if email != nil && !c.Fresh(h.Now()) {
+	if email != nil && !c.Fresh() {
 		return nil, errNotFresh()
 	}
-	_, err := h.Accounts.UpdateOwn(ctx, c.User.ID, email, req.Body.DisplayName)
+	u, err := h.Accounts.UpdateOwn(ctx, c.User.ID, email, req.Body.DisplayName)
+	if err == nil && email != nil {
+		h.SignIn.OfferConfirmation(ctx, u)
+	}
 	me, err := h.meAfter(ctx, err)
 	return api.UpdateMe200JSONResponse(me), err
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gin-gonic/gin"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/logging"
 	"github.com/stagedoor-auth/stagedoor/server/internal/reply"
 	"github.com/stagedoor-auth/stagedoor/server/internal/secret"
 )
@@ -18,7 +19,7 @@ import (
 func (p *Portal) observe(c *gin.Context) {
 	began, id := time.Now(), secret.Token(12)
 	c.Header("X-Request-Id", id)
-	ctx := c.Request.Context()
+	ctx := logging.WithRequestID(c.Request.Context(), id)
 	c.Request = c.Request.WithContext(ctx)
 	defer func() {
 		switch cause := recover(); cause {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
-	"time"
 
 	"go.yaml.in/yaml/v3"
 
@@ -21,6 +20,7 @@ type policy struct {
 	Keys        string      `yaml:"x-keys"`
 	Fresh       bool        `yaml:"x-fresh"`
 	Unfinished  bool        `yaml:"x-unfinished"`
+	Enrolling   bool        `yaml:"x-enrolling"`
 	MaxBody     int64       `yaml:"x-max-body"`
 	RequestBody *struct{}   `yaml:"requestBody"`
 }
@@ -53,7 +53,7 @@ func readPolicies(contract, base string) (map[string]policy, error) {
 }
 
 // admit applies a policy to someone who is signed in.
-func (p policy) admit(caller credential.Caller, method string, now time.Time) error {
+func (p policy) admit(caller credential.Caller, method string) error {
 	if key := caller.APIKey; key != nil && p.Keys != "any" {
 		switch {
 		case p.Keys != "manage":
@@ -64,12 +64,12 @@ func (p policy) admit(caller credential.Caller, method string, now time.Time) er
 			return fault.New(fault.Forbidden, "This API key is read-only.")
 		}
 	}
-	switch {
-	case caller.MustChangePassword() && !p.Unfinished:
-		return fault.New(fault.PasswordChangeRequired, "Change your temporary password first.")
+	switch left := caller.Unfinished(); {
+	case left != nil && !p.Unfinished && (!p.Enrolling || left.Code != fault.FactorEnrolmentRequired):
+		return left
 	case !caller.User.Role.AtLeast(p.Role):
 		return fault.New(fault.Forbidden, "This needs the role %s. Ask your administrator.", p.Role)
-	case p.Fresh && caller.APIKey == nil && !caller.Fresh(now):
+	case p.Fresh && caller.APIKey == nil && !caller.Fresh():
 		return errNotFresh()
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor"
 	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/provider"
 )
 
 func (h handlers) GetHealth(context.Context, api.GetHealthRequestObject) (api.GetHealthResponseObject, error) {
@@ -30,9 +31,19 @@ func (h handlers) GetOptions(ctx context.Context, _ api.GetOptionsRequestObject)
 	if err != nil {
 		return nil, err
 	}
+	providers, err := h.SignIn.Providers.Enabled(ctx)
+	if err != nil {
+		return nil, err
+	}
+	smtp, err := h.SignIn.Outbox.Get(ctx)
+	noPasskeys := h.SignIn.Factors.PasskeysUnavailable()
 	return api.GetOptions200JSONResponse{
+		KeyLogin: current.KeyLogin, Email: smtp.Host != "", Passkeys: noPasskeys == "", PasskeysUnavailable: noPasskeys,
+		Providers: each(providers, func(p provider.Provider) api.ProviderLink {
+			return api.ProviderLink{Name: p.Name, Label: p.Label, Kind: api.ProviderKind(p.Kind)}
+		}),
 		Name: current.Name, Theme: api.Theme(current.Theme), MinPasswordLength: current.MinPasswordLength,
 		PublicURL: h.Site.Portal.String(), UpstreamMode: h.Apps.Flags.Upstream != nil,
 		SetupCodeRequired: !h.SignIn.OpenSetup, DevLogin: h.Dev, AuthEnabled: !h.Unguarded,
-	}, nil
+	}, err
 }

@@ -55,7 +55,7 @@ func describeProblems(problems validator.ValidationErrors) error {
 func describeRule(problem validator.FieldError) string {
 	unit := map[reflect.Kind]string{reflect.String: " characters", reflect.Slice: " entries"}[problem.Kind()]
 	switch problem.Tag() {
-	case "required":
+	case "required", "required_without":
 		return "is required"
 	case "min":
 		return "must be at least " + problem.Param() + unit

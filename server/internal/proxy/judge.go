@@ -84,12 +84,9 @@ func (f *Front) withoutDatabase(down error) ruling {
 
 func (f *Front) rule(v *visit, caller credential.Caller, foreign bool) ruling {
 	// A sign-in that does not count leaves nobody, whom public paths still admit.
-	var uncounted *fault.Error
-	switch {
-	case foreign:
+	uncounted := caller.Unfinished()
+	if foreign {
 		uncounted = fault.New(fault.CSRF, "A page on another site cannot use your sign-in to change things here. If that site is yours, add it to --allowed-origins.")
-	case caller.User != nil && caller.MustChangePassword():
-		uncounted = fault.New(fault.PasswordChangeRequired, "Change your temporary password first.")
 	}
 	var who *gate.Caller
 	if uncounted != nil {

@@ -35,7 +35,7 @@ func (f *Front) refuse(w http.ResponseWriter, v *visit, ruled ruling) {
 }
 
 func needsSignIn(refusal *fault.Error) bool {
-	return refusal.Code == fault.InvalidToken || refusal.Code == fault.PasswordChangeRequired
+	return refusal.Code == fault.InvalidToken || refusal.Code == fault.PasswordChangeRequired || refusal.Code == fault.FactorEnrolmentRequired
 }
 
 // maxNext keeps the redirects within what proxies buffer. A longer URL is given up for the app's front page.

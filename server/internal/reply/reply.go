@@ -18,9 +18,11 @@ func Status(code fault.Code) int {
 	switch code {
 	case fault.InvalidRequest, fault.WeakPassword:
 		return http.StatusBadRequest
-	case fault.InvalidToken, fault.InvalidCredentials, fault.InvalidPassword:
+	case fault.InvalidToken, fault.InvalidCredentials, fault.InvalidPassword, fault.InvalidCode, fault.InvalidPasskey,
+		fault.InvalidChallenge, fault.SecondFactorRequired, fault.NotLinked, fault.AccountExists, fault.ProviderCancelled:
 		return http.StatusUnauthorized
-	case fault.Forbidden, fault.CSRF, fault.SetupCodeRequired, fault.ReauthenticationRequired, fault.PasswordChangeRequired, fault.UnknownApp:
+	case fault.Forbidden, fault.CSRF, fault.SetupCodeRequired, fault.ReauthenticationRequired, fault.PasswordChangeRequired,
+		fault.FactorEnrolmentRequired, fault.MethodDisabled, fault.UnknownApp:
 		return http.StatusForbidden
 	case fault.NotFound:
 		return http.StatusNotFound
@@ -61,6 +63,12 @@ func Body(f *fault.Error) api.Error {
 	body := api.Error{Error: string(f.Code), Message: f.Message}
 	if len(f.Fields) > 0 {
 		body.Fields = &f.Fields
+	}
+	if f.Challenge != "" {
+		body.Challenge = &f.Challenge
+	}
+	if len(f.Methods) > 0 {
+		body.Methods = &f.Methods
 	}
 	return body
 }

@@ -16,10 +16,16 @@ type Settings struct {
 	MinPasswordLength  int    `json:"min_password_length"`
 	AuditRetentionDays int    `json:"audit_retention_days"`
 	WizardDone         bool   `json:"wizard_done"`
+	KeyLogin           bool   `json:"key_login"`
+	// SecondFactorFrom is the lowest role that must have a second factor, or Nobody.
+	SecondFactorFrom string `json:"second_factor_from"`
 }
 
+// Nobody is the SecondFactorFrom that requires none.
+const Nobody = "nobody"
+
 func defaults() Settings {
-	return Settings{Name: "Stagedoor", Theme: "system", MinPasswordLength: 12, AuditRetentionDays: 365}
+	return Settings{Name: "Stagedoor", Theme: "system", MinPasswordLength: 12, AuditRetentionDays: 365, KeyLogin: true, SecondFactorFrom: Nobody}
 }
 
 // Store keeps named documents.
@@ -76,6 +82,8 @@ func (s *Service) Update(ctx context.Context, change func(*Settings)) (*Settings
 		diff.Note("theme", was.Theme, next.Theme)
 		diff.Note("min_password_length", was.MinPasswordLength, next.MinPasswordLength)
 		diff.Note("audit_retention_days", was.AuditRetentionDays, next.AuditRetentionDays)
+		diff.Note("key_login", was.KeyLogin, next.KeyLogin)
+		diff.Note("second_factor_from", was.SecondFactorFrom, next.SecondFactorFrom)
 		diff.Note("wizard_done", was.WizardDone, next.WizardDone)
 		return s.audit.Record(ctx, audit.SettingsUpdate, diff.String(), audit.Target{Type: "settings"})
 	})

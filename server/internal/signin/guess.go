@@ -9,11 +9,10 @@ import (
 
 // guess is one attempt at something that could be guessed.
 type guess struct {
-	client   Client
 	user     *account.User // nil if unknown
 	counters []Throttle
 	action   audit.Action
-	// verify does the slow part, outside any transaction.
+	// verify does the slow part, if there is one, outside any transaction.
 	verify func(context.Context) (bool, error)
 	// confirm runs in the transaction after verify said yes, and may still say no.
 	confirm func(context.Context) (bool, error)
@@ -23,18 +22,21 @@ type guess struct {
 }
 
 // try checks a guess under the limits, and runs accept in the transaction that finds it right.
+// accept says whether that settles who the caller is: a right password must not clear the count of wrong codes.
 //
 // The counts are read again in that transaction, so however many guesses are
 // under way on however many instances, only those within the limit get a verdict.
-func (s *Service) try(ctx context.Context, g guess, accept func(context.Context) error) error {
+func (s *Service) try(ctx context.Context, g guess, accept func(context.Context) (settled bool, err error)) error {
 	leave, err := s.turnstile.enter(ctx, g.counters, func() ([]Throttle, error) { return s.load(ctx, g.counters) })
 	if err != nil {
 		return err
 	}
 	defer leave()
-	right, err := g.verify(ctx)
-	if err != nil {
-		return err
+	right := true
+	if g.verify != nil {
+		if right, err = g.verify(ctx); err != nil {
+			return err
+		}
 	}
 	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
 		counts, err := s.load(ctx, g.counters)
@@ -47,16 +49,15 @@ func (s *Service) try(ctx context.Context, g guess, accept func(context.Context)
 		if !right {
 			return s.countFailure(ctx, g, counts)
 		}
-		if err := s.forgive(ctx, counts); err != nil {
+		if settled, err := accept(ctx); !settled || err != nil {
 			return err
 		}
-		return accept(ctx)
+		return s.forgive(ctx, counts)
 	})
 	if err != nil || right {
 		return err
 	}
-	// Nothing that the caller typed is logged, so the line cannot be forged.
-	s.Log.WarnContext(ctx, "sign-in failed", "ip", g.client.IP.String(), "action", string(g.action))
+	s.logFailure(ctx, g.action)
 	return g.refusal
 }
 
@@ -74,9 +75,9 @@ func (s *Service) forgive(ctx context.Context, counts []Throttle) error {
 }
 
 func (s *Service) countFailure(ctx context.Context, g guess, counts []Throttle) error {
-	target, detail := audit.Target{}, "unknown account"
+	target, detail := audit.Target{}, g.wrong
 	if g.user != nil {
-		target, detail = g.user.Target(), g.wrong
+		target = g.user.Target()
 		if !g.user.Active {
 			detail = "account disabled"
 		}

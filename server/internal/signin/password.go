@@ -11,7 +11,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
 )
 
-const providerPassword = "password"
+const providerPassword = credential.ByPassword
 
 // Password signs in by username or email. A wrong password, an unknown name and a disabled account look alike.
 func (s *Service) Password(ctx context.Context, client Client, name, typed string) (opened *Opened, err error) {
@@ -21,9 +21,12 @@ func (s *Service) Password(ctx context.Context, client Client, name, typed strin
 	}
 	g := s.passwordGuess(client, u, name, typed)
 	g.action, g.refusal = audit.Login, errInvalidCredentials()
-	err = s.try(ctx, g, func(ctx context.Context) (err error) {
+	if u == nil {
+		g.wrong = "unknown account"
+	}
+	err = s.try(ctx, g, func(ctx context.Context) (settled bool, err error) {
 		opened, err = s.open(ctx, client, u.ID, proof{provider: providerPassword})
-		return err
+		return err == nil && opened.Pending == nil, err
 	})
 	return opened, err
 }
@@ -36,14 +39,14 @@ func (s *Service) Reauthenticate(ctx context.Context, client Client, c credentia
 	}
 	g := s.passwordGuess(client, u, "", typed)
 	g.action, g.refusal = audit.Reauthenticate, fault.Field(fault.InvalidPassword, "password", "That password is not right.")
-	return s.try(ctx, g, func(ctx context.Context) error { return s.refresh(ctx, c, providerPassword) })
+	return s.try(ctx, g, func(ctx context.Context) (bool, error) { return true, s.refresh(ctx, c, providerPassword) })
 }
 
-func (s *Service) refresh(ctx context.Context, c credential.Caller, provider string) error {
-	if _, err := s.Credentials.Verify(ctx, c.Session, false); err != nil {
+func (s *Service) refresh(ctx context.Context, c credential.Caller, way string) error {
+	if _, err := s.Credentials.Verify(ctx, c.Session, way, false); err != nil {
 		return err
 	}
-	return s.Audit.Record(ctx, audit.Reauthenticate, provider, c.User.Target())
+	return s.Audit.Record(ctx, audit.Reauthenticate, way, c.User.Target())
 }
 
 // PasswordChange is a request to change one's own password.
@@ -68,7 +71,7 @@ func (s *Service) ChangePassword(ctx context.Context, client Client, c credentia
 	opened := &Opened{Kind: c.Session.Kind}
 	return opened, s.Store.Atomic(ctx, func(ctx context.Context) (err error) {
 		// This fails if a reset ended the session meanwhile, so the reset cannot be undone.
-		if opened.Token, err = s.Credentials.Verify(ctx, c.Session, c.Session.Kind != credential.Bearer); err != nil {
+		if opened.Token, err = s.Credentials.Verify(ctx, c.Session, providerPassword, c.Session.Kind != credential.Bearer); err != nil {
 			return err
 		}
 		err = s.Accounts.SetPassword(ctx, u.ID, account.NewPassword{
@@ -91,9 +94,11 @@ func (s *Service) proveForChange(ctx context.Context, client Client, c credentia
 	case change.Current != "":
 		g := s.passwordGuess(client, u, "", change.Current)
 		g.action, g.refusal = audit.PasswordChange, fault.Field(fault.InvalidPassword, "current_password", "That is not your current password.")
-		err = s.try(ctx, g, func(context.Context) error { return nil })
-	case u.MustChangePassword && c.Fresh(s.Now()):
+		err = s.try(ctx, g, func(context.Context) (bool, error) { return true, nil })
+	case c.SkipsCurrentPassword():
 		same, _, err = s.Hasher.Verify(ctx, change.New, u.PasswordHash)
+	case u.PasswordHash == "":
+		err = fault.New(fault.ReauthenticationRequired, "Confirm that it is you before setting a password.")
 	default:
 		err = fault.Invalid("current_password", "Enter your current password.")
 	}
@@ -107,7 +112,7 @@ func (s *Service) proveForChange(ctx context.Context, client Client, c credentia
 func (s *Service) passwordGuess(client Client, u *account.User, name, typed string) guess {
 	var rehashed string
 	return guess{
-		client: client, user: u, counters: s.counters(client, u, name), wrong: "wrong password",
+		user: u, counters: s.counters(client, u, name), wrong: "wrong password",
 		verify: func(ctx context.Context) (bool, error) {
 			stored := ""
 			if u != nil && s.Credentials.Admits(u) {

@@ -5,21 +5,26 @@ import (
 	"context"
 	"log/slog"
 	"net/netip"
+	"sync/atomic"
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
-	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
+	"github.com/stagedoor-auth/stagedoor/server/internal/factor"
+	"github.com/stagedoor-auth/stagedoor/server/internal/outbox"
 	"github.com/stagedoor-auth/stagedoor/server/internal/password"
+	"github.com/stagedoor-auth/stagedoor/server/internal/provider"
 	"github.com/stagedoor-auth/stagedoor/server/internal/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/settings"
+	"github.com/stagedoor-auth/stagedoor/server/internal/ticket"
 )
 
 // Store is what signing in keeps.
 type Store interface {
-	Atomic(ctx context.Context, fn func(context.Context) error) error
-	// User returns nil if there is none.
+	ticket.Store
+	// Key and User return nil if there is none.
+	Key(ctx context.Context, id string) (*credential.Key, error)
 	User(ctx context.Context, id string) (*account.User, error)
 	NoteLogin(ctx context.Context, userID string, at time.Time) error
 	// Rehash replaces the hash of a password that has not changed.
@@ -36,12 +41,17 @@ type Deps struct {
 	Store       Store
 	Accounts    *account.Service
 	Credentials *credential.Service
+	Factors     *factor.Service
+	Providers   *provider.Service
+	Outbox      *outbox.Service
 	Settings    *settings.Service
 	Audit       *audit.Log
 	Hasher      *password.Hasher
 	Secret      *secret.Key
 	Now         func() time.Time
 	Log         *slog.Logger
+	// Link returns the public URL of one of Stagedoor's pages.
+	Link func(path string) string
 	// OpenSetup lets the first run go without its code.
 	OpenSetup bool
 }
@@ -49,11 +59,26 @@ type Deps struct {
 // Service signs people in.
 type Service struct {
 	Deps
-	turnstile *turnstile
+	// Failures counts refused attempts, for the metrics.
+	Failures atomic.Int64
+
+	turnstile                          *turnstile
+	halfways                           *ticket.Booth[halfway]
+	trips                              *ticket.Booth[Trip]
+	resets, invitations, confirmations *ticket.Booth[mailed]
 }
 
 // New returns a Service.
-func New(deps Deps) *Service { return &Service{Deps: deps, turnstile: newTurnstile()} }
+func New(deps Deps) *Service {
+	return &Service{
+		Deps: deps, turnstile: newTurnstile(),
+		halfways:      ticket.NewBooth[halfway](deps.Store, deps.Now, "second factor", 5*time.Minute),
+		trips:         ticket.NewBooth[Trip](deps.Store, deps.Now, "oauth", 10*time.Minute),
+		resets:        ticket.NewBooth[mailed](deps.Store, deps.Now, "reset", 30*time.Minute),
+		invitations:   ticket.NewBooth[mailed](deps.Store, deps.Now, "invitation", 72*time.Hour),
+		confirmations: ticket.NewBooth[mailed](deps.Store, deps.Now, "confirmation", 24*time.Hour),
+	}
+}
 
 // Client is what is known of whoever is signing in.
 type Client struct {
@@ -65,52 +90,13 @@ type Client struct {
 	Devices string
 }
 
-// Opened is a session that has been stored.
-type Opened struct {
-	Token string
-	Kind  credential.Kind
-	// Devices replaces the browser's record.
-	Devices string
-}
-
-// proof is how someone showed who they are.
-type proof struct {
-	provider string
-}
-
-func errInvalidCredentials() error {
-	return fault.New(fault.InvalidCredentials, "That username or password is not right.")
-}
-
-// open is where every way in ends. It runs inside the transaction that accepted the proof.
-func (s *Service) open(ctx context.Context, client Client, userID string, p proof) (*Opened, error) {
-	u, err := s.Store.User(ctx, userID)
-	if err != nil {
-		return nil, err
-	}
-	if u == nil || !s.Credentials.Admits(u) {
-		return nil, errInvalidCredentials()
-	}
-	token, err := s.Credentials.Open(ctx, u, credential.Opening{
-		Kind: client.Kind, Provider: p.provider, IPAddress: client.IP.String(), UserAgent: client.UserAgent,
-	})
-	if err != nil {
-		return nil, err
-	}
-	if err := s.Store.NoteLogin(ctx, u.ID, s.Now()); err != nil {
-		return nil, err
-	}
-	opened := &Opened{Token: token, Kind: client.Kind, Devices: s.rememberDevice(client.Devices, u)}
-	return opened, s.Audit.Record(audit.AsUser(ctx, u.ID, u.Username), audit.Login, p.provider, u.Target())
-}
-
 // Dev signs in the dev user. The transport has checked that this is allowed.
 func (s *Service) Dev(ctx context.Context, client Client) (opened *Opened, err error) {
 	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
 		if _, err := s.Accounts.EnsureDev(ctx); err != nil {
 			return err
 		}
-		opened, err = s.open(ctx, client, account.DevID, proof{provider: "dev"})
+		opened, err = s.open(ctx, client, account.DevID, proof{provider: "dev", complete: true})
 		return err
 	})
 	return opened, err

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/account"
@@ -47,13 +48,18 @@ func (s *Store) RenameGroup(ctx context.Context, g *account.Group, name string) 
 				return err
 			}
 		}
+		if err := s.replaceProvidersGroup(ctx, g.Name, name); err != nil {
+			return err
+		}
 		return s.exec(ctx, "UPDATE user_groups SET name = ?, name_key = ? WHERE id = ?", name, account.GroupKey(name), g.ID)
 	})
 }
 
 // DeleteGroup implements account.GroupStore.
-func (s *Store) DeleteGroup(ctx context.Context, id string) error {
-	return s.exec(ctx, "DELETE FROM user_groups WHERE id = ?", id)
+func (s *Store) DeleteGroup(ctx context.Context, g *account.Group) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		return errors.Join(s.replaceProvidersGroup(ctx, g.Name), s.exec(ctx, "DELETE FROM user_groups WHERE id = ?", g.ID))
+	})
 }
 
 // AppsUsingGroup implements account.GroupStore.

@@ -120,7 +120,9 @@ CREATE TABLE api_keys (
     created_by   TEXT NOT NULL,
     expires_at   TIMESTAMPTZ,
     last_used_at TIMESTAMPTZ,
-    verified_at  TIMESTAMPTZ
+    verified_at  TIMESTAMPTZ,
+    verified_by  TEXT NOT NULL,
+    needs_factor BOOLEAN NOT NULL
 );
 CREATE INDEX api_keys_type ON api_keys (key_type, kind, expires_at);
 CREATE INDEX api_keys_user ON api_keys (user_id, key_type, kind);
@@ -207,7 +209,7 @@ $$;
 -- Left out: last_used_at, last_login_at and password_hash, which no check reads from memory.
 CREATE TRIGGER api_keys_update AFTER UPDATE OF
     id, user_id, key_type, kind, key_hash, prefix, name, parent_hash, app_id, disabled, read_only, manage,
-    app_ids, provider, ip_address, user_agent, created_at, created_by, expires_at, verified_at ON api_keys
+    app_ids, provider, ip_address, user_agent, created_at, created_by, expires_at, verified_at, verified_by, needs_factor ON api_keys
     FOR EACH ROW EXECUTE FUNCTION log_change('key', 'key_hash');
 CREATE TRIGGER users_update AFTER UPDATE OF
     id, username, name_key, email, email_confirmed, display_name, role, active, password_version,

@@ -120,7 +120,9 @@ CREATE TABLE api_keys (
     created_by   TEXT NOT NULL,
     expires_at   TIMESTAMP,
     last_used_at TIMESTAMP,
-    verified_at  TIMESTAMP
+    verified_at  TIMESTAMP,
+    verified_by  TEXT NOT NULL,
+    needs_factor BOOLEAN NOT NULL
 );
 CREATE INDEX api_keys_type ON api_keys (key_type, kind, expires_at);
 CREATE INDEX api_keys_user ON api_keys (user_id, key_type, kind);
@@ -192,7 +194,7 @@ END;
 -- +goose StatementBegin
 CREATE TRIGGER api_keys_update AFTER UPDATE OF
     id, user_id, key_type, kind, key_hash, prefix, name, parent_hash, app_id, disabled, read_only, manage,
-    app_ids, provider, ip_address, user_agent, created_at, created_by, expires_at, verified_at ON api_keys
+    app_ids, provider, ip_address, user_agent, created_at, created_by, expires_at, verified_at, verified_by, needs_factor ON api_keys
 BEGIN INSERT INTO change_feed VALUES ('key', OLD.key_hash); END;
 CREATE TRIGGER api_keys_delete AFTER DELETE ON api_keys
 BEGIN INSERT INTO change_feed VALUES ('key', OLD.key_hash); END;

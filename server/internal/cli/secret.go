@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+)
+
+func secretReset() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "reset", Short: "Recover from a lost secret key by clearing what it encrypted", Args: takes(),
+		Example: "  stagedoor secret reset\n  stagedoor secret reset --yes",
+	}
+	yes := cmd.Flags().Bool("yes", false, "do not ask")
+	return onDatabase(cmd, mustExist, func(ctx context.Context, r run) error {
+		losses, err := r.Losses(ctx, r.storage)
+		if err != nil {
+			return err
+		}
+		say(cmd, "This clears:\n  - %s", cmp.Or(strings.Join(losses, "\n  - "), "nothing; the lost key encrypted no data"))
+		say(cmd, "People, passwords, passkeys, sessions, API keys and apps stay.")
+		if !*yes {
+			cmd.PrintErr("Type yes to go on: ")
+			if answer, _ := bufio.NewReader(cmd.InOrStdin()).ReadString('\n'); strings.TrimSpace(answer) != "yes" {
+				return errors.New("nothing was changed; answer yes, or pass --yes")
+			}
+		}
+		source, err := r.ResetSecret(ctx, r.storage)
+		if err == nil {
+			say(cmd, "The secret key is now %s. Back it up, give it to every instance, and restart them.", source)
+		}
+		return err
+	})
+}
+
+func userResetFactors() *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "reset-factors NAME", Short: "Clear a person's authenticator app and passkeys, and end their sessions",
+		Example: "  stagedoor user reset-factors owner",
+	}
+	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
+		if err := r.Accounts.ResetFactors(ctx, u.ID); err != nil {
+			return err
+		}
+		remark(cmd, "Cleared the authenticator app, recovery codes and passkeys of %s.", u.Username)
+		if u.PasswordHash == "" {
+			remark(cmd, "They have no password; `stagedoor user reset-password` gives them one.")
+		}
+		return nil
+	})
+}

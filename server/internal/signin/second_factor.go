@@ -1,0 +1,68 @@
+package signin
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
+)
+
+// halfway is a sign-in that has had its first proof. A password change voids its ticket.
+type halfway struct {
+	UserID, Provider string
+	Kind             credential.Kind
+}
+
+func (s *Service) demandFactor(ctx context.Context, client Client, u *account.User, p proof, ways account.Ways) (_ *Opened, err error) {
+	demand := fault.New(fault.SecondFactorRequired, "Sign in with your passkey to finish.")
+	if ways.Authenticator {
+		demand.Message, demand.Methods = "Enter the code from your authenticator app, or a recovery code.", []string{"totp"}
+		demand.Challenge, err = s.halfways.Issue(ctx, u.ID, halfway{UserID: u.ID, Provider: p.provider, Kind: client.Kind})
+	}
+	if ways.Passkeys > 0 {
+		demand.Methods = append(demand.Methods, providerPasskey)
+	}
+	return &Opened{Pending: demand}, err
+}
+
+func (s *Service) peekHalfway(ctx context.Context, challenge string) (*halfway, error) {
+	h, err := s.halfways.Peek(ctx, challenge)
+	if h == nil && err == nil {
+		err = fault.New(fault.InvalidChallenge, "That took too long. Sign in again.")
+	}
+	return h, err
+}
+
+// SecondFactor finishes a sign-in with an authenticator's code or a recovery code. Wrong ones count as wrong passwords do.
+// permit is asked first whether the caller may be given the kind of session that the first step chose.
+func (s *Service) SecondFactor(ctx context.Context, client Client, challenge, code string, permit func(credential.Kind) error) (opened *Opened, err error) {
+	h, err := s.peekHalfway(ctx, challenge)
+	if err != nil {
+		return nil, err
+	}
+	client.Kind = h.Kind
+	u, err := s.Accounts.Get(ctx, h.UserID)
+	if err = cmp.Or(err, permit(h.Kind)); err != nil {
+		return nil, err
+	}
+	err = s.try(ctx, guess{
+		user: u, counters: s.counters(client, u, ""), action: audit.Login, wrong: "wrong code",
+		refusal: fault.Field(fault.InvalidCode, "code", "That code is not right, or has been used. Wait for the next one."),
+		confirm: func(ctx context.Context) (bool, error) {
+			if _, err := s.peekHalfway(ctx, challenge); err != nil {
+				return false, err
+			}
+			return s.Factors.Spend(audit.AsUser(ctx, u.ID, u.Username), u, code)
+		},
+	}, func(ctx context.Context) (settled bool, err error) {
+		if _, err := s.halfways.Redeem(ctx, challenge); err != nil {
+			return false, err
+		}
+		opened, err = s.open(ctx, client, u.ID, proof{provider: h.Provider, complete: true})
+		return true, err
+	})
+	return opened, err
+}

@@ -1,0 +1,62 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"gorm.io/gorm"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/provider"
+)
+
+// Providers implements provider.Store.
+func (s *Store) Providers(ctx context.Context, counted bool) ([]provider.Provider, error) {
+	count := "0"
+	if counted {
+		count = "(SELECT count(*) FROM identities WHERE provider_id = p.id)"
+	}
+	return all[provider.Provider](ctx, s, "SELECT p.*, "+count+" AS linked_count FROM providers p ORDER BY created_at, name")
+}
+
+// SaveProvider implements provider.Store.
+func (s *Store) SaveProvider(ctx context.Context, p *provider.Provider) error {
+	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "providers", "id", p) })
+}
+
+// DeleteProvider implements provider.Store.
+func (s *Store) DeleteProvider(ctx context.Context, id string) error {
+	return s.exec(ctx, "DELETE FROM providers WHERE id = ?", id)
+}
+
+// Identity implements provider.Store.
+func (s *Store) Identity(ctx context.Context, providerID, subject string) (*provider.Identity, error) {
+	return one[provider.Identity](ctx, s, "SELECT * FROM identities WHERE provider_id = ? AND subject = ?", providerID, subject)
+}
+
+// Identities implements provider.Store.
+func (s *Store) Identities(ctx context.Context, userID string) ([]provider.Identity, error) {
+	return all[provider.Identity](ctx, s, `SELECT i.*, p.name AS provider_name, p.label AS provider_label, p.enabled
+		FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = ? ORDER BY i.created_at, i.id`, userID)
+}
+
+// AddIdentity implements provider.Store.
+func (s *Store) AddIdentity(ctx context.Context, i *provider.Identity) error {
+	return s.write(ctx, func(db *gorm.DB) error { return db.Table("identities").Create(i).Error })
+}
+
+// DeleteIdentity implements provider.Store.
+func (s *Store) DeleteIdentity(ctx context.Context, id string) error {
+	return s.exec(ctx, "DELETE FROM identities WHERE id = ?", id)
+}
+
+// replaceProvidersGroup renames a group among those that strangers join, or with no new name drops it.
+func (s *Store) replaceProvidersGroup(ctx context.Context, name string, with ...string) error {
+	providers, err := s.Providers(ctx, false)
+	for _, p := range providers {
+		if i := slices.Index(p.Groups, name); i >= 0 && err == nil {
+			p.Groups = slices.Replace(p.Groups, i, i+1, with...)
+			err = s.SaveProvider(ctx, &p)
+		}
+	}
+	return err
+}
