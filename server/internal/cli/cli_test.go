@@ -33,11 +33,26 @@ func TestScripts(t *testing.T) {
 	})
 }
 
+func command(t *testing.T, db apptest.Database, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(t.Context(), "stagedoor", append(args, db...)...)
+	cmd.Env = append(os.Environ(), "GORACE=atexit_sleep_ms=0")
+	return cmd
+}
+
+func contains(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("%q is not in %q", want, text)
+		}
+	}
+}
+
 func stagedoor(t *testing.T, db apptest.Database, args ...string) string {
 	t.Helper()
 	var stderr strings.Builder
-	cmd := exec.CommandContext(t.Context(), "stagedoor", append(args, db...)...)
-	cmd.Stderr, cmd.Env = &stderr, append(os.Environ(), "GORACE=atexit_sleep_ms=0")
+	cmd := command(t, db, args...)
+	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil {
 		t.Fatalf("%v: %v\n%s", args, err, &stderr)

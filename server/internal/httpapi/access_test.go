@@ -47,12 +47,17 @@ const (
 var access = map[string]string{
 	"getHealth": anyone, "getReady": anyone, "getContract": anyone, "getSetupRequired": anyone, "getOptions": anyone,
 	"setup": anyone, "login": anyone, "devLogin": anyone, "continueTo": anyone, "handOff": anyone,
+	"loginSecondFactor": anyone, "loginWithKey": anyone, "beginPasskeyLogin": anyone, "loginWithPasskey": anyone,
+	"initiateOAuth": anyone, "oauthCallback": anyone, "requestPasswordReset": anyone, "confirmPasswordReset": anyone,
 	"gateNginx": anyone, "gateCaddy": anyone, "gateTraefik": anyone,
 
 	"getMe": signedIn, "getAvatar": signedIn,
 
 	"logout": sessions, "updateMe": sessions, "reauthenticate": sessions, "uploadAvatar": sessions, "deleteAvatar": sessions,
 	"listSessions": sessions, "endSessions": sessions, "endSession": sessions, "listMyApps": sessions, "changePassword": sessions,
+	"getMethods": sessions, "beginTOTP": sessions, "confirmTOTP": sessions, "deleteTOTP": sessions, "renewRecoveryCodes": sessions,
+	"beginPasskey": sessions, "addPasskey": sessions, "renamePasskey": sessions, "deletePasskey": sessions,
+	"linkIdentity": sessions, "unlinkIdentity": sessions, "reauthenticateOAuth": sessions, "sendEmailConfirmation": sessions, "confirmEmail": sessions,
 	"listKeys": sessions, "createKey": sessions, "updateKey": sessions, "deleteKey": sessions,
 
 	"listGroups": adminsRead, "listAudit": adminsRead, "exportAudit": adminsRead,
@@ -62,6 +67,9 @@ var access = map[string]string{
 	"listUsers": peopleRead, "getUser": peopleRead, "createUser": peopleWrite, "updateUser": peopleWrite, "deleteUser": peopleWrite,
 
 	"previewImport": superadmins, "importUsers": superadmins, "resetPassword": superadmins, "unlockUser": superadmins, "signOutUser": superadmins,
+	"resetFactors": superadmins, "inviteUser": superadmins,
+	"getEmailSettings": superadmins, "updateEmailSettings": superadmins, "deleteEmailSettings": superadmins, "testEmail": superadmins,
+	"listProviders": superadmins, "createProvider": superadmins, "updateProvider": superadmins, "deleteProvider": superadmins,
 	"renameGroup": superadmins, "deleteGroup": superadmins, "getSettings": superadmins, "updateSettings": superadmins,
 }
 
@@ -147,6 +155,9 @@ func TestSensitiveChangesNeedRecentProof(t *testing.T) {
 		func() *apptest.Reply { return owner.Put("/api/settings", object{"name": "Studio"}) },
 		func() *apptest.Reply { return owner.Put(other, object{"role": "readonly"}) },
 		func() *apptest.Reply { return owner.Post(other+"/password", nil) },
+		func() *apptest.Reply { return owner.Post("/api/auth/totp", nil) },
+		func() *apptest.Reply { return owner.Post("/api/auth/passkeys/register", nil) },
+		func() *apptest.Reply { return owner.Post(other+"/reset-factors", nil) },
 		func() *apptest.Reply { return owner.Delete(other) },
 	}
 	for _, change := range changes {
