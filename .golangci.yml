@@ -31,7 +31,7 @@ linters:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: a transport calls domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: a transport calls domains }
         domains-know-no-transport:
-          files: ["**/server/internal/{account,credential,signin,gate,audit,settings,lease,ticket}/**", "!$test"]
+          files: ["**/server/internal/{account,credential,signin,gate,audit,settings,lease,ticket,factor,provider,outbox}/**", "!$test"]
           deny:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/httpapi, desc: transports call domains }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/proxy, desc: transports call domains }
@@ -44,7 +44,7 @@ linters:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: take it through the constructor }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/config, desc: take it through the constructor }
         leaves-know-nothing-above:
-          files: ["**/server/internal/{password,secret,fault,picture,roster,safecsv,snippet,urlpath,role,clock,atomicfile,batch,label,remote,origin,idp,mailer,certs,logging}/**", "!$test"]
+          files: ["**/server/internal/{password,secret,fault,picture,roster,safecsv,snippet,urlpath,role,backup,atomicfile,batch,label,remote,origin,idp,mailer,certs,logging}/**", "!$test"]
           deny:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/account, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/credential, desc: not a leaf }
@@ -54,6 +54,9 @@ linters:
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/settings, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/lease, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/ticket, desc: not a leaf }
+            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/factor, desc: not a leaf }
+            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/provider, desc: not a leaf }
+            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/outbox, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/httpapi, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/proxy, desc: not a leaf }
             - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/live, desc: not a leaf }

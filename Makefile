@@ -16,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz example standins dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
+.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -68,6 +68,9 @@ test-web: node_modules/.package-lock.json ## Run Vitest
 
 test-e2e: build example standins node_modules/.package-lock.json ## Run Playwright against the built binary
 	@scripts/e2e.sh $(ARGS)
+
+soak: ## Kill the server 100 times under writes, on each database
+	SOAK_ROUNDS=100 go test -tags $(TAGS) -count=1 -timeout 30m -v -run TestKill ./server/internal/faults
 
 fuzz: ## Run each fuzz target for FUZZTIME (30s)
 	@FUZZTIME='$(FUZZTIME)' TAGS='$(TAGS)' scripts/fuzz.sh

@@ -7,10 +7,10 @@ import (
 	"io/fs"
 	"net"
 	"net/netip"
+	"strconv"
 	"syscall"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
-	"github.com/stagedoor-auth/stagedoor/server/internal/origin"
 )
 
 func (s *Server) bind(ctx context.Context, flag, address string) (net.Listener, error) {
@@ -29,7 +29,7 @@ func (s *Server) bind(ctx context.Context, flag, address string) (net.Listener, 
 // listen binds every port, and then knows the addresses that depend on them.
 func (s *Server) listen(ctx context.Context) error {
 	cfg := s.config
-	s.flags = gate.Flags{Portal: cfg.PublicURL, Upstream: cfg.Upstream, PublicPaths: cfg.PublicPaths}
+	s.flags = gate.Flags{Upstream: cfg.Upstream, PublicPaths: cfg.PublicPaths}
 	for _, address := range cfg.Listen {
 		l, err := s.bind(ctx, "listen", address)
 		if err != nil {
@@ -39,8 +39,13 @@ func (s *Server) listen(ctx context.Context) error {
 		bound := l.Addr().(*net.TCPAddr).AddrPort()
 		s.flags.Listen = append(s.flags.Listen, netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port()))
 	}
-	if s.flags.Portal == nil {
-		s.flags.Portal, _ = origin.Parse(fmt.Sprintf("http://localhost:%d", s.flags.Listen[0].Port()))
+	s.flags.Portal = cfg.Portal(strconv.Itoa(int(s.flags.Listen[0].Port())))
+	if cfg.MetricsListen != "" {
+		l, err := s.bind(ctx, "metrics-listen", cfg.MetricsListen)
+		if err != nil {
+			return err
+		}
+		s.metrics = l
 	}
 	if cfg.Upstream != nil && s.flags.PointsBack(cfg.Upstream) {
 		return errors.New("--upstream is Stagedoor's own address; give it the app's, and Stagedoor another port, as in --upstream http://127.0.0.1:8080 --listen 127.0.0.1:8081")
@@ -54,7 +59,7 @@ func (s *Server) URL() string {
 	if address.Addr().IsUnspecified() {
 		address = netip.AddrPortFrom(netip.AddrFrom4([4]byte{127, 0, 0, 1}), address.Port())
 	}
-	return "http://" + address.String()
+	return s.config.Scheme() + "://" + address.String()
 }
 
 func (s *Server) warn() {

@@ -28,6 +28,7 @@ type Server struct {
 	env       Env
 	flags     gate.Flags
 	listeners []net.Listener
+	metrics   net.Listener // nil without --metrics-listen
 	http      *http.Server
 	front     atomic.Pointer[proxy.Front]
 	service   atomic.Pointer[Service]
@@ -41,12 +42,18 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 	s := &Server{config: cfg, env: env, failed: make(chan error, 1)}
 	defer func() {
 		if err != nil {
-			for _, l := range s.listeners {
-				_ = l.Close()
+			for _, l := range append(s.listeners, s.metrics) {
+				if l != nil {
+					_ = l.Close()
+				}
 			}
 		}
 	}()
 	if err := s.listen(ctx); err != nil {
+		return nil, err
+	}
+	secured, err := s.tlsConfig()
+	if err != nil {
 		return nil, err
 	}
 	s.warn()
@@ -66,6 +73,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 	s.http = &http.Server{
 		Handler:           http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { s.front.Load().ServeHTTP(w, r) }),
 		ReadHeaderTimeout: 10 * time.Second,
+		TLSConfig:         secured,
 		IdleTimeout:       2 * time.Minute,
 		// net/http allows 4 KiB more than it is told.
 		MaxHeaderBytes: 60 << 10,
@@ -74,14 +82,23 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 		BaseContext: func(net.Listener) context.Context { return ctx },
 	}
 	for _, l := range s.listeners {
-		go s.serve(s.http, l)
+		if secured == nil {
+			go s.serve(func() error { return s.http.Serve(l) })
+		} else {
+			go s.serve(func() error { return s.http.ServeTLS(l, "", "") })
+		}
+	}
+	if s.metrics != nil {
+		scrapes := &http.Server{Handler: s.metricsHandler(), ReadTimeout: 10 * time.Second, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
+		go s.serve(func() error { return scrapes.Serve(s.metrics) })
+		context.AfterFunc(ctx, func() { _ = scrapes.Close() })
 	}
 	s.chores.Go(func() { s.keepHouse(ctx) })
 	return s, nil
 }
 
-func (s *Server) serve(server *http.Server, l net.Listener) {
-	if err := server.Serve(l); !errors.Is(err, http.ErrServerClosed) {
+func (s *Server) serve(run func() error) {
+	if err := run(); !errors.Is(err, http.ErrServerClosed) {
 		select {
 		case s.failed <- err:
 		default:

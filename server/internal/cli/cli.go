@@ -55,6 +55,7 @@ func newRoot() *cobra.Command {
 		group("secret", "Manage the secret key", secretReset()),
 		group("key", "Manage API keys", keyCreate()),
 		group("app", "Manage guarded apps", appList(), appDelete()),
+		backupCommand(), restoreCommand(), doctorCommand(), healthCommand(),
 		&cobra.Command{
 			Use: "version", Short: "Print the version", Args: takes(),
 			Run: func(cmd *cobra.Command, _ []string) {

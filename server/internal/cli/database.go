@@ -61,6 +61,18 @@ func onDatabase(cmd *cobra.Command, create bool, do func(context.Context, run) e
 
 const mustExist, mayCreate = false, true
 
+// first has a command look at its file before it opens the database, so that a mistyped name makes none.
+func first(cmd *cobra.Command, look func(path string) error) *cobra.Command {
+	rest := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := look(args[0]); err != nil {
+			return err
+		}
+		return rest(cmd, args)
+	}
+	return cmd
+}
+
 func quietEnv(cmd *cobra.Command) app.Env {
 	return app.Env{Now: time.Now, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))}
 }

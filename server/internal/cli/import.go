@@ -50,20 +50,15 @@ func userImport() *cobra.Command {
 		_, err = io.WriteString(cmd.OutOrStdout(), passwords)
 		return err
 	})
-	// The file is read first, so that a mistyped name makes no database.
-	withDatabase := cmd.RunE
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		file, err := os.Open(args[0])
+	return first(cmd, func(path string) error {
+		file, err := os.Open(path)
 		if err != nil {
 			return err
 		}
 		defer file.Close()
-		if data, err = io.ReadAll(io.LimitReader(file, roster.MaxBytes+1)); err != nil {
-			return err
-		}
-		return withDatabase(cmd, args)
-	}
-	return cmd
+		data, err = io.ReadAll(io.LimitReader(file, roster.MaxBytes+1))
+		return err
+	})
 }
 
 // progress reports every two seconds, so a short import says nothing.

@@ -2,13 +2,13 @@ package cli
 
 import (
 	"errors"
-	"log/slog"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/app"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+	"github.com/stagedoor-auth/stagedoor/server/internal/logging"
 )
 
 func serveCommand() *cobra.Command {
@@ -20,7 +20,7 @@ func serveCommand() *cobra.Command {
   stagedoor serve --public-url https://login.example.com --trusted-proxies 127.0.0.1`,
 		Args: takes(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+			log := logging.New(cmd.ErrOrStderr(), cfg.LogFormat, cfg.LogLevel)
 			server, err := app.Start(cmd.Context(), &cfg, app.Env{Now: time.Now, Log: log, Stdout: cmd.OutOrStdout()})
 			if err != nil {
 				return err

@@ -20,6 +20,7 @@ import (
 // Serve is how the server runs. The exported fields are ready once Check has passed.
 type Serve struct {
 	Storage
+	Operations
 	Listen []string
 	// PublicURL is nil for the default, which depends on the port that was bound.
 	PublicURL, Upstream         *url.URL
@@ -36,6 +37,7 @@ type Serve struct {
 // Bind declares the flags.
 func (c *Serve) Bind(flags *pflag.FlagSet) {
 	c.Storage.Bind(flags)
+	c.bind(flags)
 	flags.StringSliceVar(&c.Listen, "listen", []string{"127.0.0.1:8080"}, "`address` to listen on; repeatable")
 	flags.StringVar(&c.upstream, "upstream", "", "guard the app at this `URL`; Stagedoor's own pages move under /_stagedoor/")
 	flags.StringVar(&c.publicURL, "public-url", "", "the `URL` where people reach Stagedoor (default http://localhost:<port>)")
@@ -54,7 +56,7 @@ func (c *Serve) Check(getenv func(string) string) error {
 	if err := c.Storage.Check(getenv); err != nil {
 		return err
 	}
-	for _, check := range []func() error{c.checkListen, c.checkURLs, c.checkLists, c.checkSessions, c.checkDev} {
+	for _, check := range []func() error{c.checkListen, c.checkURLs, c.checkLists, c.checkSessions, c.checkDev, c.checkOperations} {
 		if err := check(); err != nil {
 			return err
 		}

@@ -57,7 +57,7 @@ func (f *Front) Close() { f.transport.CloseIdleConnections() }
 const checkPath = "/api/gate/"
 
 func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if r.Body != http.NoBody {
+	if r.ContentLength != 0 {
 		r = edge.LimitSilence(w, r)
 	}
 	ownPath, own := under(r.URL.Path, edge.OwnPath)

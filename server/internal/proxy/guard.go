@@ -74,7 +74,7 @@ func (x *exchange) forward(w http.ResponseWriter, r *http.Request) {
 		defer time.AfterFunc(recheckEvery, func() { x.watch(ctx, cancel) }).Stop()
 		r = r.WithContext(ctx)
 	}
-	if r.Body != http.NoBody {
+	if r.ContentLength != 0 {
 		// Without this, the server would swallow the rest of an upload once the reply began.
 		_ = http.NewResponseController(w).EnableFullDuplex()
 		defer r.Body.Close()

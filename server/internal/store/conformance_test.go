@@ -98,7 +98,7 @@ func TestNoChangeToACachedTableEscapesTheLog(t *testing.T) {
 		for _, table := range []string{"api_keys", "users", "user_groups", "memberships", "apps", "settings"} {
 			columns, err := s.columns(t.Context(), table)
 			must(t, err)
-			for _, column := range columns {
+			for column := range columns {
 				entries := logged(t, s, fmt.Sprintf(`UPDATE %s SET %q = %[2]q`, table, column))
 				if slices.Contains(exempt, table+"."+column) != (len(entries) == 0) {
 					t.Errorf("%s.%s logs %v", table, column, entries)
