@@ -1,5 +1,14 @@
-import { readFileSync } from "node:fs";
-import { button, checkScreen, field, heading, link, row, section, signIn } from "./support/screens";
+import {
+  button,
+  checkScreen,
+  downloadedText,
+  field,
+  heading,
+  link,
+  row,
+  section,
+  signIn,
+} from "./support/screens";
 import { OWNER } from "./support/stagedoor";
 import { expect, test } from "./support/test";
 
@@ -22,9 +31,7 @@ test("the audit log is filtered, and exports what the filters match", async ({ p
   await field(page, "Outcome").selectOption("Any");
   await expect(row(page, "Nightly backup")).toBeVisible();
 
-  const download = page.waitForEvent("download");
-  await link(page, "Export CSV").click();
-  const csv = readFileSync(await (await download).path(), "utf8");
+  const csv = await downloadedText(page, link(page, "Export CSV"));
   expect(csv).toContain("Nightly backup");
   expect(csv).not.toContain("grace");
 

@@ -1,7 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { installed } from "./support/programs";
-import { button, checkScreen, dialog, heading, pickFile, row, signIn } from "./support/screens";
+import {
+  button,
+  checkScreen,
+  dialog,
+  downloadedText,
+  heading,
+  pickFile,
+  row,
+  signIn,
+} from "./support/screens";
 import { NEW_PASSWORD } from "./support/stagedoor";
 import { expect, test } from "./support/test";
 
@@ -29,11 +37,8 @@ test("a spreadsheet is previewed, mended and imported, and its passwords are han
   await checkScreen(page, "import-preview");
   await button(page, "Import 1 person").click();
 
-  const download = page.waitForEvent("download");
-  await button(page, "Download temporary passwords").click();
-  const [, line = ""] = readFileSync(await (await download).path(), "utf8")
-    .trim()
-    .split(/\r?\n/);
+  const csv = await downloadedText(page, button(page, "Download temporary passwords"));
+  const [, line = ""] = csv.trim().split(/\r?\n/);
   await checkScreen(page, "import-done");
   await button(page, "Done").click();
   await expect(row(page, "Zoë Brandt")).toBeVisible();

@@ -1,6 +1,16 @@
 import { execSync } from "node:child_process";
 import { installed } from "./support/programs";
-import { button, checkScreen, copyable, dialog, field, row, rowAction, signIn } from "./support/screens";
+import {
+  button,
+  checkScreen,
+  copyable,
+  demandProof,
+  dialog,
+  field,
+  row,
+  rowAction,
+  signIn,
+} from "./support/screens";
 import { OWNER } from "./support/stagedoor";
 import { expect, test } from "./support/test";
 
@@ -61,11 +71,9 @@ test("the Copy button works on plain http", async ({ page, door }) => {
 });
 
 test("a call that needs fresh proof asks for the password, then goes through", async ({ page, door }) => {
-  // The real refusal comes only ten minutes after signing in.
-  const json = { error: "reauthentication_required", message: "Confirm that it is you." };
   await door.visit(page, "/keys");
   await expect(page.getByText("No keys yet")).toBeVisible();
-  await page.route("**/api/keys", (route) => route.fulfill({ status: 403, json }), { times: 2 });
+  await demandProof(page, "/api/keys", 2);
   await button(page, "Create key").click();
   await field(page, "Name").fill("Deploy");
   const proof = page.getByRole("dialog", { name: "Confirm that it is you" });

@@ -1,17 +1,10 @@
-import type { Page } from "@playwright/test";
 import { startNotes } from "./support/apps";
 import { startEstate } from "./support/estate";
 import { startFront } from "./support/front";
+import { DEEP, expectInside } from "./support/guarded";
 import { button, checkScreen, field, heading, link, loginScreen, signIn } from "./support/screens";
 import { Stagedoor } from "./support/stagedoor";
 import { expect, test } from "./support/test";
-
-const DEEP = "/reels/one%20two?take=3&q=a%2Bb%26c#frame-24";
-
-async function expectInside(page: Page, url: string) {
-  await expect(page.getByText("Signed in as Ada Lovelace")).toBeVisible();
-  await expect(page).toHaveURL(url);
-}
 
 for (const scheme of ["http", "https"] as const) {
   test(`over ${scheme}, one sign-in opens three apps and one logout closes them`, async ({

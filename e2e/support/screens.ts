@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
@@ -91,4 +92,16 @@ async function settle() {
   await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
   const transitions = document.getAnimations().filter((animation) => animation instanceof CSSTransition);
   await Promise.allSettled(transitions.map((transition) => transition.finished));
+}
+
+/** Has the next changes to an API route refused for want of fresh proof, which really takes ten minutes. */
+export async function demandProof(page: Page, route: string, times = 1) {
+  const json = { error: "reauthentication_required", message: "Confirm that it is you." };
+  await page.route(`**${route}`, (call) => call.fulfill({ status: 403, json }), { times });
+}
+
+export async function downloadedText(page: Page, trigger: Locator): Promise<string> {
+  const download = page.waitForEvent("download");
+  await trigger.click();
+  return readFileSync(await (await download).path(), "utf8");
 }

@@ -15,3 +15,14 @@ export function replaceRoute(route: string) {
 export function nextPage(): string | null {
   return new URLSearchParams(location.search).get("next") || null;
 }
+
+/** Where to end up after a way in that leaves this page, such as a provider or a mailed link. */
+export function destination(): string {
+  const next = nextPage() ?? location.pathname + location.search;
+  return next.includes("#") ? next : next + location.hash;
+}
+
+/** The token in a mailed link. It travels in the fragment, which no server or proxy logs. */
+export function mailedToken(): string {
+  return new URLSearchParams(location.hash.slice(1)).get("token") ?? "";
+}

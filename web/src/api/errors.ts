@@ -1,9 +1,18 @@
+import type { Schemas } from "./types";
+
+/** What a sign-in still needs. There is a challenge only if a code will do. */
+export interface SecondFactor {
+  challenge?: string;
+  methods: string[];
+}
+
 /** A refused or failed call, in the shape of the contract's error. */
 export class ApiError extends Error {
   constructor(
     readonly error: string,
     message: string,
     readonly fields: Record<string, string> = {},
+    readonly secondFactor: SecondFactor = { methods: [] },
   ) {
     super(message);
   }
@@ -11,9 +20,12 @@ export class ApiError extends Error {
 
 /** Reads a failed reply, which a proxy in front of the server may have written instead. */
 export async function errorFrom(response: Response): Promise<ApiError> {
-  const body: Partial<ApiError> | null = await response.json().catch(() => null);
+  const body: Partial<Schemas["Error"]> | null = await response.json().catch(() => null);
   if (typeof body?.error === "string" && typeof body.message === "string") {
-    return new ApiError(body.error, body.message, body.fields);
+    return new ApiError(body.error, body.message, body.fields, {
+      challenge: body.challenge,
+      methods: body.methods ?? [],
+    });
   }
   return new ApiError(
     "unexpected_reply",

@@ -120,9 +120,174 @@ export interface paths {
         put?: never;
         /**
          * Sign in with a password
-         * @description 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`.
+         * @description 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+         *     and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
          */
         post: operations["login"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/login/second-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Finish a sign-in with an authenticator's code or a recovery code
+         * @description The transport is the one that the first step asked for. 401 `invalid_code` allows another try; 401 `invalid_challenge` means start again.
+         */
+        post: operations["loginSecondFactor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/login/key": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign in with an API key
+         * @description The session has the key's limits and ends with it. 401 `invalid_credentials`; 403 `method_disabled`,
+         *     `password_change_required` or `factor_enrolment_required`.
+         */
+        post: operations["loginWithKey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/passkeys/challenge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start signing in, or reauthenticating, with a passkey */
+        post: operations["beginPasskeyLogin"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/login/passkey": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign in with a passkey
+         * @description 401 `invalid_passkey` or `invalid_challenge`.
+         */
+        post: operations["loginWithPasskey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/oauth/initiate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Start signing in through a provider
+         * @description Sets a cookie that ties the attempt to this browser. 502 `bad_gateway` if the provider is down.
+         */
+        post: operations["initiateOAuth"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/callback": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Receive a browser back from a provider
+         * @description After a sign-in it redirects to `next`; or to `/login?next=…&challenge=…` if a code is still needed (`&methods=passkey` and no
+         *     challenge if a passkey is); or to `/login?next=…&error=CODE&provider=NAME`. After linking it redirects to `/account?linked=NAME`, after
+         *     reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
+         *     `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
+         *     `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
+         *     `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+         */
+        get: operations["oauthCallback"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/password-reset": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask for a reset link by email
+         * @description The link is `/reset?next=…#token=…` and lasts 30 minutes. 403 `method_disabled` without SMTP settings.
+         */
+        post: operations["requestPasswordReset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/password-reset/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Set a password with a reset link or an invitation, and sign in
+         * @description Ends every session. 401 `invalid_challenge` for a dead link; 400 `weak_password` leaves the link usable.
+         *     401 `second_factor_required` means that the password is set and the sign-in goes on as after a login.
+         */
+        post: operations["confirmPasswordReset"];
         delete?: never;
         options?: never;
         head?: never;
@@ -244,9 +409,232 @@ export interface paths {
         put?: never;
         /**
          * Prove one's identity again
-         * @description 401 `invalid_password`, which signs nobody out.
+         * @description By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
          */
         post: operations["reauthenticate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/reauthenticate/oauth": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start proving one's identity through a linked provider */
+        post: operations["reauthenticateOAuth"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/methods": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List one's own ways in and second factors */
+        get: operations["getMethods"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/totp": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start enrolling an authenticator app */
+        post: operations["beginTOTP"];
+        /**
+         * Remove one's authenticator app and recovery codes
+         * @description 409 `conflict` if it is the last second factor and one is required.
+         */
+        delete: operations["deleteTOTP"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/totp/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish enrolling an authenticator app */
+        post: operations["confirmTOTP"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/recovery-codes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Replace one's recovery codes */
+        post: operations["renewRecoveryCodes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/passkeys/register": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start registering a passkey */
+        post: operations["beginPasskey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/passkeys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Finish registering a passkey */
+        post: operations["addPasskey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/passkeys/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        /** Rename a passkey */
+        put: operations["renamePasskey"];
+        post?: never;
+        /**
+         * Remove a passkey
+         * @description 409 `conflict` if it is the last way in, or the last second factor and one is required.
+         */
+        delete: operations["deletePasskey"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/identities": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start linking one's account to a provider */
+        post: operations["linkIdentity"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/identities/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Unlink a provider
+         * @description 409 `conflict` if it is the last way in.
+         */
+        delete: operations["unlinkIdentity"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/me/email/link": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mail a link that confirms one's address
+         * @description The link is `/confirm-email#token=…`. Changing the address sends one by itself.
+         */
+        post: operations["sendEmailConfirmation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/me/email/confirm": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Confirm one's address with a mailed link
+         * @description Only the account that asked for the link can use it. 401 `invalid_challenge` signs nobody out.
+         */
+        post: operations["confirmEmail"];
         delete?: never;
         options?: never;
         head?: never;
@@ -507,6 +895,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/users/{id}/reset-factors": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Clear a person's authenticator app, recovery codes and passkeys, and end their sessions */
+        post: operations["resetFactors"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/invite": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mail a person a link by which they choose a password
+         * @description The link is `/reset?invited=1#token=…` and lasts three days. It needs SMTP settings and a confirmed address.
+         */
+        post: operations["inviteUser"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/users/{id}/sign-out": {
         parameters: {
             query?: never;
@@ -611,6 +1036,89 @@ export interface paths {
         put: operations["updateSettings"];
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/settings/email": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read the SMTP settings */
+        get: operations["getEmailSettings"];
+        /**
+         * Change the SMTP settings
+         * @description A stored password has to be sent again when the host, port or security changes.
+         */
+        put: operations["updateEmailSettings"];
+        post?: never;
+        /** Turn email off */
+        delete: operations["deleteEmailSettings"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/settings/email/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a test message with the stored settings
+         * @description 502 `bad_gateway` reports the mail server's answer.
+         */
+        post: operations["testEmail"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/providers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List sign-in providers */
+        get: operations["listProviders"];
+        put?: never;
+        /** Add a sign-in provider */
+        post: operations["createProvider"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/providers/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Change a sign-in provider
+         * @description `base_url` can change only while nobody is linked, and with the secret sent again.
+         */
+        put: operations["updateProvider"];
+        post?: never;
+        /** Delete a sign-in provider and everyone's links to it */
+        delete: operations["deleteProvider"];
         options?: never;
         head?: never;
         patch?: never;
@@ -813,6 +1321,10 @@ export interface components {
             };
             /** @description Where to sign in; only on the gate's refusals. */
             login_url?: string;
+            /** @description With `second_factor_required`: good for 5 minutes. */
+            challenge?: string;
+            /** @description With `second_factor_required`: `totp`, `passkey` or both. */
+            methods?: string[];
         };
         Status: {
             status: string;
@@ -821,6 +1333,15 @@ export interface components {
             required: boolean;
         };
         Options: {
+            /** @description The enabled ones. */
+            providers: components["schemas"]["ProviderLink"][];
+            key_login: boolean;
+            /** @description Whether reset links and invitations can be mailed. */
+            email: boolean;
+            /** @description Passkeys and providers work only on the origin of `public_url`. */
+            passkeys: boolean;
+            /** @description Why `passkeys` is false, or empty. */
+            passkeys_unavailable: string;
             name: string;
             theme: components["schemas"]["Theme"];
             /** @description `--public-url`, with no trailing slash. With `--upstream` it is only an origin. */
@@ -860,6 +1381,9 @@ export interface components {
             user: components["schemas"]["Me"];
         };
         Me: {
+            /** @description This session has to enrol an authenticator app or a passkey before anything else. */
+            factor_enrolment_required: boolean;
+            has_password: boolean;
             id: components["schemas"]["ID"];
             username: string;
             /** @description Empty if there is none. */
@@ -876,6 +1400,8 @@ export interface components {
             session: components["schemas"]["CurrentSession"];
         };
         CurrentSession: {
+            /** @description Whether a new password can be set just now without the current one. */
+            skips_current_password: boolean;
             id: components["schemas"]["ID"];
             /** Format: date-time */
             created_at: string;
@@ -896,10 +1422,11 @@ export interface components {
             email?: string;
         };
         ReauthenticateRequest: {
-            password: string;
+            password?: string;
+            passkey?: components["schemas"]["PasskeyAnswer"];
         };
         ChangePasswordRequest: {
-            /** @description May be left out within 10 minutes of signing in with a temporary password. */
+            /** @description May be left out within 10 minutes of proof by a temporary password, a passkey or a provider. */
             current_password?: string;
             new_password: string;
             /** @description Also delete every API key. */
@@ -965,6 +1492,7 @@ export interface components {
             disabled?: boolean;
         };
         User: {
+            has_second_factor: boolean;
             id: components["schemas"]["ID"];
             username: string;
             email: string;
@@ -1050,7 +1578,7 @@ export interface components {
         GroupList: {
             groups: components["schemas"]["Group"][];
         };
-        RenameGroupRequest: {
+        RenameRequest: {
             name: string;
         };
         /** @description A text field that does not apply is empty. */
@@ -1080,6 +1608,9 @@ export interface components {
             actions: string[];
         };
         Settings: {
+            /** @description Whether Login accepts an API key. */
+            key_login: boolean;
+            second_factor_from: components["schemas"]["FactorRequirement"];
             name: string;
             theme: components["schemas"]["Theme"];
             min_password_length: number;
@@ -1087,7 +1618,14 @@ export interface components {
             audit_retention_days: number;
             wizard_done: boolean;
         };
+        /**
+         * @description The lowest role that must have a second factor.
+         * @enum {string}
+         */
+        FactorRequirement: "nobody" | "readonly" | "user" | "admin" | "superadmin";
         UpdateSettingsRequest: {
+            key_login?: boolean;
+            second_factor_from?: components["schemas"]["FactorRequirement"];
             name?: string;
             theme?: components["schemas"]["Theme"];
             min_password_length?: number;
@@ -1200,6 +1738,194 @@ export interface components {
         };
         ObservationList: {
             observations: components["schemas"]["Observation"][];
+        };
+        SecondFactorRequest: {
+            challenge: string;
+            code: string;
+        };
+        KeyLoginRequest: {
+            key: string;
+            transport?: components["schemas"]["Transport"];
+        };
+        CodeRequest: {
+            code: string;
+        };
+        TokenRequest: {
+            token: string;
+        };
+        TOTPEnrolment: {
+            /** @description Base32. */
+            secret: string;
+            uri: string;
+            /** @description The URI as a PNG data URL. */
+            qr_code: string;
+        };
+        RecoveryCodes: {
+            recovery_codes: string[];
+        };
+        PasskeyChallenge: {
+            /** @description To send back with the answer. */
+            challenge: string;
+            /** @description WebAuthn's creation or request options in their JSON form. */
+            options: {
+                [key: string]: unknown;
+            };
+        };
+        PasskeyAnswer: {
+            challenge: string;
+            /** @description The browser's credential in its JSON form. */
+            response: {
+                [key: string]: unknown;
+            };
+        };
+        PasskeyLoginRequest: {
+            passkey: components["schemas"]["PasskeyAnswer"];
+            transport?: components["schemas"]["Transport"];
+            remember?: boolean;
+        };
+        AddPasskeyRequest: {
+            name: string;
+            passkey: components["schemas"]["PasskeyAnswer"];
+        };
+        Passkey: {
+            id: components["schemas"]["ID"];
+            name: string;
+            /** Format: date-time */
+            created_at: string;
+            /** Format: date-time */
+            last_used_at: string | null;
+        };
+        Identity: {
+            id: components["schemas"]["ID"];
+            provider: string;
+            provider_label: string;
+            /** @description What the provider called the person when they linked it. */
+            account: string;
+            /** @description Whether the provider is. */
+            enabled: boolean;
+            /** Format: date-time */
+            created_at: string;
+        };
+        Methods: {
+            has_password: boolean;
+            totp: boolean;
+            recovery_codes_left: number;
+            passkeys: components["schemas"]["Passkey"][];
+            identities: components["schemas"]["Identity"][];
+            /** @description Whether the caller's role must have a second factor. */
+            factor_required: boolean;
+        };
+        OAuthRequest: {
+            provider: string;
+            /** @description Where to end up, fragment included. */
+            next?: string;
+            remember?: boolean;
+        };
+        OAuthStart: {
+            auth_url: string;
+        };
+        ResetLinkRequest: {
+            /** @description A username or an email. */
+            username: string;
+            /** @description Where to end up, fragment included. */
+            next?: string;
+        };
+        ConfirmResetRequest: {
+            token: string;
+            new_password: string;
+            transport?: components["schemas"]["Transport"];
+        };
+        /** @enum {string} */
+        EmailSecurity: "starttls" | "tls" | "none";
+        EmailSettings: {
+            configured: boolean;
+            host: string;
+            port: number;
+            security: components["schemas"]["EmailSecurity"];
+            username: string;
+            has_password: boolean;
+            from: string;
+        };
+        UpdateEmailSettingsRequest: {
+            host?: string;
+            port?: number;
+            security?: components["schemas"]["EmailSecurity"];
+            username?: string;
+            password?: string;
+            from?: string;
+        };
+        TestEmailRequest: {
+            to: string;
+        };
+        /** @enum {string} */
+        ProviderKind: "github" | "google" | "oidc";
+        ProviderLink: {
+            name: string;
+            label: string;
+            kind: components["schemas"]["ProviderKind"];
+        };
+        Provider: {
+            id: components["schemas"]["ID"];
+            name: string;
+            kind: components["schemas"]["ProviderKind"];
+            client_id: string;
+            /** @description False after `stagedoor secret reset`. */
+            has_secret: boolean;
+            role: components["schemas"]["Role"];
+            linked_count: number;
+            /** @description What the button on Login says. */
+            label: string;
+            /** @description The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google. */
+            base_url: string;
+            enabled: boolean;
+            /** @description Strangers with a verified email at one of these get an account. */
+            allowed_domains: string[];
+            /** @description So do members of these GitHub organisations. */
+            allowed_orgs: string[];
+            /** @description The groups that such strangers join. */
+            groups: string[];
+        };
+        ProviderList: {
+            providers: components["schemas"]["Provider"][];
+            /** @description To register with each provider. */
+            callback_url: string;
+        };
+        CreateProviderRequest: {
+            kind: components["schemas"]["ProviderKind"];
+            /** @description Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`. */
+            name?: string;
+            client_id: string;
+            client_secret: string;
+            /** @description The role that such strangers get; by default `user`, and never `superadmin`. */
+            role?: components["schemas"]["Role"];
+            /** @description What the button on Login says. */
+            label?: string;
+            /** @description The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google. */
+            base_url?: string;
+            enabled?: boolean;
+            /** @description Strangers with a verified email at one of these get an account. */
+            allowed_domains?: string[];
+            /** @description So do members of these GitHub organisations. */
+            allowed_orgs?: string[];
+            /** @description The groups that such strangers join. */
+            groups?: string[];
+        };
+        UpdateProviderRequest: {
+            client_id?: string;
+            client_secret?: string;
+            /** @description The role that such strangers get; by default `user`, and never `superadmin`. */
+            role?: components["schemas"]["Role"];
+            /** @description What the button on Login says. */
+            label?: string;
+            /** @description The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google. */
+            base_url?: string;
+            enabled?: boolean;
+            /** @description Strangers with a verified email at one of these get an account. */
+            allowed_domains?: string[];
+            /** @description So do members of these GitHub organisations. */
+            allowed_orgs?: string[];
+            /** @description The groups that such strangers join. */
+            groups?: string[];
         };
     };
     responses: {
@@ -1399,6 +2125,198 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    loginSecondFactor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["SecondFactorRequest"];
+            };
+        };
+        responses: {
+            /** @description Signed in. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LoginResult"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    loginWithKey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["KeyLoginRequest"];
+            };
+        };
+        responses: {
+            /** @description Signed in. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LoginResult"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    beginPasskeyLogin: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Good once, for 10 minutes. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PasskeyChallenge"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    loginWithPasskey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasskeyLoginRequest"];
+            };
+        };
+        responses: {
+            /** @description Signed in. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LoginResult"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    initiateOAuth: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OAuthRequest"];
+            };
+        };
+        responses: {
+            /** @description Where to send the browser. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthStart"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    oauthCallback: {
+        parameters: {
+            query?: {
+                state?: string;
+                code?: string;
+                error?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description See `Location`. */
+            303: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    requestPasswordReset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ResetLinkRequest"];
+            };
+        };
+        responses: {
+            /** @description The same whether or not the name is known. */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    confirmPasswordReset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ConfirmResetRequest"];
+            };
+        };
+        responses: {
+            /** @description Signed in. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LoginResult"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     devLogin: {
         parameters: {
             query?: never;
@@ -1551,6 +2469,320 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    reauthenticateOAuth: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OAuthRequest"];
+            };
+        };
+        responses: {
+            /** @description Where to send the browser. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthStart"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getMethods: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What the caller has. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Methods"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    beginTOTP: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It takes effect once confirmed. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TOTPEnrolment"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteTOTP: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Removed. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    confirmTOTP: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CodeRequest"];
+            };
+        };
+        responses: {
+            /** @description Never shown again. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    renewRecoveryCodes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Never shown again. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    beginPasskey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Good once, for 10 minutes. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PasskeyChallenge"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    addPasskey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AddPasskeyRequest"];
+            };
+        };
+        responses: {
+            /** @description The passkey. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Passkey"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    renamePasskey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RenameRequest"];
+            };
+        };
+        responses: {
+            /** @description Renamed. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deletePasskey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Removed. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    linkIdentity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["OAuthRequest"];
+            };
+        };
+        responses: {
+            /** @description Where to send the browser. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OAuthStart"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    unlinkIdentity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Unlinked. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    sendEmailConfirmation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Sent. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    confirmEmail: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TokenRequest"];
+            };
+        };
+        responses: {
+            /** @description The caller. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
             };
             default: components["responses"]["Error"];
         };
@@ -2044,6 +3276,48 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    resetFactors: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Cleared. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    inviteUser: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Sent. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     signOutUser: {
         parameters: {
             query?: never;
@@ -2101,7 +3375,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["RenameGroupRequest"];
+                "application/json": components["schemas"]["RenameRequest"];
             };
         };
         responses: {
@@ -2245,6 +3519,188 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Settings"];
                 };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getEmailSettings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The settings, without the password. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EmailSettings"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    updateEmailSettings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UpdateEmailSettingsRequest"];
+            };
+        };
+        responses: {
+            /** @description The settings, without the password. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EmailSettings"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteEmailSettings: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Turned off. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    testEmail: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TestEmailRequest"];
+            };
+        };
+        responses: {
+            /** @description The server accepted it. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listProviders: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The providers, without their secrets. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProviderList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    createProvider: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CreateProviderRequest"];
+            };
+        };
+        responses: {
+            /** @description The provider. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Provider"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    updateProvider: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UpdateProviderRequest"];
+            };
+        };
+        responses: {
+            /** @description The provider. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Provider"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteProvider: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             default: components["responses"]["Error"];
         };

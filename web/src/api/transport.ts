@@ -1,8 +1,10 @@
 import { ApiError, errorFrom } from "./errors";
 
+const SESSION_DOUBTS = ["invalid_token", "password_change_required", "factor_enrolment_required"];
+
 /** Set by whichever part of the page can deal with each refusal. */
 export interface RefusalHandlers {
-  /** The session seems to be over. */
+  /** The session seems to be over, or to owe a step. */
   invalidSession?: () => void;
   /** Resolves to true once the person has proved who they are, or to false if they decline. */
   reauthenticate?: () => Promise<boolean>;
@@ -21,9 +23,7 @@ export function createTransport(fetch: (request: Request) => Promise<Response>, 
     if (response.ok) return response;
 
     const error = await errorFrom(response);
-    if (error.error === "invalid_token" || error.error === "password_change_required") {
-      handlers.invalidSession?.();
-    }
+    if (SESSION_DOUBTS.includes(error.error)) handlers.invalidSession?.();
     if (error.error === "reauthentication_required" && mayRetry && handlers.reauthenticate) {
       if (await handlers.reauthenticate()) return send(request, false);
       throw new ApiError("cancelled", "Nothing was changed.");

@@ -1,14 +1,17 @@
 import { useQuery } from "@tanstack/react-query";
+import { useState } from "react";
 import { currentRoute, nextPage } from "@/api/base";
 import { queryClient } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 import { Doorway } from "@/components/Doorway";
 import { ErrorAlert } from "@/components/ErrorAlert";
+import type { EnrolmentProps, Factor } from "@/features/factors/ForcedEnrolment";
 import { ForcedPasswordChange } from "@/features/password/ForcedPasswordChange";
 import { Setup } from "@/features/setup/Setup";
 import { ContinueToApp } from "@/features/sign-in/ContinueToApp";
 import { Login } from "@/features/sign-in/Login";
 import { Logout } from "@/features/sign-in/Logout";
+import { ResetPassword } from "@/features/sign-in/ResetPassword";
 import { type Access, accessQuery } from "@/session/access";
 import { MeContext, OptionsContext } from "@/session/context";
 import { useAccessWatch } from "@/session/useAccessWatch";
@@ -43,9 +46,16 @@ export function AuthGate({ options }: Props) {
 }
 
 function Screen({ access }: { access: Access }) {
+  // While a factor's dialog is open the screen stays, though nothing is owed: it may hold the recovery codes.
+  const [enrolling, setEnrolling] = useState<Factor>();
+
+  if (currentRoute() === "/reset") return <ResetPassword />;
   if (!access.me) return access.setupRequired ? <Setup /> : <Login notice={access.notice} />;
   if (currentRoute() === "/logout") return <Logout />;
   if (access.me.password_change_required) return <ForcedPasswordChange />;
+  if (access.me.factor_enrolment_required || enrolling) {
+    return <LazySignedIn enrolment={{ chosen: enrolling, onChoose: setEnrolling }} />;
+  }
   const next = nextPage();
   if (next) return <ContinueToApp next={next} />;
   return <LazySignedIn />;
@@ -55,7 +65,7 @@ function Screen({ access }: { access: Access }) {
  * Most visitors sign in and leave for their app, and never need the router or what is behind it.
  * This is a query and not React.lazy, which holds its fallback for 300 ms however fast the code arrives.
  */
-function LazySignedIn() {
+function LazySignedIn(props: { enrolment?: EnrolmentProps }) {
   const { data: SignedIn } = useQuery({
     queryKey: ["signed-in code"],
     queryFn: async () => (await import("./SignedIn")).SignedIn,
@@ -63,5 +73,5 @@ function LazySignedIn() {
     meta: { public: true },
     throwOnError: true,
   });
-  return SignedIn && <SignedIn />;
+  return SignedIn && <SignedIn {...props} />;
 }

@@ -2,6 +2,7 @@ import { Anchor } from "@mantine/core";
 import { Link } from "@tanstack/react-router";
 import type { Role } from "@/api/types";
 import { Page } from "@/components/Page";
+import { useMe } from "@/session/context";
 import { roleNames } from "@/session/roles";
 
 function DeadEnd({ title, lead }: { title: string; lead: string }) {
@@ -19,6 +20,14 @@ export function NotFound() {
 }
 
 export function NotAllowed({ role }: { role: Role }) {
+  if (useMe().session.limited) {
+    return (
+      <DeadEnd
+        title="Not with an API key"
+        lead="This session can only open apps. For this page, sign out and come in another way."
+      />
+    );
+  }
   return (
     <DeadEnd
       title="Not for your role"

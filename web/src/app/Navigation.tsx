@@ -10,7 +10,7 @@ import {
   IconUsers,
 } from "@tabler/icons-react";
 import { Link } from "@tanstack/react-router";
-import { useMe } from "@/session/context";
+import { useRoles } from "@/session/context";
 import classes from "./Navigation.module.css";
 
 const personal = [
@@ -30,7 +30,7 @@ const administration = [
 type Entry = (typeof personal | typeof administration)[number];
 
 export function Navigation({ onNavigate }: { onNavigate: () => void }) {
-  const { roles } = useMe();
+  const roles = useRoles();
   const allowed = administration.filter(({ role }) => roles.includes(role));
   const link = ({ to, label, icon: Icon }: Entry) => (
     <Link key={to} to={to} className={classes.link} onClick={onNavigate}>
@@ -40,7 +40,7 @@ export function Navigation({ onNavigate }: { onNavigate: () => void }) {
   );
   return (
     <>
-      {personal.map(link)}
+      {personal.filter(({ to }) => to === "/" || roles.length > 0).map(link)}
       {allowed.length > 0 && (
         <Text size="xs" fw={600} c="dimmed" px="sm" mt="lg" mb={4}>
           Administration

@@ -1,19 +1,29 @@
 import { RouterProvider } from "@tanstack/react-router";
 import { useState } from "react";
 import { Toasts } from "@/components/Toasts";
+import { type EnrolmentProps, ForcedEnrolment } from "@/features/factors/ForcedEnrolment";
 import { LiveSession } from "@/features/live/LiveSession";
 import { Reauthentication } from "@/features/reauthenticate/Reauthentication";
 import { useMe } from "@/session/context";
 import { createAppRouter } from "./router";
 
-export function SignedIn() {
+/** The pages behind the gate or, while a second factor is owed, the screen that enrols one. */
+export function SignedIn({ enrolment }: { enrolment?: EnrolmentProps }) {
+  return (
+    <Toasts>
+      {enrolment ? <ForcedEnrolment {...enrolment} /> : <Pages />}
+      <Reauthentication />
+    </Toasts>
+  );
+}
+
+function Pages() {
   // One router for each sign-in, so that it starts from the address as it is now.
   const [router] = useState(createAppRouter);
   return (
-    <Toasts>
+    <>
       <LiveSession key={useMe().session.id} />
       <RouterProvider router={router} />
-      <Reauthentication />
-    </Toasts>
+    </>
   );
 }

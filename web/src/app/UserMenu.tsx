@@ -32,17 +32,21 @@ export function UserMenu() {
       <Menu.Dropdown c="var(--mantine-color-text)">
         <Box px="sm" py={6}>
           <Described name={nameOf(me)}>
-            {roleNames[me.role]}
+            {me.session.limited ? "Signed in with an API key" : roleNames[me.role]}
             {me.session.expires_at && <TimeLeft until={me.session.expires_at} />}
           </Described>
         </Box>
         <Menu.Divider />
-        <Menu.Item component={Link} to="/account">
-          Account
-        </Menu.Item>
-        <Menu.Item component={Link} to="/keys">
-          API keys
-        </Menu.Item>
+        {!me.session.limited && (
+          <>
+            <Menu.Item component={Link} to="/account">
+              Account
+            </Menu.Item>
+            <Menu.Item component={Link} to="/keys">
+              API keys
+            </Menu.Item>
+          </>
+        )}
         <Menu.Item onClick={() => signOut().catch(toast.failed)}>Sign out</Menu.Item>
       </Menu.Dropdown>
     </Menu>

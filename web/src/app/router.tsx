@@ -16,28 +16,33 @@ import { Shell } from "./Shell";
 
 const root = createRootRoute({ component: Shell, notFoundComponent: NotFound });
 
+function openPage<Path extends string>(path: Path, component: RouteComponent) {
+  return createRoute({ getParentRoute: () => root, path, component });
+}
+
 function page<Path extends string>(path: Path, Component: RouteComponent, role: Role = "readonly") {
   const Guarded = () => (useHasRole(role) ? <Component /> : <NotAllowed role={role} />);
   // The router then fetches the page before showing it, which spares the pause of a Suspense fallback.
   Guarded.preload = Component.preload;
-  return createRoute({ getParentRoute: () => root, path, component: Guarded });
+  return openPage(path, Guarded);
 }
 
 const GoHome = () => <Navigate to="/" replace />;
 
 // biome-ignore format: a table of routes reads best with one on each line
 const routeTree = root.addChildren([
-  page("/", HomePage),
-  page("/login", GoHome),
-  page("/setup", GoHome),
+  openPage("/", HomePage),
+  openPage("/login", GoHome),
+  openPage("/setup", GoHome),
   page("/account", lazyRouteComponent(() => import("./AccountPage"), "AccountPage")),
+  page("/confirm-email", lazyRouteComponent(() => import("@/features/email/ConfirmEmailPage"), "ConfirmEmailPage")),
   page("/keys", lazyRouteComponent(() => import("@/features/keys/KeysPage"), "KeysPage")),
   page("/apps", lazyRouteComponent(() => import("@/features/apps/AppsPage"), "AppsPage"), "admin"),
   page("/apps/$id", lazyRouteComponent(() => import("@/features/apps/AppPage"), "AppPage"), "admin"),
   page("/groups", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),
   page("/audit", lazyRouteComponent(() => import("@/features/audit/AuditPage"), "AuditPage"), "admin"),
   page("/people", lazyRouteComponent(() => import("./PeoplePage"), "PeoplePage"), "superadmin"),
-  page("/settings", lazyRouteComponent(() => import("@/features/settings/SettingsPage"), "SettingsPage"), "superadmin"),
+  page("/settings", lazyRouteComponent(() => import("./SettingsPage"), "SettingsPage"), "superadmin"),
   page("/welcome", lazyRouteComponent(() => import("@/features/wizard/Wizard"), "Wizard"), "superadmin"),
 ]);
 

@@ -30,6 +30,7 @@ export const theme = createTheme({
     Menu: {
       defaultProps: {
         withinPortal: false,
+        hideDetached: false,
         withInitialFocusPlaceholder: false,
         shadow: "md",
         transitionProps: { duration: 0 },

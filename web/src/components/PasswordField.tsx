@@ -5,7 +5,7 @@ import { TextField, verbatim } from "./TextField";
 
 interface Props extends TextInputProps {
   name: string;
-  autoComplete: "current-password" | "new-password";
+  autoComplete: "current-password" | "new-password" | "off";
 }
 
 export function PasswordField(props: Props) {

@@ -46,7 +46,7 @@ export function Toasts({ children }: { children: ReactNode }) {
             right={16}
             bottom={16}
             maw="min(26rem, 100vw - 2rem)"
-            styles={{ root: { zIndex: 400 }, description: { color: "inherit" } }}
+            styles={{ root: { zIndex: 200 }, description: { color: "inherit" } }}
           >
             {toast.message}
           </Notification>

@@ -16,5 +16,10 @@ export const useMe = () => useProvided(MeContext);
 /** The installation's name, theme and ways in. */
 export const useOptions = () => useProvided(OptionsContext);
 
-/** Whether to offer what this role may do. The server decides for itself. */
-export const useHasRole = (role: Role) => useMe().roles.includes(role);
+/** The roles whose pages to offer; none in a session opened with an API key. The server decides for itself. */
+export function useRoles(): Role[] {
+  const { roles, session } = useMe();
+  return session.limited ? [] : roles;
+}
+
+export const useHasRole = (role: Role) => useRoles().includes(role);

@@ -5,7 +5,7 @@ import { otherTabs } from "./transitions";
 
 /** Asks the server again whenever there is reason to think that the answer has changed. */
 export function useAccessWatch(access: Access | undefined) {
-  const waiting = !access?.me || access.me.password_change_required;
+  const waiting = !access?.me || access.me.password_change_required || access.me.factor_enrolment_required;
 
   useEffect(() => {
     refusalHandlers.invalidSession = recheckAccess;

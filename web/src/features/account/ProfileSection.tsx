@@ -4,11 +4,14 @@ import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
-import { useMe } from "@/session/context";
+import { useMe, useOptions } from "@/session/context";
+import { ConfirmationLink } from "./ConfirmationLink";
 
 export function ProfileSection() {
   const me = useMe();
   const update = $api.useMutation("put", "/api/auth/me");
+  const canMail = useOptions().email;
+  const unconfirmed = me.email !== "" && !me.email_confirmed;
   const toast = useToast();
 
   async function save(values: FormValues) {
@@ -36,12 +39,12 @@ export function ProfileSection() {
           autoComplete="email"
           defaultValue={me.email}
           description={
-            me.email &&
-            !me.email_confirmed &&
-            "Not confirmed yet. Apps will see it once an administrator confirms it."
+            unconfirmed &&
+            `Not confirmed yet. Apps will see it once ${canMail ? "you open the link that was mailed to it" : "an administrator confirms it"}.`
           }
           {...verbatim}
         />
+        {unconfirmed && canMail && <ConfirmationLink email={me.email} />}
       </Form>
     </Section>
   );

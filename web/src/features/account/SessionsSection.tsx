@@ -11,6 +11,14 @@ import { useToast } from "@/components/Toasts";
 import { finishSignOut } from "@/session/transitions";
 import { describeDevice } from "./device";
 
+const waysIn: Record<string, string> = {
+  password: "Password",
+  passkey: "Passkey",
+  api_key: "API key",
+  oauth_github: "GitHub",
+  oauth_google: "Google",
+};
+
 export function SessionsSection() {
   const sessions = $api.useQuery("get", "/api/auth/sessions");
   const end = $api.useMutation("delete", "/api/auth/sessions/{id}");
@@ -27,7 +35,7 @@ export function SessionsSection() {
               Device: (session) => (
                 <Described name={describeDevice(session.user_agent)}>{session.ip_address}</Described>
               ),
-              "Way in": (session) => session.provider,
+              "Way in": (session) => waysIn[session.provider] ?? session.provider.replace(/^oauth_/, ""),
               "Signed in": (session) => <Time at={session.created_at} />,
               "Last active": (session) => <Time at={session.last_activity_at} />,
             }}

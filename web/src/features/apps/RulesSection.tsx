@@ -1,10 +1,10 @@
 import { Group, Text } from "@mantine/core";
 import type { App } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { DialogButton } from "@/components/DialogButton";
 import { RowMenu } from "@/components/RowMenu";
+import { confirmedAction } from "@/components/rowActions";
 import { Section } from "@/components/Section";
 import { describeAudience } from "./audience";
 import { RuleDialog } from "./RuleDialog";
@@ -42,19 +42,12 @@ export function RulesSection({ app }: { app: App }) {
                   />
                 ),
               },
-              {
-                label: "Remove",
-                danger: true,
-                dialog: (close) => (
-                  <ConfirmDialog
-                    title={`Remove the rule for ${rule.path}?`}
-                    consequence="People whom only this rule kept out will get in."
-                    confirmLabel="Remove rule"
-                    onConfirm={() => update({ rules: rules.toSpliced(index, 1) })}
-                    onClose={close}
-                  />
-                ),
-              },
+              confirmedAction("Remove", {
+                title: `Remove the rule for ${rule.path}?`,
+                consequence: "People whom only this rule kept out will get in.",
+                confirmLabel: "Remove rule",
+                onConfirm: () => update({ rules: rules.toSpliced(index, 1) }),
+              }),
             ]}
           />
         )}

@@ -1,8 +1,7 @@
 import { $api, byId } from "@/api/client";
 import type { Schemas } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
-import { RenameDialog } from "@/components/RenameDialog";
 import { RowMenu } from "@/components/RowMenu";
+import { confirmedAction, renameAction } from "@/components/rowActions";
 
 export function GroupActions({ group: { id, name } }: { group: Schemas["Group"] }) {
   const rename = $api.useMutation("put", "/api/groups/{id}");
@@ -11,30 +10,17 @@ export function GroupActions({ group: { id, name } }: { group: Schemas["Group"] 
     <RowMenu
       name={name}
       actions={[
-        {
-          label: "Rename",
-          dialog: (close) => (
-            <RenameDialog
-              name={name}
-              hint="Stagedoor’s rules follow the new name. An app that reads Remote-Groups must be told."
-              onRename={(name) => rename.mutateAsync({ ...byId(id), body: { name } })}
-              onClose={close}
-            />
-          ),
-        },
-        {
-          label: "Delete",
-          danger: true,
-          dialog: (close) => (
-            <ConfirmDialog
-              title={`Delete ${name}?`}
-              consequence="Its members keep their accounts. A group that an app relies on cannot be deleted."
-              confirmLabel="Delete group"
-              onConfirm={() => remove.mutateAsync(byId(id))}
-              onClose={close}
-            />
-          ),
-        },
+        renameAction(
+          name,
+          (name) => rename.mutateAsync({ ...byId(id), body: { name } }),
+          "Stagedoor’s rules follow the new name. An app that reads Remote-Groups must be told.",
+        ),
+        confirmedAction("Delete", {
+          title: `Delete ${name}?`,
+          consequence: "Its members keep their accounts. A group that an app relies on cannot be deleted.",
+          confirmLabel: "Delete group",
+          onConfirm: () => remove.mutateAsync(byId(id)),
+        }),
       ]}
     />
   );

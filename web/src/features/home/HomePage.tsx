@@ -1,22 +1,42 @@
 import { Anchor } from "@mantine/core";
-import { IconDoor } from "@tabler/icons-react";
+import { IconDoor, IconKey } from "@tabler/icons-react";
 import { Link } from "@tanstack/react-router";
 import { $api } from "@/api/client";
 import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
 import { Page } from "@/components/Page";
 import { nameOf } from "@/format/person";
-import { useHasRole, useMe } from "@/session/context";
+import { useHasRole, useMe, useOptions } from "@/session/context";
 import { AppTiles } from "./AppTiles";
 import { WizardOffer } from "./WizardOffer";
 
 export function HomePage() {
+  const me = useMe();
+  return (
+    <Page title="Your apps" lead={`Hello, ${nameOf(me)}. These open without another sign-in.`}>
+      {useHasRole("superadmin") && <WizardOffer />}
+      {me.session.limited ? <KeySession /> : <MyApps />}
+    </Page>
+  );
+}
+
+function MyApps() {
   const apps = $api.useQuery("get", "/api/auth/apps");
   return (
-    <Page title="Your apps" lead={`Hello, ${nameOf(useMe())}. These open without another sign-in.`}>
-      {useHasRole("superadmin") && <WizardOffer />}
-      <Loaded query={apps}>{({ apps }) => (apps.length > 0 ? <AppTiles apps={apps} /> : <NoApps />)}</Loaded>
-    </Page>
+    <Loaded query={apps}>{({ apps }) => (apps.length > 0 ? <AppTiles apps={apps} /> : <NoApps />)}</Loaded>
+  );
+}
+
+/** A key may open apps, but not list them. */
+function KeySession() {
+  return (
+    <Empty icon={IconKey} title="You are signed in with an API key">
+      {useOptions().upstream_mode ? (
+        <Anchor href="/">Open the app</Anchor>
+      ) : (
+        "Go to an app’s own address to open it."
+      )}
+    </Empty>
   );
 }
 

@@ -1,6 +1,7 @@
 import { Button, Text } from "@mantine/core";
 import { IconDownload } from "@tabler/icons-react";
 import type { Schemas } from "@/api/types";
+import { download } from "@/components/download";
 import { SecretDialog } from "@/components/SecretDialog";
 import { count } from "@/format/count";
 
@@ -17,7 +18,7 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
         <Button
           variant="light"
           leftSection={<IconDownload size={18} aria-hidden />}
-          onClick={() => download(csv)}
+          onClick={() => download("temporary-passwords.csv", "text/csv", csv)}
           data-autofocus
         >
           Download temporary passwords
@@ -25,12 +26,4 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
       )}
     </SecretDialog>
   );
-}
-
-function download(csv: string) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));
-  link.download = "temporary-passwords.csv";
-  link.click();
-  URL.revokeObjectURL(link.href);
 }

@@ -1,8 +1,7 @@
 import { $api, byId } from "@/api/client";
 import type { Schemas } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
-import { RenameDialog } from "@/components/RenameDialog";
 import { RowMenu } from "@/components/RowMenu";
+import { confirmedAction, renameAction } from "@/components/rowActions";
 import { useToast } from "@/components/Toasts";
 
 export function KeyActions({ apiKey: { id, name, disabled } }: { apiKey: Schemas["Key"] }) {
@@ -14,30 +13,19 @@ export function KeyActions({ apiKey: { id, name, disabled } }: { apiKey: Schemas
     <RowMenu
       name={name}
       actions={[
-        {
-          label: "Rename",
-          dialog: (close) => (
-            <RenameDialog name={name} onRename={(name) => change({ name })} onClose={close} />
-          ),
-        },
+        renameAction(name, (name) => change({ name })),
         {
           label: disabled ? "Enable" : "Disable",
           run: () =>
             toast.report(change({ disabled: !disabled }), `${name} is ${disabled ? "enabled" : "disabled"}.`),
         },
-        {
-          label: "Delete",
-          danger: true,
-          dialog: (close) => (
-            <ConfirmDialog
-              title={`Delete ${name}?`}
-              consequence="Whatever uses this key stops working at once. To stop it only for a while, disable it instead."
-              confirmLabel="Delete key"
-              onConfirm={() => remove.mutateAsync(byId(id))}
-              onClose={close}
-            />
-          ),
-        },
+        confirmedAction("Delete", {
+          title: `Delete ${name}?`,
+          consequence:
+            "Whatever uses this key stops working at once. To stop it only for a while, disable it instead.",
+          confirmLabel: "Delete key",
+          onConfirm: () => remove.mutateAsync(byId(id)),
+        }),
       ]}
     />
   );

@@ -1,28 +1,33 @@
 import { Checkbox } from "@mantine/core";
 import { Form } from "@/components/Form";
-import { NewPasswordFields } from "@/components/NewPasswordFields";
-import { PasswordField } from "@/components/PasswordField";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
-import { UsernameHint } from "@/components/UsernameHint";
+import { useMe } from "@/session/context";
+import { ChangePasswordFields } from "./ChangePasswordFields";
 import { useChangePassword } from "./useChangePassword";
 
 export function PasswordSection() {
+  const { has_password } = useMe();
   const changePassword = useChangePassword();
   const toast = useToast();
   return (
-    <Section title="Password" lead="Changing it signs you out on every other device.">
+    <Section
+      title="Password"
+      lead={
+        has_password
+          ? "Changing it signs you out on every other device."
+          : "You have none yet. One is a way in when a provider is down."
+      }
+    >
       <Form
-        submitLabel="Change password"
+        submitLabel={has_password ? "Change password" : "Set password"}
         onSubmit={async (values, form) => {
           await changePassword(values);
           form.reset();
-          toast.done("Password changed.");
+          toast.done(has_password ? "Password changed." : "Password set.");
         }}
       >
-        <UsernameHint />
-        <PasswordField name="current_password" label="Current password" autoComplete="current-password" />
-        <NewPasswordFields label="New password" />
+        <ChangePasswordFields currentLabel="Current password" />
         <Checkbox name="revoke_keys" label="Also delete my API keys" />
       </Form>
     </Section>

@@ -1,7 +1,8 @@
 import { $api, byId } from "@/api/client";
-import { fieldError, isApiError } from "@/api/errors";
+import { ApiError } from "@/api/errors";
 import type { FormValues } from "@/components/formValues";
 import { withNewPassword } from "@/components/NewPasswordFields";
+import { reloadAccess } from "@/session/access";
 import { useMe } from "@/session/context";
 import { otherTabs } from "@/session/transitions";
 
@@ -18,8 +19,10 @@ export function useChangePassword() {
           revoke_keys: values.checked("revoke_keys"),
         },
       }),
-    ).catch((error: unknown) => {
-      throw isApiError(error, "invalid_password") ? fieldError("current_password", error.message) : error;
+    ).catch(async (error: unknown) => {
+      // The minutes in which the current password is waived may have run out: its field then appears.
+      if (error instanceof ApiError && error.fields.current_password) await reloadAccess();
+      throw error;
     });
     otherTabs.postMessage(null);
   };

@@ -44,7 +44,12 @@ export function PeopleList() {
               Person: identity,
               Role: (person) => roleNames[person.role],
               Groups: (person) => <Badges labels={person.groups} />,
-              Status: status,
+              Status: (person) => (
+                <Group gap={4}>
+                  {status(person)}
+                  {person.has_second_factor && <Badge color="gray">Second factor</Badge>}
+                </Group>
+              ),
               "Last sign-in": (person) => <Time at={person.last_login_at} />,
             }}
             actions={(person) => <PersonActions person={person} />}

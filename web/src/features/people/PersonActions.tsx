@@ -1,18 +1,22 @@
 import { $api, byId } from "@/api/client";
 import type { User } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
 import { RowMenu } from "@/components/RowMenu";
+import { confirmedAction } from "@/components/rowActions";
 import { useToast } from "@/components/Toasts";
 import { nameOf } from "@/format/person";
 import { useMe } from "@/session/context";
 import { EditPersonDialog } from "./EditPersonDialog";
 import { EndSessionsDialog } from "./EndSessionsDialog";
+import { useCanInvite } from "./InviteButton";
 import { ResetPasswordDialog } from "./ResetPasswordDialog";
 
 export function PersonActions({ person }: { person: User }) {
   const update = $api.useMutation("put", "/api/users/{id}");
   const unlock = $api.useMutation("post", "/api/users/{id}/unlock");
   const remove = $api.useMutation("delete", "/api/users/{id}");
+  const invite = $api.useMutation("post", "/api/users/{id}/invite");
+  const resetFactors = $api.useMutation("post", "/api/users/{id}/reset-factors");
+  const canInvite = useCanInvite(person);
   const toast = useToast();
   const name = nameOf(person);
   const target = byId(person.id);
@@ -30,6 +34,11 @@ export function PersonActions({ person }: { person: User }) {
           dialog: (close) => <ResetPasswordDialog person={person} onClose={close} />,
         },
         {
+          label: "Email an invitation",
+          hidden: isMe || !canInvite,
+          run: () => toast.report(invite.mutateAsync(target), `An invitation went to ${person.email}.`),
+        },
+        {
           label: "Unlock",
           hidden: !person.locked,
           run: () => toast.report(unlock.mutateAsync(target), `${name} is unlocked.`),
@@ -44,20 +53,22 @@ export function PersonActions({ person }: { person: User }) {
               person.active ? `${name} is disabled and signed out.` : `${name} can sign in again.`,
             ),
         },
-        {
-          label: "Delete",
-          danger: true,
+        confirmedAction("Reset second factors", {
+          hidden: !person.has_second_factor,
+          title: `Reset the second factors of ${name}?`,
+          consequence:
+            "Their authenticator app, recovery codes and passkeys stop working, and they are signed out. Be sure that it is really they who asked.",
+          confirmLabel: "Reset second factors",
+          onConfirm: () => resetFactors.mutateAsync(target),
+        }),
+        confirmedAction("Delete", {
           hidden: isMe,
-          dialog: (close) => (
-            <ConfirmDialog
-              title={`Delete ${name}?`}
-              consequence="Their account, sessions and API keys go for good; the audit log keeps what they did. To keep them out only for a while, disable them instead."
-              confirmLabel="Delete person"
-              onConfirm={() => remove.mutateAsync(target)}
-              onClose={close}
-            />
-          ),
-        },
+          title: `Delete ${name}?`,
+          consequence:
+            "Their account, sessions and API keys go for good; the audit log keeps what they did. To keep them out only for a while, disable them instead.",
+          confirmLabel: "Delete person",
+          onConfirm: () => remove.mutateAsync(target),
+        }),
       ]}
     />
   );

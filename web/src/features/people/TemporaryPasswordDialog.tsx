@@ -3,6 +3,7 @@ import type { User } from "@/api/types";
 import { Copyable } from "@/components/Copyable";
 import { SecretDialog } from "@/components/SecretDialog";
 import { nameOf } from "@/format/person";
+import { InviteButton } from "./InviteButton";
 
 interface Props {
   person: User;
@@ -18,6 +19,7 @@ export function TemporaryPasswordDialog({ person, password, onClose }: Props) {
         again.
       </Text>
       <Copyable label="Temporary password" text={password} secret />
+      <InviteButton person={person} />
     </SecretDialog>
   );
 }

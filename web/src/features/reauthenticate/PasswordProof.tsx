@@ -13,7 +13,7 @@ export function PasswordProof({ onProved, onCancel }: { onProved: () => void; on
       }
     >
       <UsernameHint />
-      <PasswordField name="password" label="Your password" autoComplete="current-password" data-autofocus />
+      <PasswordField name="password" label="Your password" autoComplete="current-password" autoFocus />
     </Form>
   );
 }

@@ -2,7 +2,7 @@ import { Text } from "@mantine/core";
 import { useEffect, useState } from "react";
 import { refusalHandlers } from "@/api/client";
 import { Dialog } from "@/components/Dialog";
-import { PasswordProof } from "./PasswordProof";
+import { Proofs } from "./Proofs";
 
 type Answer = (proved: boolean) => void;
 
@@ -27,7 +27,7 @@ export function Reauthentication() {
   return (
     <Dialog title="Confirm that it is you" onClose={() => settle(false)}>
       <Text size="sm">This change is a sensitive one. You will not be asked again for ten minutes.</Text>
-      <PasswordProof onProved={() => settle(true)} onCancel={() => settle(false)} />
+      <Proofs onProved={() => settle(true)} onCancel={() => settle(false)} />
     </Dialog>
   );
 }

@@ -1,21 +1,42 @@
-import { Text } from "@mantine/core";
-import { useEffect } from "react";
+import { useEffect, useState } from "react";
 import { currentRoute, nextPage, replaceRoute } from "@/api/base";
-import { DevLogin } from "@/components/DevLogin";
+import type { SecondFactor } from "@/api/errors";
 import { Doorway } from "@/components/Doorway";
+import { ProviderFailure } from "@/components/ProviderFailure";
+import { useArrivalParams } from "@/components/useArrivalParams";
 import type { Notice } from "@/session/access";
 import { useOptions } from "@/session/context";
+import { ForgotPassword } from "./ForgotPassword";
+import { KeyLogin } from "./KeyLogin";
+import { type Detour, LoginFooter } from "./LoginFooter";
 import { LoginNotice } from "./LoginNotice";
+import { OtherWays } from "./OtherWays";
 import { PasswordLogin } from "./PasswordLogin";
+import { SecondFactorStep } from "./SecondFactorStep";
+import { secondFactorIn } from "./secondFactor";
 
 export function Login({ notice }: { notice?: Notice }) {
-  const { name, dev_login } = useOptions();
+  const { name } = useOptions();
+  const arrival = useArrivalParams();
+  const [step, setStep] = useState<Detour | SecondFactor | undefined>(secondFactorIn(arrival));
+  const [remember, setRemember] = useState(false);
+  const back = () => setStep(undefined);
 
   useEffect(() => {
     // Otherwise signing in here would lead straight to "Sign out?".
     if (currentRoute() === "/logout") replaceRoute("/login");
   }, []);
 
+  // Every way in can end in a refused cookie, and only the first screen explains that.
+  const [explained, setExplained] = useState(notice);
+  if (notice !== explained) {
+    setExplained(notice);
+    back();
+  }
+
+  if (step === "key") return <KeyLogin onBack={back} />;
+  if (step === "forgot") return <ForgotPassword onBack={back} />;
+  if (step) return <SecondFactorStep needed={step} remember={remember} onBack={back} />;
   return (
     <Doorway
       title={`Sign in to ${name}`}
@@ -26,11 +47,10 @@ export function Login({ notice }: { notice?: Notice }) {
       }
     >
       {notice && <LoginNotice notice={notice} />}
-      <PasswordLogin />
-      {dev_login && <DevLogin />}
-      <Text size="sm" c="dimmed">
-        Forgotten your password? Ask your administrator to reset it.
-      </Text>
+      <ProviderFailure arrival={arrival} />
+      <PasswordLogin remember={remember} onRemember={setRemember} onSecondFactor={setStep} />
+      <OtherWays remember={remember} />
+      <LoginFooter onChoose={setStep} />
     </Doorway>
   );
 }

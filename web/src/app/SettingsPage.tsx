@@ -1,0 +1,16 @@
+import { Page } from "@/components/Page";
+import { PublicUrlWarning } from "@/components/PublicUrlWarning";
+import { EmailSection } from "@/features/email/EmailSection";
+import { ProvidersSection } from "@/features/providers/ProvidersSection";
+import { GeneralSettings } from "@/features/settings/GeneralSettings";
+
+export function SettingsPage() {
+  return (
+    <Page title="Settings" lead="These hold for everyone.">
+      <PublicUrlWarning />
+      <GeneralSettings />
+      <ProvidersSection />
+      <EmailSection />
+    </Page>
+  );
+}

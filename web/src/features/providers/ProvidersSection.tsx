@@ -1,0 +1,49 @@
+import { Badge, Group, Text } from "@mantine/core";
+import { $api } from "@/api/client";
+import type { Schemas } from "@/api/types";
+import { DataTable } from "@/components/DataTable";
+import { Described } from "@/components/Described";
+import { DialogButton } from "@/components/DialogButton";
+import { Loaded } from "@/components/Loaded";
+import { Section } from "@/components/Section";
+import { count } from "@/format/count";
+import { ProviderActions } from "./ProviderActions";
+import { ProviderDialog } from "./ProviderDialog";
+
+export function ProvidersSection() {
+  const list = $api.useQuery("get", "/api/providers");
+  return (
+    <Section title="Sign-in providers" lead="GitHub, Google or any OpenID Connect provider." wide>
+      <Loaded query={list}>
+        {({ providers, callback_url }) => (
+          <>
+            <DataTable
+              label="Sign-in providers"
+              rows={providers}
+              rowKey={(provider) => provider.id}
+              columns={{
+                Provider: (provider) => <Described name={provider.label}>{provider.base_url}</Described>,
+                Status: status,
+                "Admits newcomers from": (provider) =>
+                  [...provider.allowed_domains, ...provider.allowed_orgs].join(", ") || "Nowhere",
+                Linked: (provider) => count(provider.linked_count, "person", "people"),
+              }}
+              actions={(provider) => <ProviderActions provider={provider} callbackUrl={callback_url} />}
+              empty={<Text size="sm">None yet.</Text>}
+            />
+            <Group>
+              <DialogButton label="Add provider" variant="default">
+                {(close) => <ProviderDialog callbackUrl={callback_url} onClose={close} />}
+              </DialogButton>
+            </Group>
+          </>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+function status(provider: Schemas["Provider"]) {
+  if (!provider.has_secret) return <Badge color="yellow">Needs its secret</Badge>;
+  return provider.enabled ? <Badge color="green">On</Badge> : <Badge color="gray">Off</Badge>;
+}

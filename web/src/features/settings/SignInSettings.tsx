@@ -1,0 +1,38 @@
+import { Checkbox, NativeSelect } from "@mantine/core";
+import type { Schemas } from "@/api/types";
+import { ROLES } from "@/session/roles";
+import { SettingsSection } from "./SettingsSection";
+
+const requirements = [
+  { value: "nobody", label: "Nobody" },
+  { value: "superadmin", label: "Superadmins" },
+  { value: "admin", label: "Admins and above" },
+  { value: "user", label: "Users and above" },
+  { value: "readonly", label: "Everyone" },
+];
+
+export function SignInSettings({ settings }: { settings: Schemas["Settings"] }) {
+  return (
+    <SettingsSection
+      title="Signing in"
+      lead="API keys used by scripts keep working whatever you choose here."
+      read={(values) => ({
+        second_factor_from: values.oneOf("second_factor_from", ["nobody", ...ROLES]),
+        key_login: values.checked("key_login"),
+      })}
+    >
+      <NativeSelect
+        name="second_factor_from"
+        label="Require a second factor of"
+        description="They set up an authenticator app or a passkey at their next sign-in."
+        data={requirements}
+        defaultValue={settings.second_factor_from}
+      />
+      <Checkbox
+        name="key_login"
+        label="Let people sign in with an API key"
+        defaultChecked={settings.key_login}
+      />
+    </SettingsSection>
+  );
+}
