@@ -1,1 +1,0 @@
-import{Gt as e,Ht as t,W as n,_t as r}from"./index-BQXz5cvh.js";var i=e(t(),1),a=r();function o({label:e,children:t,...r}){let[o,s]=i.useState(!1);return a.jsxs(a.Fragment,{children:[a.jsx(n,{onClick:()=>s(!0),...r,children:e}),o&&t(()=>s(!1))]})}export{o as t};

@@ -1,1 +1,0 @@
-import{Gt as e,Ht as t,W as n,_t as r}from"./index-BQXz5cvh.js";var i=e(t(),1),a=r();function o({onPick:e,...t}){let r=i.useRef(null);return a.jsxs(a.Fragment,{children:[a.jsx(n,{variant:`default`,onClick:()=>r.current?.click(),...t}),a.jsx(`input`,{ref:r,type:`file`,hidden:!0,onChange:({currentTarget:t})=>{let n=t.files?.[0];t.value=``,n&&e(n)}})]})}export{o as t};

@@ -1,1 +1,0 @@
-import{W as e,_t as t}from"./index-BQXz5cvh.js";var n=t();function r({query:t}){return t.hasNextPage?n.jsx(e,{variant:`default`,mx:`auto`,loading:t.isFetchingNextPage,onClick:()=>t.fetchNextPage(),children:`Show more`}):null}export{r as t};
