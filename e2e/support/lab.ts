@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type SpawnOptionsWithoutStdio, spawn } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -10,7 +10,7 @@ import { test } from "@playwright/test";
 
 export interface Running {
   output: () => string;
-  stop: () => Promise<void>;
+  stop: (signal?: NodeJS.Signals) => Promise<void>;
 }
 
 /** One test's folder, ports and processes, all gone when the test ends. */
@@ -42,8 +42,17 @@ export class Lab {
   }
 
   /** Runs a server, and returns once it listens on the port. */
-  async start(program: string, args: string[], port: number, env: NodeJS.ProcessEnv = {}): Promise<Running> {
-    const child = spawn(program, args, { cwd: this.folder, env: { ...this.env, ...env } });
+  async start(
+    program: string,
+    args: string[],
+    port: number,
+    options: SpawnOptionsWithoutStdio = {},
+  ): Promise<Running> {
+    const child = spawn(program, args, {
+      cwd: this.folder,
+      ...options,
+      env: { ...this.env, ...options.env },
+    });
     let output = "";
     for (const stream of [child.stdout, child.stderr]) {
       stream.on("data", (chunk) => {

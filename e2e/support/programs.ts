@@ -1,11 +1,22 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { test } from "@playwright/test";
 
 export const repository = path.resolve(import.meta.dirname, "../..");
 
+/** Debian keeps PostgreSQL's server programs off PATH. */
+function postgresFolders(): string[] {
+  const home = "/usr/lib/postgresql";
+  return existsSync(home) ? readdirSync(home).map((version) => path.join(home, version, "bin")) : [];
+}
+
 function find(name: string): string | undefined {
-  const folders = [...(process.env.PATH ?? "").split(path.delimiter), "/usr/sbin", "/usr/local/sbin"];
+  const folders = [
+    ...(process.env.PATH ?? "").split(path.delimiter),
+    "/usr/sbin",
+    "/usr/local/sbin",
+    ...postgresFolders(),
+  ];
   return folders.map((folder) => path.join(folder, name)).find(existsSync);
 }
 

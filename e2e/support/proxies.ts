@@ -42,5 +42,5 @@ export async function startCaddy(lab: Lab, snippet: string, port: number) {
   const site = withCertificate(lab, snippet).replace("# tls ", "tls ");
   const config = lab.write(`Caddyfile-${port}`, `{\n${options.join("\n")}\n}\n${site}`);
   const env = { XDG_CONFIG_HOME: lab.folder, XDG_DATA_HOME: lab.folder };
-  await lab.start(installed("caddy"), ["run", "--adapter", "caddyfile", "--config", config], port, env);
+  await lab.start(installed("caddy"), ["run", "--adapter", "caddyfile", "--config", config], port, { env });
 }

@@ -16,6 +16,7 @@ export const NEW_PASSWORD = "greasepaint matinee tangerine rope";
 export interface Launch {
   flags?: string[];
   upstream?: string;
+  env?: NodeJS.ProcessEnv;
   /** For a test that has to know the port beforehand. */
   port?: number;
   /** The path of --public-url, if that flag has one. */
@@ -56,15 +57,20 @@ export class Stagedoor {
   }
 
   async start() {
-    const { flags = [], upstream } = this.launch;
+    const { flags = [], upstream, env } = this.launch;
     const args = ["serve", "--listen", `127.0.0.1:${this.port}`, "--data-dir", "data", ...flags];
     if (upstream) args.push("--upstream", upstream);
-    this.process = await this.lab.start(this.binary, args, this.port);
+    this.process = await this.lab.start(this.binary, args, this.port, { env });
     expect((await this.request("GET", "/health")).status).toBe(200);
   }
 
-  async stop() {
-    await this.process?.stop();
+  async stop(signal?: NodeJS.Signals) {
+    await this.process?.stop(signal);
+  }
+
+  /** Lets `call` act as the owner, once a browser has made that account. */
+  async signInAsOwner() {
+    this.ownerKey = await this.bearer(OWNER);
   }
 
   async setupLink(): Promise<string> {
