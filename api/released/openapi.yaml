@@ -1,0 +1,1767 @@
+openapi: 3.0.3
+info:
+  title: Stagedoor
+  version: "1"
+  license: { name: MIT }
+  description: |
+    Every route sits under the base path: `/_stagedoor` with `--upstream`, else the path of `--public-url`.
+    `PUT` changes only the fields that it is sent.
+
+    One middleware enforces what each operation declares. One that declares nothing needs a signed-in session.
+
+    | declaration | meaning |
+    | --- | --- |
+    | `security: []` | public |
+    | `x-role` | the lowest role that may call it |
+    | `x-keys: any` | API keys, and sessions opened with one, may call it |
+    | `x-keys: manage` | only keys with `manage` may; a `read_only` one may only read |
+    | `x-fresh: true` | a session must have proved its identity in the last 10 minutes, else 403 `reauthentication_required` |
+    | `x-unfinished: true` | open to a session that still has to change a temporary password or enrol a second factor |
+    | `x-enrolling: true` | open to a session that has only the second factor left to enrol; others give 403 `factor_enrolment_required` |
+    | `x-max-body` | the largest body in bytes, if not 1 MiB |
+servers:
+  - url: ..
+security:
+  - bearer: []
+  - keyHeader: []
+  - cookie: []
+paths:
+  /health:
+    get:
+      operationId: getHealth
+      summary: Say that the process is up
+      security: []
+      responses:
+        "200":
+          description: The process is up.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Status" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /ready:
+    get:
+      operationId: getReady
+      summary: Say whether the database answers
+      security: []
+      responses:
+        "200":
+          description: The database answers.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Status" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/openapi.yaml:
+    get:
+      operationId: getContract
+      summary: Fetch this contract
+      security: []
+      responses:
+        "200":
+          description: The contract.
+          content: { application/yaml: { schema: { type: string, format: binary } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/setup-required:
+    get:
+      operationId: getSetupRequired
+      summary: Say whether the first account is still to be made
+      security: []
+      responses:
+        "200":
+          description: True while there is no superadmin.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SetupRequired" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/options:
+    get:
+      operationId: getOptions
+      summary: Describe the installation to the login screen
+      security: []
+      responses:
+        "200":
+          description: The name, theme and ways in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Options" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/setup:
+    post:
+      operationId: setup
+      summary: Create the first superadmin and sign them in
+      description: 403 `setup_code_required` without the code that the server printed; 409 `setup_complete` once there is a superadmin.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/SetupRequest" } } }
+      responses:
+        "201":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login:
+    post:
+      operationId: login
+      summary: Sign in with a password
+      description: |
+        401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+        and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/LoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login/second-factor:
+    post:
+      operationId: loginSecondFactor
+      summary: Finish a sign-in with an authenticator's code or a recovery code
+      description: The transport is the one that the first step asked for. 401 `invalid_code` allows another try; 401 `invalid_challenge` means start again.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/SecondFactorRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login/key:
+    post:
+      operationId: loginWithKey
+      summary: Sign in with an API key
+      description: |
+        The session has the key's limits and ends with it. 401 `invalid_credentials`; 403 `method_disabled`,
+        `password_change_required` or `factor_enrolment_required`.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/KeyLoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys/challenge:
+    post:
+      operationId: beginPasskeyLogin
+      summary: Start signing in, or reauthenticating, with a passkey
+      security: []
+      responses:
+        "200":
+          description: Good once, for 10 minutes.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyChallenge" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/login/passkey:
+    post:
+      operationId: loginWithPasskey
+      summary: Sign in with a passkey
+      description: 401 `invalid_passkey` or `invalid_challenge`.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyLoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/oauth/initiate:
+    post:
+      operationId: initiateOAuth
+      summary: Start signing in through a provider
+      description: Sets a cookie that ties the attempt to this browser. 502 `bad_gateway` if the provider is down.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/OAuthRequest" } } }
+      responses:
+        "200":
+          description: Where to send the browser.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OAuthStart" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/callback:
+    get:
+      operationId: oauthCallback
+      summary: Receive a browser back from a provider
+      description: |
+        After a sign-in it redirects to `next`; or to `/login?next=…&challenge=…` if a code is still needed (`&methods=passkey` and no
+        challenge if a passkey is); or to `/login?next=…&error=CODE&provider=NAME`. After linking it redirects to `/account?linked=NAME`, after
+        reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
+        `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
+        `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
+        `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+      security: []
+      parameters:
+        - { name: state, in: query, schema: { type: string } }
+        - { name: code, in: query, schema: { type: string } }
+        - { name: error, in: query, schema: { type: string } }
+      responses:
+        "303":
+          description: See `Location`.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/password-reset:
+    post:
+      operationId: requestPasswordReset
+      summary: Ask for a reset link by email
+      description: The link is `/reset?next=…#token=…` and lasts 30 minutes. 403 `method_disabled` without SMTP settings.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ResetLinkRequest" } } }
+      responses:
+        "202":
+          description: The same whether or not the name is known.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/password-reset/confirm:
+    post:
+      operationId: confirmPasswordReset
+      summary: Set a password with a reset link or an invitation, and sign in
+      description: |
+        Ends every session. 401 `invalid_challenge` for a dead link; 400 `weak_password` leaves the link usable.
+        401 `second_factor_required` means that the password is set and the sign-in goes on as after a login.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ConfirmResetRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/dev-login:
+    post:
+      operationId: devLogin
+      summary: Sign in as the dev user
+      description: 404 unless the server runs with `--dev`.
+      security: []
+      requestBody:
+        content: { application/json: { schema: { $ref: "#/components/schemas/DevLoginRequest" } } }
+      responses:
+        "200":
+          description: Signed in.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LoginResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/logout:
+    post:
+      operationId: logout
+      summary: End this session
+      description: An API key is not a session, and gets 403.
+      x-keys: any
+      x-unfinished: true
+      responses:
+        "204":
+          description: Signed out.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/continue:
+    get:
+      operationId: continueTo
+      summary: Send a browser on after signing in
+      description: Redirects to `next` if that is on Stagedoor or a registered app, else to the home page.
+      security: []
+      parameters:
+        - { name: next, in: query, schema: { type: string } }
+      responses:
+        "303":
+          description: See `Location`.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/handoff:
+    get:
+      operationId: handOff
+      summary: Pass a browser's sign-in to an app on another host
+      description: Redirects to the app with a one-time code, or to the login screen. Only the gate links here.
+      security: []
+      parameters:
+        - { name: next, in: query, schema: { type: string } }
+        - { name: state, in: query, schema: { type: string } }
+      responses:
+        "303":
+          description: See `Location`.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/me:
+    get:
+      operationId: getMe
+      summary: Describe the caller
+      description: Like every call this counts as activity, so it also extends a session that is `extendable`.
+      x-keys: any
+      x-unfinished: true
+      responses:
+        "200":
+          description: The caller.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateMe
+      summary: Change one's own display name or email
+      description: Changing the email needs a recent proof of identity, and apps see the new one only once it is confirmed.
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateMeRequest" } } }
+      responses:
+        "200":
+          description: The caller.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/reauthenticate:
+    post:
+      operationId: reauthenticate
+      summary: Prove one's identity again
+      description: By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ReauthenticateRequest" } } }
+      responses:
+        "204":
+          description: Good for 10 minutes.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/reauthenticate/oauth:
+    post:
+      operationId: reauthenticateOAuth
+      summary: Start proving one's identity through a linked provider
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/OAuthRequest" } } }
+      responses:
+        "200":
+          description: Where to send the browser.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OAuthStart" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/methods:
+    get:
+      operationId: getMethods
+      summary: List one's own ways in and second factors
+      x-enrolling: true
+      responses:
+        "200":
+          description: What the caller has.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Methods" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/totp:
+    post:
+      operationId: beginTOTP
+      summary: Start enrolling an authenticator app
+      x-fresh: true
+      x-enrolling: true
+      responses:
+        "200":
+          description: It takes effect once confirmed.
+          content: { application/json: { schema: { $ref: "#/components/schemas/TOTPEnrolment" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteTOTP
+      summary: Remove one's authenticator app and recovery codes
+      description: 409 `conflict` if it is the last second factor and one is required.
+      x-fresh: true
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/totp/confirm:
+    post:
+      operationId: confirmTOTP
+      summary: Finish enrolling an authenticator app
+      x-fresh: true
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CodeRequest" } } }
+      responses:
+        "200":
+          description: Never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/RecoveryCodes" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/recovery-codes:
+    post:
+      operationId: renewRecoveryCodes
+      summary: Replace one's recovery codes
+      x-fresh: true
+      responses:
+        "200":
+          description: Never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/RecoveryCodes" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys/register:
+    post:
+      operationId: beginPasskey
+      summary: Start registering a passkey
+      x-fresh: true
+      x-enrolling: true
+      responses:
+        "200":
+          description: Good once, for 10 minutes.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyChallenge" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys:
+    post:
+      operationId: addPasskey
+      summary: Finish registering a passkey
+      x-enrolling: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/AddPasskeyRequest" } } }
+      responses:
+        "201":
+          description: The passkey.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Passkey" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/passkeys/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: renamePasskey
+      summary: Rename a passkey
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RenameRequest" } } }
+      responses:
+        "204":
+          description: Renamed.
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deletePasskey
+      summary: Remove a passkey
+      description: 409 `conflict` if it is the last way in, or the last second factor and one is required.
+      x-fresh: true
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/identities:
+    post:
+      operationId: linkIdentity
+      summary: Start linking one's account to a provider
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/OAuthRequest" } } }
+      responses:
+        "200":
+          description: Where to send the browser.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OAuthStart" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/identities/{id}:
+    delete:
+      operationId: unlinkIdentity
+      summary: Unlink a provider
+      description: 409 `conflict` if it is the last way in.
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Unlinked.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/me/email/link:
+    post:
+      operationId: sendEmailConfirmation
+      summary: Mail a link that confirms one's address
+      description: The link is `/confirm-email#token=…`. Changing the address sends one by itself.
+      responses:
+        "204":
+          description: Sent.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/me/email/confirm:
+    post:
+      operationId: confirmEmail
+      summary: Confirm one's address with a mailed link
+      description: Only the account that asked for the link can use it. 401 `invalid_challenge` signs nobody out.
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/TokenRequest" } } }
+      responses:
+        "200":
+          description: The caller.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/me/avatar:
+    post:
+      operationId: uploadAvatar
+      summary: Set one's picture
+      description: JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+      x-max-body: 21037056
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema: { type: object, required: [avatar], properties: { avatar: { type: string, format: binary } } }
+      responses:
+        "200":
+          description: The caller, with the new `avatar_url`.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteAvatar
+      summary: Remove one's picture
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/avatars/{id}:
+    get:
+      operationId: getAvatar
+      summary: Fetch a picture
+      x-keys: any
+      x-unfinished: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "200":
+          description: The picture.
+          content: { image/webp: { schema: { type: string, format: binary } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/sessions:
+    get:
+      operationId: listSessions
+      summary: List one's own sessions
+      responses:
+        "200":
+          description: The live sessions, newest first.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SessionList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: endSessions
+      summary: Sign out everywhere
+      parameters:
+        - { name: keep_current, in: query, description: Spare the calling session., schema: { type: boolean } }
+      responses:
+        "204":
+          description: Ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/sessions/{id}:
+    delete:
+      operationId: endSession
+      summary: End one of one's own sessions
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/apps:
+    get:
+      operationId: listMyApps
+      summary: List the apps that the caller may open
+      responses:
+        "200":
+          description: The apps, by name.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AppLinkList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/keys:
+    get:
+      operationId: listKeys
+      summary: List one's own API keys
+      responses:
+        "200":
+          description: The keys, newest first, without their secrets.
+          content: { application/json: { schema: { $ref: "#/components/schemas/KeyList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createKey
+      summary: Create an API key
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateKeyRequest" } } }
+      responses:
+        "201":
+          description: The key. Its secret is never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/NewKey" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/keys/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: updateKey
+      summary: Rename, disable or enable an API key
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateKeyRequest" } } }
+      responses:
+        "200":
+          description: The key.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Key" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteKey
+      summary: Delete an API key
+      responses:
+        "204":
+          description: Deleted.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users:
+    get:
+      operationId: listUsers
+      summary: List or search people
+      x-role: superadmin
+      x-keys: manage
+      parameters:
+        - { name: q, in: query, description: "Each word must begin a word of the username, email or display name.", schema: { type: string } }
+        - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: One page.
+          content: { application/json: { schema: { $ref: "#/components/schemas/UserList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createUser
+      summary: Add a person
+      description: Needs a username or an email. An API key may only add people below `admin`.
+      x-role: superadmin
+      x-keys: manage
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateUserRequest" } } }
+      responses:
+        "201":
+          description: The person and a temporary password that is never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/NewUser" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/import/preview:
+    post:
+      operationId: previewImport
+      summary: Show what importing a CSV or htpasswd file would do
+      x-role: superadmin
+      x-max-body: 52494336
+      requestBody: { $ref: "#/components/requestBodies/ImportFile" }
+      responses:
+        "200":
+          description: What would happen, bad rows included. Nothing was changed.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ImportReport" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/import:
+    post:
+      operationId: importUsers
+      summary: Import a CSV or htpasswd file
+      description: All or nothing. A file with a bad row gets 400 before the stream starts.
+      x-role: superadmin
+      x-fresh: true
+      x-max-body: 52494336
+      requestBody: { $ref: "#/components/requestBodies/ImportFile" }
+      responses:
+        "200":
+          description: One JSON object a line. The last has `result` or `error`.
+          content: { application/x-ndjson: { schema: { $ref: "#/components/schemas/ImportProgress" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: getUser
+      summary: Describe a person
+      x-role: superadmin
+      x-keys: manage
+      responses:
+        "200":
+          description: The person.
+          content: { application/json: { schema: { $ref: "#/components/schemas/User" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateUser
+      summary: Change a person
+      description: |
+        Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
+        An API key may only send `groups` and `active`, for people below `admin`.
+      x-role: superadmin
+      x-keys: manage
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateUserRequest" } } }
+      responses:
+        "200":
+          description: The person.
+          content: { application/json: { schema: { $ref: "#/components/schemas/User" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteUser
+      summary: Delete a person with their sessions and keys
+      x-role: superadmin
+      x-keys: manage
+      x-fresh: true
+      responses:
+        "204":
+          description: Deleted. The audit log keeps their history.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/password:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: changePassword
+      summary: Change one's own password
+      description: Ends one's other sessions and rotates the cookie. 401 `invalid_password` signs nobody out; 400 `weak_password`.
+      x-unfinished: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ChangePasswordRequest" } } }
+      responses:
+        "200":
+          description: The caller.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Me" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: resetPassword
+      summary: Give a person a temporary password
+      description: Ends their sessions and clears their lock.
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        content: { application/json: { schema: { $ref: "#/components/schemas/RevokeKeysRequest" } } }
+      responses:
+        "200":
+          description: Never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/TemporaryPassword" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/unlock:
+    post:
+      operationId: unlockUser
+      summary: Clear a lock caused by wrong passwords
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Unlocked.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/reset-factors:
+    post:
+      operationId: resetFactors
+      summary: Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Cleared.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/invite:
+    post:
+      operationId: inviteUser
+      summary: Mail a person a link by which they choose a password
+      description: The link is `/reset?invited=1#token=…` and lasts three days. It needs SMTP settings and a confirmed address.
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "204":
+          description: Sent.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/sign-out:
+    post:
+      operationId: signOutUser
+      summary: End a person's sessions, and their API keys if asked
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      requestBody:
+        content: { application/json: { schema: { $ref: "#/components/schemas/RevokeKeysRequest" } } }
+      responses:
+        "204":
+          description: Ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/groups:
+    get:
+      operationId: listGroups
+      summary: List groups
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: The groups, by name.
+          content: { application/json: { schema: { $ref: "#/components/schemas/GroupList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/groups/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: renameGroup
+      summary: Rename a group, in apps' rules too
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RenameRequest" } } }
+      responses:
+        "204":
+          description: Renamed.
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteGroup
+      summary: Delete a group
+      description: 409 `conflict`, naming the apps, while any app's access depends on it.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Deleted.
+        default: { $ref: "#/components/responses/Error" }
+  /api/audit:
+    get:
+      operationId: listAudit
+      summary: Read the audit log, newest first
+      x-role: admin
+      x-keys: manage
+      parameters:
+        - $ref: "#/components/parameters/AuditAction"
+        - $ref: "#/components/parameters/AuditOutcome"
+        - $ref: "#/components/parameters/AuditActor"
+        - $ref: "#/components/parameters/AuditTarget"
+        - $ref: "#/components/parameters/AuditFrom"
+        - $ref: "#/components/parameters/AuditTo"
+        - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: One page.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AuditList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/audit/export:
+    get:
+      operationId: exportAudit
+      summary: Download the audit log as CSV
+      x-role: admin
+      x-keys: manage
+      parameters:
+        - $ref: "#/components/parameters/AuditAction"
+        - $ref: "#/components/parameters/AuditOutcome"
+        - $ref: "#/components/parameters/AuditActor"
+        - $ref: "#/components/parameters/AuditTarget"
+        - $ref: "#/components/parameters/AuditFrom"
+        - $ref: "#/components/parameters/AuditTo"
+      responses:
+        "200":
+          description: Every matching event.
+          content: { text/csv: { schema: { type: string, format: binary } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings:
+    get:
+      operationId: getSettings
+      summary: Read the settings
+      x-role: superadmin
+      responses:
+        "200":
+          description: The settings.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateSettings
+      summary: Change settings
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateSettingsRequest" } } }
+      responses:
+        "200":
+          description: The settings.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Settings" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/email:
+    get:
+      operationId: getEmailSettings
+      summary: Read the SMTP settings
+      x-role: superadmin
+      responses:
+        "200":
+          description: The settings, without the password.
+          content: { application/json: { schema: { $ref: "#/components/schemas/EmailSettings" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateEmailSettings
+      summary: Change the SMTP settings
+      description: A stored password has to be sent again when the host, port or security changes.
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateEmailSettingsRequest" } } }
+      responses:
+        "200":
+          description: The settings, without the password.
+          content: { application/json: { schema: { $ref: "#/components/schemas/EmailSettings" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteEmailSettings
+      summary: Turn email off
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Turned off.
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/email/test:
+    post:
+      operationId: testEmail
+      summary: Send a test message with the stored settings
+      description: 502 `bad_gateway` reports the mail server's answer.
+      x-role: superadmin
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/TestEmailRequest" } } }
+      responses:
+        "204":
+          description: The server accepted it.
+        default: { $ref: "#/components/responses/Error" }
+  /api/providers:
+    get:
+      operationId: listProviders
+      summary: List sign-in providers
+      x-role: superadmin
+      responses:
+        "200":
+          description: The providers, without their secrets.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ProviderList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createProvider
+      summary: Add a sign-in provider
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateProviderRequest" } } }
+      responses:
+        "201":
+          description: The provider.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Provider" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/providers/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: updateProvider
+      summary: Change a sign-in provider
+      description: "`base_url` can change only while nobody is linked, and with the secret sent again."
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateProviderRequest" } } }
+      responses:
+        "200":
+          description: The provider.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Provider" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteProvider
+      summary: Delete a sign-in provider and everyone's links to it
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Deleted.
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps:
+    get:
+      operationId: listApps
+      summary: List apps
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: The apps, by name.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AppList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createApp
+      summary: Add an app
+      x-role: admin
+      x-keys: manage
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateAppRequest" } } }
+      responses:
+        "201":
+          description: The app.
+          content: { application/json: { schema: { $ref: "#/components/schemas/App" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: getApp
+      summary: Describe an app
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: The app.
+          content: { application/json: { schema: { $ref: "#/components/schemas/App" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateApp
+      summary: Change an app
+      x-role: admin
+      x-keys: manage
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UpdateAppRequest" } } }
+      responses:
+        "200":
+          description: The app.
+          content: { application/json: { schema: { $ref: "#/components/schemas/App" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteApp
+      summary: Delete an app
+      x-role: admin
+      x-keys: manage
+      responses:
+        "204":
+          description: Deleted.
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/snippet:
+    get:
+      operationId: getSnippet
+      summary: Write a proxy's configuration for an app
+      x-role: admin
+      x-keys: manage
+      parameters:
+        - $ref: "#/components/parameters/ID"
+        - { name: proxy, in: query, required: true, schema: { type: string, enum: [nginx, caddy, traefik] } }
+        - { name: backend, in: query, description: "Where the proxy finds the app; by default its upstream, else http://127.0.0.1:3000.", schema: { type: string } }
+        - { name: gate, in: query, description: Where the proxy finds Stagedoor; by default its listening address., schema: { type: string } }
+      responses:
+        "200":
+          description: The configuration, complete.
+          content: { text/plain: { schema: { type: string } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/test:
+    post:
+      operationId: testApp
+      summary: Ask what the gate would decide in enforce mode
+      x-role: admin
+      x-keys: manage
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/TestAppRequest" } } }
+      responses:
+        "200":
+          description: The verdict and what gave it.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Verdict" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/connection:
+    get:
+      operationId: checkApp
+      summary: Say whether the upstream answers and whether a proxy has called
+      x-role: admin
+      x-keys: manage
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "200":
+          description: What was found.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Connection" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/observations:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listObservations
+      summary: List what enforce mode would have refused
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: The 500 most recent, grouped by method, path and caller. They trail requests by about a second.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ObservationList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: clearObservations
+      summary: Forget what was observed
+      x-role: admin
+      x-keys: manage
+      responses:
+        "204":
+          description: Forgotten.
+        default: { $ref: "#/components/responses/Error" }
+  /api/gate/nginx:
+    get:
+      operationId: gateNginx
+      summary: Forward-auth for nginx
+      description: Reads `X-Original-URL` and `X-Original-Method`, and refuses with 401 or 403. Also served under `/_stagedoor` on every host.
+      security: []
+      responses:
+        "200":
+          description: Allowed, with the six `Remote-*` headers.
+        default: { $ref: "#/components/responses/Error" }
+  /api/gate/caddy:
+    get:
+      operationId: gateCaddy
+      summary: Forward-auth for Caddy
+      description: Reads `X-Forwarded-Method`, `-Proto`, `-Host` and `-Uri`. Also served under `/_stagedoor` on every host.
+      security: []
+      responses:
+        "200":
+          description: Allowed, with the six `Remote-*` headers.
+        default: { $ref: "#/components/responses/Error" }
+  /api/gate/traefik:
+    get:
+      operationId: gateTraefik
+      summary: Forward-auth for Traefik
+      description: Reads `X-Forwarded-Method`, `-Proto`, `-Host` and `-Uri`. Also served under `/_stagedoor` on every host.
+      security: []
+      responses:
+        "200":
+          description: Allowed, with the six `Remote-*` headers.
+        default: { $ref: "#/components/responses/Error" }
+components:
+  securitySchemes:
+    bearer: { type: http, scheme: bearer, description: A `web_` session key or a `dbb_` API key. }
+    keyHeader: { type: apiKey, in: header, name: X-Stagedoor-Key }
+    cookie:
+      type: apiKey
+      in: cookie
+      name: stagedoor_INSTALLATION
+      description: Set by signing in with the `cookie` transport. Changes made with it need `X-Requested-With`, else 403 `csrf`.
+  parameters:
+    ID: { name: id, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    Cursor: { name: cursor, in: query, description: The previous page's `next_cursor`., schema: { type: string } }
+    Limit: { name: limit, in: query, schema: { type: integer, minimum: 1, maximum: 500, default: 50 } }
+    AuditAction: { name: action, in: query, description: One of the list's `actions`., schema: { type: string } }
+    AuditOutcome: { name: outcome, in: query, schema: { $ref: "#/components/schemas/Outcome" } }
+    AuditActor: { name: actor, in: query, description: A whole username., schema: { type: string } }
+    AuditTarget: { name: target, in: query, description: "The whole name of a person, key, group or app.", schema: { type: string } }
+    AuditFrom: { name: from, in: query, schema: { type: string, format: date-time } }
+    AuditTo: { name: to, in: query, description: Exclusive., schema: { type: string, format: date-time } }
+  requestBodies:
+    ImportFile:
+      required: true
+      content:
+        multipart/form-data:
+          schema: { type: object, required: [file], properties: { file: { type: string, format: binary } } }
+  responses:
+    Error:
+      description: A refusal or a failure.
+      content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
+  schemas:
+    ID: { type: string, format: uuid, x-go-type: string }
+    Role: { type: string, enum: [readonly, user, admin, superadmin] }
+    Theme: { type: string, enum: [system, light, dark] }
+    Transport: { type: string, enum: [bearer, cookie] }
+    Outcome: { type: string, enum: [success, failure] }
+    Mode: { type: string, enum: [enforce, observe] }
+    Error:
+      type: object
+      required: [error, message]
+      properties:
+        error: { type: string, description: A stable code. }
+        message: { type: string, description: A sentence for a person. }
+        fields: { type: object, additionalProperties: { type: string }, description: What is wrong with each named input. }
+        login_url: { type: string, description: Where to sign in; only on the gate's refusals. }
+        challenge: { type: string, description: "With `second_factor_required`: good for 5 minutes." }
+        methods: { type: array, items: { type: string }, description: "With `second_factor_required`: `totp`, `passkey` or both." }
+    Status:
+      type: object
+      required: [status]
+      properties:
+        status: { type: string }
+    SetupRequired:
+      type: object
+      required: [required]
+      properties:
+        required: { type: boolean }
+    Options:
+      type: object
+      required: [name, theme, public_url, min_password_length, setup_code_required, dev_login, auth_enabled, upstream_mode, providers, key_login, email, passkeys, passkeys_unavailable]
+      properties:
+        providers: { type: array, items: { $ref: "#/components/schemas/ProviderLink" }, description: The enabled ones. }
+        key_login: { type: boolean }
+        email: { type: boolean, description: Whether reset links and invitations can be mailed. }
+        passkeys: { type: boolean, description: Passkeys and providers work only on the origin of `public_url`. }
+        passkeys_unavailable: { type: string, description: "Why `passkeys` is false, or empty." }
+        name: { type: string }
+        theme: { $ref: "#/components/schemas/Theme" }
+        public_url: { type: string, description: "`--public-url`, with no trailing slash. With `--upstream` it is only an origin." }
+        min_password_length: { type: integer }
+        setup_code_required: { type: boolean }
+        dev_login: { type: boolean }
+        auth_enabled: { type: boolean, description: False while `--auth-enabled=false` lets everything through to the apps. }
+        upstream_mode: { type: boolean, description: True when an app is served at `/` beside these pages. }
+    SetupRequest:
+      type: object
+      required: [username, password]
+      properties:
+        username: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        password: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        email: { type: string }
+        display_name: { type: string }
+        code: { type: string }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+    LoginRequest:
+      type: object
+      required: [username, password]
+      properties:
+        username: { type: string, description: A username or an email., x-oapi-codegen-extra-tags: { validate: "required,max=1024" } }
+        password: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=4096" } }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        remember: { type: boolean, description: Only with the `cookie` transport. }
+    DevLoginRequest:
+      type: object
+      properties:
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+    LoginResult:
+      type: object
+      required: [expires_at, user]
+      properties:
+        token: { type: string, description: Absent with the `cookie` transport. }
+        expires_at: { type: string, format: date-time }
+        user: { $ref: "#/components/schemas/Me" }
+    Me:
+      type: object
+      required: [id, username, email, email_confirmed, display_name, role, roles, groups, avatar_url, password_change_required, factor_enrolment_required, has_password, session]
+      properties:
+        factor_enrolment_required: { type: boolean, description: This session has to enrol an authenticator app or a passkey before anything else. }
+        has_password: { type: boolean }
+        id: { $ref: "#/components/schemas/ID" }
+        username: { type: string }
+        email: { type: string, description: Empty if there is none. }
+        email_confirmed: { type: boolean }
+        display_name: { type: string, description: Empty if there is none. }
+        role: { $ref: "#/components/schemas/Role" }
+        roles: { type: array, items: { $ref: "#/components/schemas/Role" } }
+        groups: { type: array, items: { type: string } }
+        avatar_url: { type: string, nullable: true, description: A path from the host's root. }
+        password_change_required: { type: boolean }
+        session: { $ref: "#/components/schemas/CurrentSession" }
+    CurrentSession:
+      type: object
+      required: [id, created_at, expires_at, extendable, limited, provider, skips_current_password]
+      properties:
+        skips_current_password: { type: boolean, description: Whether a new password can be set just now without the current one. }
+        id: { $ref: "#/components/schemas/ID" }
+        created_at: { type: string, format: date-time }
+        expires_at: { type: string, format: date-time, nullable: true, description: When it ends if left alone; null for an API key with no expiry. }
+        extendable: { type: boolean, description: Whether activity can still move `expires_at`. }
+        limited: { type: boolean, description: "True for an API key, or a session opened with one." }
+        provider: { type: string }
+    UpdateMeRequest:
+      type: object
+      properties:
+        display_name: { type: string }
+        email: { type: string, description: Empty removes it. }
+    ReauthenticateRequest:
+      type: object
+      properties:
+        password: { type: string, x-oapi-codegen-extra-tags: { validate: "required_without=Passkey,omitnil,max=4096" } }
+        passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
+    ChangePasswordRequest:
+      type: object
+      required: [new_password]
+      properties:
+        current_password: { type: string, description: "May be left out within 10 minutes of proof by a temporary password, a passkey or a provider.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=4096" } }
+        new_password: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        revoke_keys: { type: boolean, description: Also delete every API key. }
+    RevokeKeysRequest:
+      type: object
+      properties:
+        revoke_keys: { type: boolean, description: Also delete every API key. }
+    TemporaryPassword:
+      type: object
+      required: [temporary_password]
+      properties:
+        temporary_password: { type: string }
+    Session:
+      type: object
+      required: [id, ip_address, user_agent, provider, created_at, last_activity_at, expires_at, is_current]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        ip_address: { type: string }
+        user_agent: { type: string }
+        provider: { type: string, description: "The way in, such as `password`." }
+        created_at: { type: string, format: date-time }
+        last_activity_at: { type: string, format: date-time }
+        expires_at: { type: string, format: date-time }
+        is_current: { type: boolean }
+    SessionList:
+      type: object
+      required: [sessions]
+      properties:
+        sessions: { type: array, items: { $ref: "#/components/schemas/Session" } }
+    Key:
+      type: object
+      required: [id, name, prefix, created_at, last_used_at, expires_at, disabled, read_only, manage, app_ids]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        prefix: { type: string }
+        created_at: { type: string, format: date-time }
+        last_used_at: { type: string, format: date-time, nullable: true }
+        expires_at: { type: string, format: date-time, nullable: true }
+        disabled: { type: boolean }
+        read_only: { type: boolean }
+        manage: { type: boolean }
+        app_ids: { type: array, items: { $ref: "#/components/schemas/ID" }, description: Empty means every app. }
+    NewKey:
+      allOf:
+        - { $ref: "#/components/schemas/Key" }
+        - type: object
+          required: [key]
+          properties:
+            key: { type: string }
+    KeyList:
+      type: object
+      required: [keys]
+      properties:
+        keys: { type: array, items: { $ref: "#/components/schemas/Key" } }
+    CreateKeyRequest:
+      type: object
+      required: [name]
+      properties:
+        name: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        expires_at: { type: string, format: date-time, nullable: true }
+        read_only: { type: boolean }
+        manage: { type: boolean, description: "Lets the key manage apps and people, and read the audit log, within its owner's role." }
+        app_ids: { type: array, items: { $ref: "#/components/schemas/ID" }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=200" } }
+    UpdateKeyRequest:
+      type: object
+      properties:
+        name: { type: string }
+        disabled: { type: boolean }
+    User:
+      type: object
+      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by, has_second_factor]
+      properties:
+        has_second_factor: { type: boolean }
+        id: { $ref: "#/components/schemas/ID" }
+        username: { type: string }
+        email: { type: string }
+        email_confirmed: { type: boolean }
+        display_name: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        groups: { type: array, items: { type: string } }
+        active: { type: boolean }
+        locked: { type: boolean }
+        avatar_url: { type: string, nullable: true }
+        password_change_required: { type: boolean }
+        last_login_at: { type: string, format: date-time, nullable: true }
+        created_at: { type: string, format: date-time }
+        created_by: { type: string, description: "A username, or `(cli)` or `(setup)`." }
+    UserList:
+      type: object
+      required: [users, next_cursor]
+      properties:
+        users: { type: array, items: { $ref: "#/components/schemas/User" } }
+        next_cursor: { type: string, nullable: true }
+    CreateUserRequest:
+      type: object
+      required: [role]
+      properties:
+        username: { type: string, description: By default the email. It never changes. }
+        email: { type: string }
+        display_name: { type: string }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
+        groups: { type: array, items: { type: string }, description: By name; made on first use. }
+    NewUser:
+      type: object
+      required: [user, temporary_password]
+      properties:
+        user: { $ref: "#/components/schemas/User" }
+        temporary_password: { type: string }
+    UpdateUserRequest:
+      type: object
+      properties:
+        email: { type: string }
+        display_name: { type: string }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        active: { type: boolean }
+        groups: { type: array, items: { type: string } }
+    ImportPerson:
+      type: object
+      required: [line, username, email, display_name, role, groups]
+      properties:
+        line: { type: integer }
+        username: { type: string }
+        email: { type: string }
+        display_name: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        groups: { type: array, items: { type: string } }
+    ImportProblem:
+      type: object
+      required: [line, message]
+      properties:
+        line: { type: integer }
+        message: { type: string }
+    ImportReport:
+      type: object
+      description: Each list holds its first 200 entries; the counts are whole.
+      required: [format, new_count, existing_count, problem_count, new, existing, problems, notes]
+      properties:
+        format: { type: string, description: "`csv` or `htpasswd`." }
+        new_count: { type: integer }
+        existing_count: { type: integer }
+        problem_count: { type: integer }
+        new: { type: array, items: { $ref: "#/components/schemas/ImportPerson" } }
+        existing: { type: array, items: { $ref: "#/components/schemas/ImportPerson" } }
+        problems: { type: array, items: { $ref: "#/components/schemas/ImportProblem" } }
+        notes: { type: array, items: { type: string } }
+        passwords_csv: { type: string, description: "After an import, the new people's temporary passwords, if any. Never shown again." }
+    ImportProgress:
+      type: object
+      required: [done, total]
+      properties:
+        done: { type: integer }
+        total: { type: integer }
+        result: { $ref: "#/components/schemas/ImportReport" }
+        error: { $ref: "#/components/schemas/Error" }
+    Group:
+      type: object
+      required: [id, name, member_count, created_at, created_by]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        member_count: { type: integer }
+        created_at: { type: string, format: date-time }
+        created_by: { type: string }
+    GroupList:
+      type: object
+      required: [groups]
+      properties:
+        groups: { type: array, items: { $ref: "#/components/schemas/Group" } }
+    RenameRequest:
+      type: object
+      required: [name]
+      properties:
+        name: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+    AuditEvent:
+      type: object
+      required: [id, time, action, outcome, actor_type, actor_id, actor_name, key_id, key_name, target_type, target_id, target_name, ip_address, detail]
+      description: A text field that does not apply is empty.
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        time: { type: string, format: date-time }
+        action: { type: string, description: "Such as `login`, `user.create` or `app.write`." }
+        outcome: { $ref: "#/components/schemas/Outcome" }
+        actor_type: { type: string, description: "`user`, `key`, `cli` or `anonymous`." }
+        actor_id: { type: string }
+        actor_name: { type: string }
+        key_id: { type: string }
+        key_name: { type: string }
+        target_type: { type: string }
+        target_id: { type: string }
+        target_name: { type: string }
+        ip_address: { type: string }
+        detail: { type: string }
+    AuditList:
+      type: object
+      required: [events, next_cursor, actions]
+      properties:
+        events: { type: array, items: { $ref: "#/components/schemas/AuditEvent" } }
+        next_cursor: { type: string, nullable: true }
+        actions: { type: array, items: { type: string }, description: Every action that can be recorded. }
+    Settings:
+      type: object
+      required: [name, theme, min_password_length, audit_retention_days, wizard_done, key_login, second_factor_from]
+      properties:
+        key_login: { type: boolean, description: Whether Login accepts an API key. }
+        second_factor_from: { $ref: "#/components/schemas/FactorRequirement" }
+        name: { type: string }
+        theme: { $ref: "#/components/schemas/Theme" }
+        min_password_length: { type: integer }
+        audit_retention_days: { type: integer, description: 0 keeps events for ever. }
+        wizard_done: { type: boolean }
+    FactorRequirement: { type: string, enum: [nobody, readonly, user, admin, superadmin], description: The lowest role that must have a second factor. }
+    UpdateSettingsRequest:
+      type: object
+      properties:
+        key_login: { type: boolean }
+        second_factor_from: { allOf: [{ $ref: "#/components/schemas/FactorRequirement" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        name: { type: string }
+        theme: { allOf: [{ $ref: "#/components/schemas/Theme" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        min_password_length: { type: integer, minimum: 8, maximum: 128, x-oapi-codegen-extra-tags: { validate: "omitnil,min=8,max=128" } }
+        audit_retention_days: { type: integer, minimum: 0, maximum: 36500, x-oapi-codegen-extra-tags: { validate: "omitnil,min=0,max=36500" } }
+        wizard_done: { type: boolean }
+    Rule:
+      type: object
+      description: A caller must satisfy every rule that matches. `/admin/*` covers `/admin`, and `GET` covers `HEAD`.
+      required: [path]
+      properties:
+        path: { type: string }
+        methods: { type: array, items: { type: string }, description: Empty means all. }
+        min_role: { $ref: "#/components/schemas/Role" }
+        groups: { type: array, items: { type: string } }
+    App:
+      type: object
+      required: [id, name, url, upstream, mode, min_role, groups, public_paths, rules, pass_preflight, audit_writes, from_flags, flag_public_paths, created_at, created_by]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        url: { type: string, description: The origin where people reach it. }
+        upstream: { type: string, description: Where the built-in proxy finds it; empty behind forward-auth. }
+        mode: { $ref: "#/components/schemas/Mode" }
+        min_role: { $ref: "#/components/schemas/Role" }
+        groups: { type: array, items: { type: string }, description: A caller must be in one of these; empty admits everyone. }
+        public_paths: { type: array, items: { type: string }, description: "`/health` exactly, `/static/*` by prefix." }
+        rules: { type: array, items: { $ref: "#/components/schemas/Rule" } }
+        pass_preflight: { type: boolean }
+        audit_writes: { type: boolean }
+        from_flags: { type: boolean, description: "The `--upstream` app: flags set its `url` and `upstream`, and it cannot be deleted." }
+        flag_public_paths: { type: array, items: { type: string }, description: Public paths added by `--public-path`. }
+        created_at: { type: string, format: date-time }
+        created_by: { type: string }
+    AppList:
+      type: object
+      required: [apps]
+      properties:
+        apps: { type: array, items: { $ref: "#/components/schemas/App" } }
+    AppLink:
+      type: object
+      required: [id, name, url]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        url: { type: string, description: "`/` for the `--upstream` app." }
+    AppLinkList:
+      type: object
+      required: [apps]
+      properties:
+        apps: { type: array, items: { $ref: "#/components/schemas/AppLink" } }
+    CreateAppRequest:
+      type: object
+      required: [name, url]
+      properties:
+        name: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        url: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        upstream: { type: string }
+        mode: { allOf: [{ $ref: "#/components/schemas/Mode" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        min_role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        groups: { type: array, items: { type: string } }
+        public_paths: { type: array, items: { type: string }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=200" } }
+        rules: { type: array, items: { $ref: "#/components/schemas/Rule" }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=200" } }
+        pass_preflight: { type: boolean }
+        audit_writes: { type: boolean }
+    UpdateAppRequest:
+      type: object
+      properties:
+        name: { type: string }
+        url: { type: string }
+        upstream: { type: string }
+        mode: { allOf: [{ $ref: "#/components/schemas/Mode" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        min_role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        groups: { type: array, items: { type: string } }
+        public_paths: { type: array, items: { type: string }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=200" } }
+        rules: { type: array, items: { $ref: "#/components/schemas/Rule" }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=200" } }
+        pass_preflight: { type: boolean }
+        audit_writes: { type: boolean }
+    TestAppRequest:
+      type: object
+      required: [method, path]
+      properties:
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: Absent means nobody is signed in., x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        groups: { type: array, items: { type: string } }
+        method: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=32" } }
+        path: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=8192,startswith=/" } }
+    Verdict:
+      type: object
+      required: [allowed, reason, message]
+      properties:
+        allowed: { type: boolean }
+        reason: { type: string, description: "`public`, `admitted`, `sign_in`, `role`, `group`, `read_only` or `other_app`." }
+        message: { type: string }
+        rule: { type: integer, description: The index in `rules` of the rule that refused. }
+    Connection:
+      type: object
+      required: [upstream_checked, upstream_ok, upstream_message, proxy, proxy_seen_at]
+      properties:
+        upstream_checked: { type: boolean, description: False when the app has no upstream. }
+        upstream_ok: { type: boolean }
+        upstream_message: { type: string }
+        proxy: { type: string, description: "The proxy that last asked about this app, or empty." }
+        proxy_seen_at: { type: string, format: date-time, nullable: true }
+    Observation:
+      type: object
+      required: [method, path, caller, reason, count, last_seen_at]
+      properties:
+        method: { type: string }
+        path: { type: string }
+        caller: { type: string, description: "A username, or empty for nobody." }
+        reason: { type: string, description: As in a verdict. }
+        count: { type: integer }
+        last_seen_at: { type: string, format: date-time }
+    ObservationList:
+      type: object
+      required: [observations]
+      properties:
+        observations: { type: array, items: { $ref: "#/components/schemas/Observation" } }
+    SecondFactorRequest:
+      type: object
+      required: [challenge, code]
+      properties:
+        challenge: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        code: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    KeyLoginRequest:
+      type: object
+      required: [key]
+      properties:
+        key: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+    CodeRequest:
+      type: object
+      required: [code]
+      properties:
+        code: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    TokenRequest:
+      type: object
+      required: [token]
+      properties:
+        token: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    TOTPEnrolment:
+      type: object
+      required: [secret, uri, qr_code]
+      properties:
+        secret: { type: string, description: Base32. }
+        uri: { type: string }
+        qr_code: { type: string, description: The URI as a PNG data URL. }
+    RecoveryCodes:
+      type: object
+      required: [recovery_codes]
+      properties:
+        recovery_codes: { type: array, items: { type: string } }
+    PasskeyChallenge:
+      type: object
+      required: [challenge, options]
+      properties:
+        challenge: { type: string, description: To send back with the answer. }
+        options: { type: object, additionalProperties: true, description: WebAuthn's creation or request options in their JSON form. }
+    PasskeyAnswer:
+      type: object
+      required: [challenge, response]
+      properties:
+        challenge: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        response: { type: object, additionalProperties: true, description: The browser's credential in its JSON form., x-oapi-codegen-extra-tags: { validate: "required" } }
+    PasskeyLoginRequest:
+      type: object
+      required: [passkey]
+      properties:
+        passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        remember: { type: boolean }
+    AddPasskeyRequest:
+      type: object
+      required: [name, passkey]
+      properties:
+        name: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
+    Passkey:
+      type: object
+      required: [id, name, created_at, last_used_at]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        created_at: { type: string, format: date-time }
+        last_used_at: { type: string, format: date-time, nullable: true }
+    Identity:
+      type: object
+      required: [id, provider, provider_label, account, enabled, created_at]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        provider: { type: string }
+        provider_label: { type: string }
+        account: { type: string, description: What the provider called the person when they linked it. }
+        enabled: { type: boolean, description: Whether the provider is. }
+        created_at: { type: string, format: date-time }
+    Methods:
+      type: object
+      required: [has_password, totp, recovery_codes_left, passkeys, identities, factor_required]
+      properties:
+        has_password: { type: boolean }
+        totp: { type: boolean }
+        recovery_codes_left: { type: integer }
+        passkeys: { type: array, items: { $ref: "#/components/schemas/Passkey" } }
+        identities: { type: array, items: { $ref: "#/components/schemas/Identity" } }
+        factor_required: { type: boolean, description: Whether the caller's role must have a second factor. }
+    OAuthRequest:
+      type: object
+      required: [provider]
+      properties:
+        provider: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        next: { type: string, description: "Where to end up, fragment included.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=8192" } }
+        remember: { type: boolean }
+    OAuthStart:
+      type: object
+      required: [auth_url]
+      properties:
+        auth_url: { type: string }
+    ResetLinkRequest:
+      type: object
+      required: [username]
+      properties:
+        username: { type: string, description: A username or an email., x-oapi-codegen-extra-tags: { validate: "required,max=1024" } }
+        next: { type: string, description: "Where to end up, fragment included.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=8192" } }
+    ConfirmResetRequest:
+      type: object
+      required: [token, new_password]
+      properties:
+        token: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        new_password: { type: string, x-oapi-codegen-extra-tags: { validate: "required" } }
+        transport: { allOf: [{ $ref: "#/components/schemas/Transport" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+    EmailSecurity: { type: string, enum: [starttls, tls, none] }
+    EmailSettings:
+      type: object
+      required: [configured, host, port, security, username, has_password, from]
+      properties:
+        configured: { type: boolean }
+        host: { type: string }
+        port: { type: integer }
+        security: { $ref: "#/components/schemas/EmailSecurity" }
+        username: { type: string }
+        has_password: { type: boolean }
+        from: { type: string }
+    UpdateEmailSettingsRequest:
+      type: object
+      properties:
+        host: { type: string }
+        port: { type: integer }
+        security: { allOf: [{ $ref: "#/components/schemas/EmailSecurity" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        username: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,max=256" } }
+        password: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,max=4096" } }
+        from: { type: string }
+    TestEmailRequest:
+      type: object
+      required: [to]
+      properties:
+        to: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+    ProviderKind: { type: string, enum: [github, google, oidc] }
+    ProviderLink:
+      type: object
+      required: [name, label, kind]
+      properties:
+        name: { type: string }
+        label: { type: string }
+        kind: { $ref: "#/components/schemas/ProviderKind" }
+    Provider:
+      type: object
+      required: [id, name, kind, label, client_id, has_secret, base_url, enabled, allowed_domains, allowed_orgs, role, groups, linked_count]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        kind: { $ref: "#/components/schemas/ProviderKind" }
+        client_id: { type: string }
+        has_secret: { type: boolean, description: False after `stagedoor secret reset`. }
+        role: { $ref: "#/components/schemas/Role" }
+        linked_count: { type: integer }
+        label: { type: string, description: What the button on Login says. }
+        base_url: { type: string, description: "The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google." }
+        enabled: { type: boolean }
+        allowed_domains: { type: array, items: { type: string }, description: Strangers with a verified email at one of these get an account. }
+        allowed_orgs: { type: array, items: { type: string }, description: So do members of these GitHub organisations. }
+        groups: { type: array, items: { type: string }, description: The groups that such strangers join. }
+    ProviderList:
+      type: object
+      required: [providers, callback_url]
+      properties:
+        providers: { type: array, items: { $ref: "#/components/schemas/Provider" } }
+        callback_url: { type: string, description: To register with each provider. }
+    CreateProviderRequest:
+      type: object
+      required: [kind, client_id, client_secret]
+      properties:
+        kind: { allOf: [{ $ref: "#/components/schemas/ProviderKind" }], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
+        name: { type: string, description: "Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`." }
+        client_id: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=512" } }
+        client_secret: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=4096" } }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "The role that such strangers get; by default `user`, and never `superadmin`.", x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        label: { type: string, description: What the button on Login says. }
+        base_url: { type: string, description: "The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google." }
+        enabled: { type: boolean }
+        allowed_domains: { type: array, items: { type: string }, description: Strangers with a verified email at one of these get an account. }
+        allowed_orgs: { type: array, items: { type: string }, description: So do members of these GitHub organisations. }
+        groups: { type: array, items: { type: string }, description: The groups that such strangers join. }
+    UpdateProviderRequest:
+      type: object
+      properties:
+        client_id: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,min=1,max=512" } }
+        client_secret: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,min=1,max=4096" } }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "The role that such strangers get; by default `user`, and never `superadmin`.", x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        label: { type: string, description: What the button on Login says. }
+        base_url: { type: string, description: "The OpenID issuer, or GitHub Enterprise's address. Empty for github.com and Google." }
+        enabled: { type: boolean }
+        allowed_domains: { type: array, items: { type: string }, description: Strangers with a verified email at one of these get an account. }
+        allowed_orgs: { type: array, items: { type: string }, description: So do members of these GitHub organisations. }
+        groups: { type: array, items: { type: string }, description: The groups that such strangers join. }
