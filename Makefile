@@ -16,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated lint lint-go lint-web test-go test-web test-e2e
+.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-web test-e2e
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -42,7 +42,7 @@ dev: build node_modules/.package-lock.json ## Run the server and the web app wit
 generate: node_modules/.package-lock.json ## Regenerate the Go and TypeScript clients and web/dist
 	@scripts/generate.sh
 
-test: tools check-generated lint test-go test-web test-e2e ## Install what is missing and run every check
+test: tools check-generated check-contract lint test-go test-web test-e2e ## Install what is missing and run every check
 	@scripts/tools.sh report
 
 tools: ## Install the programs that the tests run against
@@ -50,6 +50,9 @@ tools: ## Install the programs that the tests run against
 
 check-generated: node_modules/.package-lock.json ## Fail if generated code or web/dist is stale
 	@scripts/generate.sh --check
+
+check-contract: ## Fail if openapi.yaml breaks a client of api/released/openapi.yaml
+	@scripts/check-contract.sh
 
 lint: lint-go lint-web ## Run golangci-lint, Biome and tsc
 
