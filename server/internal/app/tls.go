@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"crypto/tls"
+	"fmt"
 	"path/filepath"
 	"slices"
 
@@ -15,7 +16,11 @@ func (s *Server) tlsConfig() (*tls.Config, error) {
 	cfg := s.config
 	switch {
 	case cfg.TLSCert != "":
-		return certs.FromFiles(cfg.TLSCert, cfg.TLSKey, s.env.Log)
+		secured, err := certs.FromFiles(cfg.TLSCert, cfg.TLSKey, s.env.Log)
+		if err != nil {
+			return nil, fmt.Errorf("--tls-cert, --tls-key: %w; name PEM files such as fullchain.pem and privkey.pem", err)
+		}
+		return secured, nil
 	case cfg.ACMEEmail != "":
 		return certs.ACME(certs.ACMEOptions{
 			Email: cfg.ACMEEmail, DirectoryURL: cfg.ACMEDirectory, CacheDir: filepath.Join(cfg.DataDir, "certificates"), Allow: s.OwnsHost,

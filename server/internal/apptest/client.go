@@ -47,10 +47,10 @@ func NewClient(t testing.TB, base string) *Client {
 func (s *Server) Port() string { return s.URL()[strings.LastIndex(s.URL(), ":")+1:] }
 
 // Origin is the server by the name localhost, as its default public URL has it.
-func (s *Server) Origin() string { return "http://localhost:" + s.Port() }
+func (s *Server) Origin() string { return s.origin }
 
 // Nobody returns a client with no key.
-func (s *Server) Nobody() *Client { return NewClient(s.t, s.Origin()+s.Config.Base()) }
+func (s *Server) Nobody() *Client { return NewClient(s.t, s.origin+s.base) }
 
 // NewBrowser returns a client that keeps cookies and calls as the web app does.
 func (s *Server) NewBrowser() *Client {

@@ -17,6 +17,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/app"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+	"github.com/stagedoor-auth/stagedoor/server/internal/logging"
 	"github.com/stagedoor-auth/stagedoor/server/internal/pgtest"
 	"github.com/stagedoor-auth/stagedoor/server/internal/role"
 )
@@ -45,10 +46,18 @@ func OnBoth(t *testing.T, test func(*testing.T, Database)) {
 }
 
 // Clock stands still until it is moved.
-type Clock struct{ micros atomic.Int64 }
+type Clock struct {
+	micros atomic.Int64
+	real   bool
+}
 
 // Now returns the time.
-func (c *Clock) Now() time.Time { return time.UnixMicro(c.micros.Load()) }
+func (c *Clock) Now() time.Time {
+	if c.real {
+		return time.Now()
+	}
+	return time.UnixMicro(c.micros.Load())
+}
 
 // Advance moves the time on.
 func (c *Clock) Advance(d time.Duration) { c.micros.Add(d.Microseconds()) }
@@ -81,6 +90,8 @@ type Server struct {
 	Stop func()
 	t    testing.TB
 	args []string
+	// origin and base are where clients find it.
+	origin, base string
 }
 
 // Start runs a server on SQLite. Setup needs no code unless the flags say otherwise.
@@ -92,6 +103,11 @@ func (db Database) Start(t testing.TB, flags ...string) *Server {
 	clock := &Clock{}
 	clock.micros.Store(time.Now().Truncate(time.Second).UnixMicro())
 	return start(t, clock, slices.Concat([]string{"--listen", "127.0.0.1:0", "--open-setup"}, db, flags))
+}
+
+// Remote stands for a server that runs elsewhere, with the helpers that need only HTTP.
+func Remote(t testing.TB, origin, base string) *Server {
+	return &Server{Clock: &Clock{real: true}, t: t, origin: origin, base: base}
 }
 
 // Sibling runs another instance on the same database and clock.
@@ -114,9 +130,10 @@ func start(t testing.TB, clock *Clock, args []string) *Server {
 	cfg, err := Configure(args...)
 	Check(t, err)
 	s := &Server{Config: cfg, Clock: clock, Log: &Output{}, Stdout: &Output{}, t: t, args: args}
-	log := slog.New(slog.NewTextHandler(s.Log, &slog.HandlerOptions{Level: slog.LevelDebug}))
+	log := logging.New(s.Log, "text", slog.LevelDebug)
 	s.Server, err = app.Start(context.Background(), cfg, app.Env{Now: clock.Now, Log: log, Stdout: s.Stdout})
 	Check(t, err)
+	s.origin, s.base = "http://localhost:"+s.Port(), cfg.Base()
 	s.Stop = sync.OnceFunc(func() {
 		if err := s.Close(); err != nil {
 			t.Error(err)

@@ -20,6 +20,7 @@ func Upstream(t testing.TB) string {
 		case strings.EqualFold(r.Header.Get("Upgrade"), "websocket"):
 			echoSocket(w, r)
 		case r.URL.Path == "/events":
+			_, _ = io.Copy(io.Discard, r.Body)
 			w.Header().Set("Content-Type", "text/event-stream")
 			_, _ = io.WriteString(w, "data: first\n\n")
 			_ = http.NewResponseController(w).Flush()

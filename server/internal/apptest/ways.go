@@ -23,10 +23,15 @@ type Authenticator struct {
 	s             *Server
 }
 
+// Authenticator returns an app that holds this secret.
+func (s *Server) Authenticator(secret string) *Authenticator {
+	return &Authenticator{Secret: secret, s: s}
+}
+
 // EnrolTOTP sets up an authenticator app for the client's user.
 func (s *Server) EnrolTOTP(c *Client) *Authenticator {
 	s.t.Helper()
-	a := &Authenticator{Secret: c.Post("/api/auth/totp", nil).Want(200).Text("secret"), s: s}
+	a := s.Authenticator(c.Post("/api/auth/totp", nil).Want(200).Text("secret"))
 	codes := c.Post("/api/auth/totp/confirm", Object{"code": a.Code(0)}).Want(200).Text("recovery_codes")
 	a.RecoveryCodes = strings.Fields(strings.Trim(codes, "[]"))
 	return a
@@ -58,13 +63,22 @@ func (r *Reply) optionsJSON() string {
 	return string(encoded)
 }
 
+// Passkey returns a device that holds this credential for a user.
+func (s *Server) Passkey(userID string, credential virtualwebauthn.Credential) *Passkey {
+	return &Passkey{
+		s: s, Credential: credential, Party: virtualwebauthn.RelyingParty{ID: "localhost", Origin: s.Nobody().Get("/api/auth/options").Text("public_url")},
+		Device: virtualwebauthn.NewAuthenticatorWithOptions(virtualwebauthn.AuthenticatorOptions{UserHandle: []byte(userID)}),
+	}
+}
+
 // AddPasskey registers a passkey for the client's user.
 func (s *Server) AddPasskey(c *Client) *Passkey {
 	s.t.Helper()
-	p := &Passkey{
-		s: s, Party: virtualwebauthn.RelyingParty{ID: "localhost", Origin: strings.TrimSuffix(s.Service().Site.URL(""), s.Config.Base())},
-		Device:     virtualwebauthn.NewAuthenticatorWithOptions(virtualwebauthn.AuthenticatorOptions{UserHandle: []byte(c.ID)}),
-		Credential: virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2),
+	// The library drops a coordinate's leading zero, which spoils one key in 128.
+	const wholeKeyBytes = 77
+	p := s.Passkey(c.ID, virtualwebauthn.Credential{})
+	for p.Credential.Key == nil || len(p.Credential.Key.AttestationData()) != wholeKeyBytes {
+		p.Credential = virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2)
 	}
 	begun := c.Post("/api/auth/passkeys/register", nil).Want(200)
 	options, err := virtualwebauthn.ParseAttestationOptions(begun.optionsJSON())

@@ -39,6 +39,16 @@ func command(t *testing.T, db apptest.Database, args ...string) *exec.Cmd {
 	return cmd
 }
 
+// refusal returns the output of a command that must fail.
+func refusal(t *testing.T, db apptest.Database, args ...string) string {
+	t.Helper()
+	out, err := command(t, db, args...).CombinedOutput()
+	if err == nil {
+		t.Errorf("%v succeeded: %s", args, out)
+	}
+	return string(out)
+}
+
 func contains(t *testing.T, text string, wanted ...string) {
 	t.Helper()
 	for _, want := range wanted {

@@ -22,15 +22,10 @@ func TestLostFactorsAndALostSecretKeyHaveAWayBack(t *testing.T) {
 		s.Nobody().Login("owner", apptest.Password).Want(401, "second_factor_required")
 		s.Stop()
 
-		refusal := func(args ...string) string {
-			out, err := command(t, db, args...).CombinedOutput()
-			apptest.Equal(t, "failed", err != nil, true)
-			return string(out)
-		}
-		contains(t, refusal("secret", "reset", "--yes"), "is not lost")
+		contains(t, refusal(t, db, "secret", "reset", "--yes"), "is not lost")
 		apptest.Check(t, os.Remove(app.KeyPath(s.Config.Storage)))
 		stagedoor(t, db, "user", "list")
-		contains(t, refusal("secret", "reset"), "authenticator apps and their recovery codes (1)", "github", "SMTP password", "nothing was changed")
+		contains(t, refusal(t, db, "secret", "reset"), "authenticator apps and their recovery codes (1)", "github", "SMTP password", "nothing was changed")
 		stagedoor(t, db, "secret", "reset", "--yes")
 
 		s = s.Sibling()

@@ -21,11 +21,18 @@ func LimitSilence(w http.ResponseWriter, r *http.Request) *http.Request {
 	return &limited
 }
 
+// BodyRead reports whether the body that LimitSilence made has been read to its end.
+func BodyRead(r *http.Request) bool {
+	body, ok := r.Body.(*patientBody)
+	return ok && body.whole.Load()
+}
+
 type patientBody struct {
 	io.ReadCloser
 	control *http.ResponseController
 	// ended stops further deadlines, which would cut off a long reply or the connection's next request.
-	ended atomic.Bool
+	ended         atomic.Bool
+	whole, broken atomic.Bool
 }
 
 func (b *patientBody) Read(p []byte) (int, error) {
@@ -33,13 +40,25 @@ func (b *patientBody) Read(p []byte) (int, error) {
 		_ = b.control.SetReadDeadline(time.Now().Add(MaxSilence))
 	}
 	n, err := b.ReadCloser.Read(p)
-	if err != nil && !b.ended.Swap(true) && errors.Is(err, io.EOF) {
-		_ = b.control.SetReadDeadline(time.Time{})
+	if err != nil && !b.ended.Swap(true) {
+		if errors.Is(err, io.EOF) {
+			b.whole.Store(true)
+			_ = b.control.SetReadDeadline(time.Time{})
+		} else {
+			b.broken.Store(true)
+		}
 	}
 	return n, err
 }
 
+// Close fails, every time, if the body could not be read to its end.
 func (b *patientBody) Close() error {
 	b.ended.Store(true)
-	return b.ReadCloser.Close()
+	if b.ReadCloser.Close() != nil {
+		b.broken.Store(true)
+	}
+	if b.broken.Load() {
+		return io.ErrUnexpectedEOF
+	}
+	return nil
 }

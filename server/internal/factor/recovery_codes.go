@@ -12,8 +12,8 @@ import (
 
 const (
 	recoveryCount = 10
-	// recoveryLength characters carry 82 bits, too many to find from a fast hash.
-	recoveryLength = 16
+	// recoveryLength characters carry 124 bits, too many to find from a fast hash.
+	recoveryLength = 24
 )
 
 func recoveryHash(userID, code string) string { return secret.Hash(userID + ":" + code) }
@@ -39,7 +39,7 @@ func (s *Service) issueRecoveryCodes(ctx context.Context, userID string) ([]stri
 	codes, hashes := make([]string, recoveryCount), make([]string, recoveryCount)
 	for i := range codes {
 		code := secret.Token(recoveryLength)
-		codes[i], hashes[i] = code[:4]+"-"+code[4:8]+"-"+code[8:12]+"-"+code[12:], recoveryHash(userID, code)
+		codes[i], hashes[i] = code[:6]+"-"+code[6:12]+"-"+code[12:18]+"-"+code[18:], recoveryHash(userID, code)
 	}
 	return codes, s.Store.ReplaceRecoveryCodes(ctx, userID, hashes)
 }

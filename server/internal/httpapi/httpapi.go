@@ -118,10 +118,21 @@ func (p *Portal) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			r = r.Clone(r.Context())
 			r.Method = http.MethodGet
 		}
-		p.engine.ServeHTTP(w, r)
+		p.serveAPI(w, r, path)
 	case strings.HasPrefix(path, "api/"):
-		p.engine.ServeHTTP(w, r)
+		p.serveAPI(w, r, path)
 	default:
 		p.Pages.ServeHTTP(w, r)
 	}
+}
+
+// serveAPI fails at once if the database was just found to be down, so that a request does not wait for it a second time.
+func (p *Portal) serveAPI(w http.ResponseWriter, r *http.Request, path string) {
+	if path != "health" {
+		if _, err := p.Apps.Directory(r.Context()); err != nil {
+			reply.Error(w, reply.Public(err))
+			return
+		}
+	}
+	p.engine.ServeHTTP(w, r)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/edge"
 	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
@@ -47,8 +48,21 @@ func (h handlers) signIn(ctx context.Context, transport *api.Transport, remember
 		result.Token = &opened.Token
 		return result, nil
 	}
+	return result, h.replaceSession(ctx, opened)
+}
+
+// replaceSession gives the browser its new session. If it held someone else's, that one ends,
+// or apps would go on seeing that person. The same person's stays, as another tab may be using it.
+func (h handlers) replaceSession(ctx context.Context, opened *signin.Opened) error {
+	r := callOf(ctx).r
+	held, err := h.Credentials.Peek(ctx, h.Site.Cookies.Session(h.Site.Secure(r)).Read(r.Header))
+	if err == nil && held.Session != nil && held.User.ID != opened.UserID {
+		if err := h.Credentials.Logout(audit.AsUser(ctx, held.User.ID, held.User.Username), held); err != nil {
+			return err
+		}
+	}
 	h.setCookies(ctx, opened)
-	return result, nil
+	return nil
 }
 
 func cookieKind(remember *bool) credential.Kind {

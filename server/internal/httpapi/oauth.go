@@ -1,6 +1,7 @@
 package httpapi
 
 import (
+	"cmp"
 	"context"
 	"net/url"
 	"strings"
@@ -70,9 +71,9 @@ func (h handlers) OauthCallback(ctx context.Context, req api.OauthCallbackReques
 		}
 	default:
 		if opened != nil {
-			h.setCookies(ctx, opened)
+			err = h.replaceSession(ctx, opened)
 		}
-		return api.OauthCallback303Response{}, h.continueTo(ctx, trip.Next)
+		return api.OauthCallback303Response{}, cmp.Or(err, h.continueTo(ctx, trip.Next))
 	}
 	redirect(ctx, h.Site.Base+page+"?"+query.Encode())
 	return api.OauthCallback303Response{}, nil

@@ -43,7 +43,11 @@ func (p *Portal) observe(c *gin.Context) {
 func (p *Portal) fail(c *gin.Context, err error) {
 	f := reply.Public(err)
 	if f.Cause != nil && c.Request.Context().Err() == nil {
-		p.Log.ErrorContext(c.Request.Context(), "request failed", "route", c.FullPath(), "code", string(f.Code), "error", f.Cause)
+		level := slog.LevelError
+		if reply.Status(f.Code) < http.StatusInternalServerError {
+			level = slog.LevelWarn
+		}
+		p.Log.Log(c.Request.Context(), level, "request failed", "route", c.FullPath(), "code", string(f.Code), "error", f.Cause)
 	}
 	if c.Writer.Written() {
 		// Breaking the connection is the only way left to say that the reply is not whole.

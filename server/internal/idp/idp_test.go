@@ -1,6 +1,8 @@
 package idp
 
 import (
+	"bytes"
+	"encoding/base64"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -160,6 +162,22 @@ func TestBadIDTokensAreRefused(t *testing.T) {
 	a, user := begin(t, OIDC), ada()
 	for _, user.Claims = range []map[string]any{
 		{"nonce": "another"}, {"nonce": nil}, {"aud": "another"}, {"azp": "another"}, {"iss": "http://localhost/another"}, {"exp": 1}, {"sub": nil},
+	} {
+		_, err := a.signIn(user)
+		wantFailure(t, err, "could not be verified")
+	}
+}
+
+func TestIDTokenNeedsTheProvidersSignature(t *testing.T) {
+	a, user := begin(t, OIDC), ada()
+	encode := base64.RawURLEncoding.EncodeToString
+	for _, user.Tamper = range []func(string) string{
+		func(token string) string {
+			return encode([]byte(`{"alg":"none"}`)) + "." + strings.Split(token, ".")[1] + "."
+		},
+		func(token string) string {
+			return token[:strings.LastIndex(token, ".")+1] + encode(bytes.Repeat([]byte{1}, 64))
+		},
 	} {
 		_, err := a.signIn(user)
 		wantFailure(t, err, "could not be verified")

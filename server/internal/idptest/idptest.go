@@ -26,6 +26,8 @@ type User struct {
 	OtherEmails []string `json:"other_emails"`
 	// Claims add to or replace those of the ID token; nil removes one.
 	Claims map[string]any `json:"claims"`
+	// Tamper changes the ID token after it is signed.
+	Tamper func(token string) string `json:"-"`
 }
 
 // Provider is a running stand-in. It shows no page: authorising redirects straight back.

@@ -46,7 +46,11 @@ func (p *Provider) oidcToken(w http.ResponseWriter, r *http.Request, signer jose
 	maps.Copy(claims, object{"iss": p.URL, "aud": p.ClientID, "nonce": g.query.Get("nonce"), "iat": now, "auth_time": now, "exp": now + 3600})
 	maps.Copy(claims, g.user.Claims)
 	maps.DeleteFunc(claims, func(_ string, value any) bool { return value == nil })
-	answer(w, http.StatusOK, object{"access_token": token, "token_type": "Bearer", "id_token": must(jwt.Signed(signer).Claims(claims).Serialize())})
+	idToken := must(jwt.Signed(signer).Claims(claims).Serialize())
+	if g.user.Tamper != nil {
+		idToken = g.user.Tamper(idToken)
+	}
+	answer(w, http.StatusOK, object{"access_token": token, "token_type": "Bearer", "id_token": idToken})
 }
 
 func (u User) info() object {

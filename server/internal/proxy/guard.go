@@ -77,7 +77,7 @@ func (x *exchange) forward(w http.ResponseWriter, r *http.Request) {
 	if r.ContentLength != 0 {
 		// Without this, the server would swallow the rest of an upload once the reply began.
 		_ = http.NewResponseController(w).EnableFullDuplex()
-		defer r.Body.Close()
+		defer finishUpload(w, r)
 	}
 	// A nil value stops the server from guessing a type that the app did not send.
 	w.Header()["Content-Type"] = nil
@@ -85,6 +85,19 @@ func (x *exchange) forward(w http.ResponseWriter, r *http.Request) {
 		Rewrite: x.rewrite, ModifyResponse: x.amend, ErrorHandler: x.fail,
 		Transport: x.front.transport, BufferPool: &x.front.buffers, ErrorLog: x.front.errorLog,
 	}).ServeHTTP(w, r)
+}
+
+// finishUpload drops the connection if the body broke off. In full-duplex mode
+// the server would keep it, and take the rest of the body for the next request.
+func finishUpload(w http.ResponseWriter, r *http.Request) {
+	if edge.BodyRead(r) {
+		return
+	}
+	// Closing waits for the rest of the body, and the reply should not.
+	_ = http.NewResponseController(w).Flush()
+	if r.Body.Close() != nil {
+		panic(http.ErrAbortHandler)
+	}
 }
 
 // watch ends a long request when it would no longer be let in, or when that cannot be known.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/role"
 )
 
 func TestOneSignInOpensEveryAppAndOneLogoutClosesThem(t *testing.T) {
@@ -91,4 +92,12 @@ func TestTemporaryPasswordOpensNoApp(t *testing.T) {
 	c := g.NewBrowser()
 	c.Post("/api/auth/login", object{"username": "new", "password": temporary, "transport": "cookie"}).Want(200)
 	apptest.Equal(t, "lands on", c.Navigate(g.url+"/").URL.Path, "/login")
+}
+
+func TestSigningInAsSomeoneElseTakesTheAppsAlong(t *testing.T) {
+	g := startGuarded(t, nil)
+	c := g.Browser("owner")
+	c.Navigate(g.url+"/").Has("headers.remote-user", "owner")
+	c.Post("/api/auth/login", object{"username": g.AddUser("next", role.User).Username, "password": apptest.Password, "transport": "cookie"}).Want(200)
+	c.Navigate(g.url+"/").Has("headers.remote-user", "next")
 }

@@ -34,6 +34,10 @@ func TestStrangersGetInOnlyWhereAllowed(t *testing.T) {
 	colleague.Login, colleague.Email = "renamed", "elsewhere@other.test"
 	c := try(colleague, "")
 	c.Me().Has("id", id)
+	second := s.AddProvider(owner, "oidc", nil)
+	second.SetUser(colleague)
+	apptest.Equal(t, "the same subject at another provider", second.SignIn(s.NewBrowser()).Query().Get("error"), "not_linked")
+	owner.Delete(second.Path).Want(204)
 	owner.Put(p.Path, object{"base_url": "https://other.test", "client_secret": "x"}).Want(409)
 	owner.Put(p.Path, object{"enabled": false}).Want(200)
 	c.Me().Want(200)

@@ -12,8 +12,8 @@ import (
 
 // Opened is where a way in ended: a stored session, or a demand for more.
 type Opened struct {
-	Token string
-	Kind  credential.Kind
+	Token, UserID string
+	Kind          credential.Kind
 	// Devices replaces the browser's record.
 	Devices string
 	// Pending is set, and no session opened, if a second factor is still needed.
@@ -70,7 +70,7 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	if err := s.Store.NoteLogin(ctx, u.ID, s.Now()); err != nil {
 		return nil, err
 	}
-	opened := &Opened{Token: token, Kind: client.Kind}
+	opened := &Opened{Token: token, UserID: u.ID, Kind: client.Kind}
 	// A key must not earn its holder extra guesses at the owner's password.
 	if p.key == nil {
 		opened.Devices = s.rememberDevice(client.Devices, u)

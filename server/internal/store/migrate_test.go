@@ -1,11 +1,18 @@
 package store
 
 import (
+	"context"
+	"errors"
 	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
 )
 
 func TestBothEnginesHaveTheSameMigrations(t *testing.T) {
@@ -41,4 +48,31 @@ func TestDatabaseFromANewerVersionIsRefused(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	})
+}
+
+func TestFailedMigrationLeavesADatabaseThatThisVersionOpens(t *testing.T) {
+	onBoth(t, func(t *testing.T, s *Store, source Source) {
+		seed(t, s)
+		connect := map[bool]func(context.Context, Source) (*engine, error){false: connectSQLite, true: connectPostgres}[s.postgres]
+		e, err := connect(t.Context(), source)
+		must(t, err)
+		next := t.TempDir()
+		must(t, os.CopyFS(next, migrations))
+		broken := "-- +goose Up\nDELETE FROM api_keys;\nDROP TABLE avatars;\nSELECT * FROM missing;\n"
+		must(t, os.WriteFile(filepath.Join(next, "migrations", e.name, "09999_broken.sql"), []byte(broken), 0o600))
+		if err := migrate(t.Context(), e, os.DirFS(next)); err == nil || !strings.Contains(err.Error(), "was undone") {
+			t.Errorf("got %v", err)
+		}
+		must(t, errors.Join(e.pool.Close(), e.pulse.Close()))
+		s = open(t, source)
+		same(t, got(s.CountKeys(t.Context(), "u", credential.Web)), "1")
+		same(t, got(s.Avatar(t.Context(), "u")), "[]")
+	})
+}
+
+func TestEveryTableIsBackedUpOrLeftOutOnPurpose(t *testing.T) {
+	s := open(t, Source{DataDir: t.TempDir(), Create: true})
+	tables, err := all[string](t.Context(), s, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY name")
+	left := slices.DeleteFunc(tables, func(name string) bool { return slices.Contains(backedUp(), name) })
+	same(t, got(left, err), "[change_counter changes goose_db_version throttles tickets]")
 }

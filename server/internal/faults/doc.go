@@ -1,0 +1,2 @@
+// Package faults holds only tests, which break things under the real binary.
+package faults
