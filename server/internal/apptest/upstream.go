@@ -64,7 +64,7 @@ func echoSocket(w http.ResponseWriter, r *http.Request) {
 func (c *Client) Socket(target string) (*websocket.Conn, int) {
 	c.t.Helper()
 	ctx := c.t.Context()
-	conn, res, err := websocket.Dial(ctx, target, &websocket.DialOptions{HTTPClient: c.HTTP, HTTPHeader: c.Header}) //nolint:bodyclose // Dial closes it.
+	conn, res, err := websocket.Dial(ctx, target, &websocket.DialOptions{HTTPClient: c.HTTP, HTTPHeader: c.Header})
 	if err != nil && res != nil {
 		return nil, res.StatusCode
 	}

@@ -14,7 +14,7 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	defer os.Remove(file.Name()) //nolint:errcheck // It is gone after the rename.
+	defer os.Remove(file.Name())
 	if err := errors.Join(fill(file), file.Sync(), file.Close()); err != nil {
 		return err
 	}

@@ -64,7 +64,7 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 		c.report("database", "", err)
 		return
 	}
-	defer core.Close(ctx) //nolint:errcheck // Nothing was written.
+	defer core.Close(ctx)
 	c.report("database", "it answers", core.Store.CheckIntegrity(ctx))
 
 	installation, err := core.Store.Installation(ctx)

@@ -80,7 +80,7 @@ func (c Cookie) Set(w http.ResponseWriter, value string, life time.Duration) {
 	if c.secure {
 		name = hostPrefix + name
 	}
-	http.SetCookie(w, &http.Cookie{
+	http.SetCookie(w, &http.Cookie{ //nolint:gosec // Secure follows the scheme, as plain http has to work too.
 		Name: name, Value: value, Path: "/", MaxAge: int(life.Seconds()), HttpOnly: true, Secure: c.secure, SameSite: http.SameSiteLaxMode,
 	})
 }

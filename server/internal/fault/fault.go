@@ -16,7 +16,7 @@ const (
 	InvalidRequest           Code = "invalid_request"
 	WeakPassword             Code = "weak_password"
 	InvalidToken             Code = "invalid_token"
-	InvalidCredentials       Code = "invalid_credentials"
+	InvalidCredentials       Code = "invalid_credentials" //nolint:gosec // A name, not a credential.
 	InvalidPassword          Code = "invalid_password"
 	InvalidCode              Code = "invalid_code"
 	InvalidPasskey           Code = "invalid_passkey"

@@ -96,7 +96,7 @@ func streams(t *testing.T, g guarded, member *apptest.Client) {
 // openEvents returns a stream whose first event has arrived while it is still open.
 func openEvents(t *testing.T, c *apptest.Client, base string) io.Reader {
 	t.Helper()
-	res, err := c.HTTP.Do(c.Request("GET", base+"/events", nil)) //nolint:bodyclose // Cleanup closes it.
+	res, err := c.HTTP.Do(c.Request("GET", base+"/events", nil))
 	apptest.Check(t, err)
 	t.Cleanup(func() { _ = res.Body.Close() })
 	first := make([]byte, len("data: first\n\n"))

@@ -63,7 +63,7 @@ func (k *Key) Fingerprint() string { return k.Sign("fingerprint") }
 
 // Seal encrypts text with AES-256-GCM, bound to the place where it is stored.
 func (k *Key) Seal(place, text string) string {
-	return base64.RawStdEncoding.EncodeToString(k.aead.Seal(nil, nil, []byte(text), []byte(place)))
+	return base64.RawStdEncoding.EncodeToString(k.aead.Seal(nil, nil, []byte(text), []byte(place))) //nolint:gosec // This AEAD picks its own random nonce.
 }
 
 // Open reverses Seal.

@@ -69,7 +69,7 @@ func (h *Handler) serveFile(w http.ResponseWriter, r *http.Request, name string)
 		w.Header().Add("Vary", "Accept-Encoding")
 	}
 	if !isText || !strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") {
-		http.ServeFileFS(w, r, h.files, name)
+		http.ServeFileFS(w, r, h.files, name) //nolint:gosec // The files are embedded, and fs.Stat has accepted the name.
 		return
 	}
 	body, ok := h.compressed.Load(name)
@@ -83,5 +83,5 @@ func (h *Handler) serveFile(w http.ResponseWriter, r *http.Request, name string)
 	}
 	w.Header().Set("Content-Encoding", "gzip")
 	w.Header().Set("Content-Length", strconv.Itoa(len(body.([]byte))))
-	_, _ = w.Write(body.([]byte))
+	_, _ = w.Write(body.([]byte)) //nolint:gosec // An embedded file.
 }
