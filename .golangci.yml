@@ -12,7 +12,7 @@ linters:
     depguard:
       rules:
         only-store-knows-the-database:
-          files: [$all, "!$test", "!**/server/internal/{store,apptest,pgtest}/**"]
+          files: [$all, "!$test", "!**/server/internal/{store,apptest,pgtest}/**", "!**/bench/*.go"]
           deny:
             - { pkg: gorm.io, desc: declare an interface for store to implement }
             - { pkg: database/sql, desc: declare an interface for store to implement }
@@ -92,6 +92,9 @@ linters:
       # Tests run programs, keep fixed passwords and close bodies in cleanups.
       - path: _test\.go$|server/internal/(apptest|idptest|mailtest|pgtest|proxytest|testtool)/
         linters: [gosec, bodyclose]
+      # The benchmark runs programs, and writes SQL for data that it makes up.
+      - path: ^bench/
+        linters: [gosec]
 
 formatters:
   enable: [gofmt, goimports]

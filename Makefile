@@ -16,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-web test-e2e
+.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-web test-e2e bench test-bench bench-programs
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -42,7 +42,7 @@ dev: build node_modules/.package-lock.json ## Run the server and the web app wit
 generate: node_modules/.package-lock.json ## Regenerate the Go and TypeScript clients and web/dist
 	@scripts/generate.sh
 
-test: tools check-generated check-contract lint test-go test-web test-e2e ## Install what is missing and run every check
+test: tools check-generated check-contract lint test-go test-bench test-web test-e2e ## Install what is missing and run every check
 	@scripts/tools.sh report
 
 tools: ## Install the programs that the tests run against
@@ -74,6 +74,17 @@ test-e2e: build example standins node_modules/.package-lock.json ## Run Playwrig
 
 soak: ## Kill the server 100 times under writes, on each database
 	SOAK_ROUNDS=100 go test -tags $(TAGS) -count=1 -timeout 30m -v -run TestKill ./server/internal/faults
+
+bench: bench-programs ## Measure every performance target, in about ten minutes; ARGS=-h lists the options
+	@bin/bench $(ARGS)
+
+test-bench: bench-programs ## Run the benchmarks at a tiny size, asserting nothing about time
+	bin/bench -rounds 1 -duration 100ms -idle 100ms -connections 4 -people 200 -keys 1000 -apps 5 -events 1000 \
+		-live-keys 50 -transfer-mib 8 -sockets 20 -limit 5m >/dev/null
+	CGO_ENABLED=0 go test -trimpath -tags $(TAGS) -run '^$$' -bench . -benchtime 1x ./server/internal/proxy
+
+bench-programs: build
+	$(GO_BUILD) -o bin/ ./bench ./bench/baseline
 
 fuzz: ## Run each fuzz target for FUZZTIME (30s)
 	@FUZZTIME='$(FUZZTIME)' TAGS='$(TAGS)' scripts/fuzz.sh
