@@ -4,6 +4,7 @@ import {
   button,
   checkScreen,
   copyable,
+  createKey,
   demandProof,
   dialog,
   field,
@@ -57,9 +58,7 @@ test("the Copy button works on plain http", async ({ page, door }) => {
   await page.goto(`http://door.test:${door.port}/keys`);
   expect(await page.evaluate(() => isSecureContext)).toBe(false);
   await signIn(page);
-  await button(page, "Create key").click();
-  await field(page, "Name").fill("Panel");
-  await button(page, "Create").click();
+  await createKey(page, "Panel");
   const key = await copyable(page, "API key").innerText();
   await button(page.getByRole("figure", { name: "API key" }), "Copy").click();
   await expect(button(page, "Copied")).toBeVisible();

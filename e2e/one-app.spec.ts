@@ -7,6 +7,7 @@ import {
   choosePassword,
   copyable,
   createFirstAccount,
+  createKey,
   field,
   heading,
   link,
@@ -37,9 +38,7 @@ for (const host of ["localhost", "127.0.0.1"]) {
     await expect(page.getByRole("cell", { name: "42", exact: true })).toBeVisible();
 
     await page.goto(`${origin}/_stagedoor/keys`);
-    await button(page, "Create key").click();
-    await field(page, "Name").fill("Grafana");
-    await button(page, "Create").click();
+    await createKey(page, "Grafana");
     const key = await copyable(page, "API key").innerText();
     const curl = (...args: string[]) =>
       JSON.parse(

@@ -4,6 +4,7 @@ import {
   button,
   checkScreen,
   copyable,
+  createKey,
   demandProof,
   dialog,
   field,
@@ -41,9 +42,7 @@ test("a passkey is added, signs in with no username, gives fresh proof, and is r
   await page.goto(`${door.base}/keys`);
   await expect(page.getByText("No keys yet")).toBeVisible();
   await demandProof(page, "/api/keys");
-  await button(page, "Create key").click();
-  await field(page, "Name").fill("Deploy");
-  await button(page, "Create").click();
+  await createKey(page, "Deploy");
   await button(page, "Use a passkey").click();
   await expect(copyable(page, "API key")).toBeVisible();
 

@@ -5,6 +5,7 @@ import {
   button,
   checkScreen,
   copyable,
+  createKey,
   demandProof,
   dialog,
   field,
@@ -104,9 +105,7 @@ test("a member of an allowed organisation reaches an app on another host, and ke
   await page.goto(`${door.base}/keys`);
   await expect(page.getByText("No keys yet")).toBeVisible();
   await demandProof(page, "/api/keys");
-  await button(page, "Create key").click();
-  await field(page, "Name").fill("Deploy");
-  await button(page, "Create").click();
+  await createKey(page, "Deploy");
   await button(page, "Confirm with GitHub").click();
   await expect(dialog(page)).toHaveCount(0);
   await expect(heading(page, "API keys")).toBeVisible();

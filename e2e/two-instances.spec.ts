@@ -7,6 +7,7 @@ import {
   choosePassword,
   copyable,
   createFirstAccount,
+  createKey,
   field,
   heading,
   link,
@@ -47,9 +48,7 @@ test("the main journeys hold on two instances behind round-robin nginx, while ea
 
   await test.step("a key works on both, and is dead on both once disabled", async () => {
     await link(page, "API keys").click();
-    await button(page, "Create key").click();
-    await field(page, "Name").fill("Deploy");
-    await button(page, "Create").click();
+    await createKey(page, "Deploy");
     const key = await copyable(page, "API key").innerText();
     const statuses = () => Promise.all(instances.map((instance) => instance.statusOf(key)));
     await button(page, "Done").click();

@@ -105,3 +105,10 @@ export async function downloadedText(page: Page, trigger: Locator): Promise<stri
   await trigger.click();
   return readFileSync(await (await download).path(), "utf8");
 }
+
+/** Fills in and submits the dialog that creates an API key. */
+export async function createKey(page: Page, name: string) {
+  await button(page, "Create key").click();
+  await field(page, "Name").fill(name);
+  await button(page, "Create").click();
+}

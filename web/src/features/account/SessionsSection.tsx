@@ -1,9 +1,8 @@
 import { Badge, Button, Group } from "@mantine/core";
 import { $api, api, byId } from "@/api/client";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
+import { ConfirmButton } from "@/components/ConfirmButton";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
-import { DialogButton } from "@/components/DialogButton";
 import { Loaded } from "@/components/Loaded";
 import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
@@ -56,17 +55,14 @@ export function SessionsSection() {
         )}
       </Loaded>
       <Group>
-        <DialogButton label="Sign out everywhere" variant="default">
-          {(close) => (
-            <ConfirmDialog
-              title="Sign out everywhere?"
-              consequence="Every session ends, this one too. Your API keys keep working."
-              confirmLabel="Sign out"
-              onConfirm={() => api.DELETE("/api/auth/sessions").then(finishSignOut)}
-              onClose={close}
-            />
-          )}
-        </DialogButton>
+        <ConfirmButton
+          label="Sign out everywhere"
+          variant="default"
+          title="Sign out everywhere?"
+          consequence="Every session ends, this one too. Your API keys keep working."
+          confirmLabel="Sign out"
+          onConfirm={() => api.DELETE("/api/auth/sessions").then(finishSignOut)}
+        />
       </Group>
     </Section>
   );

@@ -2,8 +2,7 @@ import { Group } from "@mantine/core";
 import { useNavigate } from "@tanstack/react-router";
 import { api, byId } from "@/api/client";
 import type { App } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
-import { DialogButton } from "@/components/DialogButton";
+import { ConfirmButton } from "@/components/ConfirmButton";
 import { Section } from "@/components/Section";
 
 export function DeleteSection({ app }: { app: App }) {
@@ -19,17 +18,15 @@ export function DeleteSection({ app }: { app: App }) {
   return (
     <Section title="Delete" lead="Stagedoor forgets the app and its rules. The app itself is not touched.">
       <Group>
-        <DialogButton label="Delete this app" color="red" variant="light">
-          {(close) => (
-            <ConfirmDialog
-              title={`Delete ${app.name}?`}
-              consequence="Nobody will reach it through Stagedoor any more, and a proxy that asks about it will be refused."
-              confirmLabel="Delete app"
-              onConfirm={remove}
-              onClose={close}
-            />
-          )}
-        </DialogButton>
+        <ConfirmButton
+          label="Delete this app"
+          color="red"
+          variant="light"
+          title={`Delete ${app.name}?`}
+          consequence="Nobody will reach it through Stagedoor any more, and a proxy that asks about it will be refused."
+          confirmLabel="Delete app"
+          onConfirm={remove}
+        />
       </Group>
     </Section>
   );

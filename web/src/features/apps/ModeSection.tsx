@@ -1,7 +1,6 @@
 import { Alert, Button, Group, Text } from "@mantine/core";
 import type { App } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
-import { DialogButton } from "@/components/DialogButton";
+import { ConfirmButton } from "@/components/ConfirmButton";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { useUpdateApp } from "./useUpdateApp";
@@ -29,17 +28,14 @@ export function ModeSection({ app }: { app: App }) {
         <>
           <Text size="sm">This app is guarded: requests that are not allowed are refused.</Text>
           <Group>
-            <DialogButton label="Switch to observing" variant="default">
-              {(close) => (
-                <ConfirmDialog
-                  title={`Stop guarding ${app.name}?`}
-                  consequence="Anyone who can reach its address gets in without signing in, until you enforce again."
-                  confirmLabel="Let everyone through"
-                  onConfirm={() => update({ mode: "observe" })}
-                  onClose={close}
-                />
-              )}
-            </DialogButton>
+            <ConfirmButton
+              label="Switch to observing"
+              variant="default"
+              title={`Stop guarding ${app.name}?`}
+              consequence="Anyone who can reach its address gets in without signing in, until you enforce again."
+              confirmLabel="Let everyone through"
+              onConfirm={() => update({ mode: "observe" })}
+            />
           </Group>
         </>
       )}

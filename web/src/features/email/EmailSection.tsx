@@ -1,6 +1,6 @@
 import { Group, Text } from "@mantine/core";
 import { $api } from "@/api/client";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
+import { ConfirmButton } from "@/components/ConfirmButton";
 import { DialogButton } from "@/components/DialogButton";
 import { Loaded } from "@/components/Loaded";
 import { Section } from "@/components/Section";
@@ -35,17 +35,14 @@ export function EmailSection() {
                   <DialogButton label="Send a test" variant="default">
                     {(close) => <TestEmailDialog onClose={close} />}
                   </DialogButton>
-                  <DialogButton label="Turn email off" variant="subtle">
-                    {(close) => (
-                      <ConfirmDialog
-                        title="Turn email off?"
-                        consequence="These settings are forgotten, and people who forget their password must ask an administrator."
-                        confirmLabel="Turn off"
-                        onConfirm={() => remove.mutateAsync({})}
-                        onClose={close}
-                      />
-                    )}
-                  </DialogButton>
+                  <ConfirmButton
+                    label="Turn email off"
+                    variant="subtle"
+                    title="Turn email off?"
+                    consequence="These settings are forgotten, and people who forget their password must ask an administrator."
+                    confirmLabel="Turn off"
+                    onConfirm={() => remove.mutateAsync({})}
+                  />
                 </>
               )}
             </Group>

@@ -2,8 +2,7 @@ import { Badge, Button, Group, Text } from "@mantine/core";
 import { useState } from "react";
 import { $api } from "@/api/client";
 import type { Schemas } from "@/api/types";
-import { ConfirmDialog } from "@/components/ConfirmDialog";
-import { DialogButton } from "@/components/DialogButton";
+import { ConfirmButton } from "@/components/ConfirmButton";
 import { Section } from "@/components/Section";
 import { count } from "@/format/count";
 import { AuthenticatorDialog } from "./AuthenticatorDialog";
@@ -41,28 +40,22 @@ function Enrolled({ codesLeft }: { codesLeft: number }) {
         <Text size="sm">{count(codesLeft, "recovery code")} left.</Text>
       </Group>
       <Group gap="xs">
-        <DialogButton label="Renew recovery codes" variant="default">
-          {(close) => (
-            <ConfirmDialog
-              title="Renew your recovery codes?"
-              consequence="You get ten new ones, and the old ones stop working."
-              confirmLabel="Renew"
-              onConfirm={() => renew.mutateAsync({})}
-              onClose={close}
-            />
-          )}
-        </DialogButton>
-        <DialogButton label="Turn off" variant="subtle">
-          {(close) => (
-            <ConfirmDialog
-              title="Turn off the authenticator app?"
-              consequence="Signing in no longer asks for a code, and your recovery codes stop working."
-              confirmLabel="Turn off"
-              onConfirm={() => remove.mutateAsync({})}
-              onClose={close}
-            />
-          )}
-        </DialogButton>
+        <ConfirmButton
+          label="Renew recovery codes"
+          variant="default"
+          title="Renew your recovery codes?"
+          consequence="You get ten new ones, and the old ones stop working."
+          confirmLabel="Renew"
+          onConfirm={() => renew.mutateAsync({})}
+        />
+        <ConfirmButton
+          label="Turn off"
+          variant="subtle"
+          title="Turn off the authenticator app?"
+          consequence="Signing in no longer asks for a code, and your recovery codes stop working."
+          confirmLabel="Turn off"
+          onConfirm={() => remove.mutateAsync({})}
+        />
       </Group>
       {renew.data && <RecoveryCodesDialog codes={renew.data.recovery_codes} onClose={renew.reset} />}
     </>
