@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-DaiFRQ9a.js";import{t}from"./DialogButton-khNT0C-x.js";import{Nt as n}from"./index-Ciu8Wo7m.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
