@@ -97,6 +97,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 		Site: site, Portal: service.Portal, Directory: core.Apps.Directory, Apps: core.Apps, Credentials: core.Credentials,
 		Handoffs: handoffs, Audit: core.Audit, Log: env.Log, Dev: dev, Unguarded: !cfg.AuthEnabled,
 	})
+	core.Hasher.YieldTo(service.Front.Counts.Allowed.Load)
 	return service, err
 }
 

@@ -21,10 +21,11 @@ func NewHasher(running, waiting int) *Hasher {
 
 // Hash returns the argon2id hash of pw in the PHC string format.
 func (h *Hasher) Hash(ctx context.Context, pw string) (string, error) {
-	if err := h.queue.enter(ctx); err != nil {
+	leave, err := h.queue.takeTurn(ctx)
+	if err != nil {
 		return "", err
 	}
-	defer h.queue.leave()
+	defer leave()
 	return newArgonHash(norm.NFC.String(pw)).String(), nil
 }
 
@@ -32,10 +33,11 @@ func (h *Hasher) Hash(ctx context.Context, pw string) (string, error) {
 // should be replaced by a fresh one. An empty encoded stands for an account
 // that does not exist or has no password: it takes as long and never matches.
 func (h *Hasher) Verify(ctx context.Context, pw, encoded string) (ok, outdated bool, err error) {
-	if err := h.queue.enter(ctx); err != nil {
+	leave, err := h.queue.takeTurn(ctx)
+	if err != nil {
 		return false, false, err
 	}
-	defer h.queue.leave()
+	defer leave()
 
 	composed := norm.NFC.String(pw)
 	if encoded != "" && Importable(encoded) != nil {

@@ -2,36 +2,27 @@ package password
 
 import (
 	"context"
-	"runtime/debug"
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
 )
 
-// idleAfter is how long after the last hash its memory is handed back. An idle
-// server makes no garbage, so the runtime would keep those pages for minutes.
-const idleAfter = 3 * time.Second
-
 // queue bounds how many hashes run and how many wait.
 type queue struct {
 	admitted chan struct{}
 	running  chan struct{}
-	idle     *time.Timer
+	// yielding is the narrower bound that also holds while others are busy.
+	yielding chan struct{}
+	others   traffic
 }
 
 func newQueue(running, waiting int) *queue {
 	running, waiting = max(running, 1), max(waiting, 0)
-	q := &queue{
+	return &queue{
 		admitted: make(chan struct{}, running+waiting),
 		running:  make(chan struct{}, running),
+		yielding: make(chan struct{}, max(running/2, 1)),
 	}
-	q.idle = time.AfterFunc(idleAfter, func() {
-		if len(q.admitted) == 0 {
-			debug.FreeOSMemory()
-		}
-	})
-	q.idle.Stop()
-	return q
 }
 
 func (q *queue) enter(ctx context.Context) error {
@@ -55,7 +46,6 @@ func (q *queue) enter(ctx context.Context) error {
 func (q *queue) leave() {
 	<-q.running
 	<-q.admitted
-	q.idle.Reset(idleAfter)
 }
 
 func busy() *fault.Error {
