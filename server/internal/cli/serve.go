@@ -25,6 +25,7 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			app.Tune(cmd.Context())
 			select {
 			case <-cmd.Context().Done():
 				log.Info("stopping")
