@@ -34,7 +34,7 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 	if app == nil || method == "" || target == "" {
 		switch {
 		case f.Unguarded && !again:
-			allow(w, r, proxy, nil)
+			f.allow(w, r, proxy, nil)
 		case down != nil:
 			fail(w, r.Header, down)
 		case host == "" || method == "" || target == "":
@@ -55,7 +55,7 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 	case ruled.refusal == nil && again:
 		fail(w, r.Header, fault.New(fault.Unavailable, "Stagedoor's answer changed while this request was being checked. Try again."))
 	case ruled.refusal == nil:
-		allow(w, r, proxy, ruled.caller.User)
+		f.allow(w, r, proxy, ruled.caller.User)
 	case proxy == "nginx" && !again && needsSignIn(ruled.refusal) && edge.PageLoad(r.Header):
 		// nginx understands no redirect here, and cannot build the URL itself.
 		w.Header().Set("Location", f.signInURL(app, target))
@@ -79,16 +79,15 @@ func splitURL(raw string) (host, target string) {
 }
 
 // allow always sends all six headers: some versions of Caddy let a client's own survive a missing one.
-func allow(w http.ResponseWriter, r *http.Request, proxy string, user *credential.Owner) {
-	h, values := w.Header(), new(remote.Identity)
-	if user != nil {
-		*values = user.Remote
-	}
+func (f *Front) allow(w http.ResponseWriter, r *http.Request, proxy string, user *credential.Owner) {
+	// The values are shared between replies, which net/http only reads.
+	h := w.Header()
 	for i, name := range remote.Names() {
-		if values[i] == "" {
-			values[i] = "-"
+		if user == nil || user.Remote[i] == "" {
+			h[name] = f.noValue[:]
+		} else {
+			h[name] = user.Remote[i : i+1 : i+1]
 		}
-		h[name] = values[i : i+1 : i+1]
 	}
 	// These two snippets take the app's cookies from our reply. A script in a page must
 	// not be able to ask for them, and browsers let no script send a Sec- header.

@@ -39,6 +39,8 @@ type Front struct {
 	transport *http.Transport
 	buffers   bufferPool
 	errorLog  *log.Logger
+	// noValue stands for an empty header in a check's answer.
+	noValue [1]string
 	// Counts is for the metrics.
 	Counts Counts
 }
@@ -48,7 +50,7 @@ type Counts struct{ Allowed, Refused, Unavailable, UpstreamErrors atomic.Int64 }
 
 // New returns a Front.
 func New(deps Deps) *Front {
-	return &Front{Deps: deps, transport: newTransport(), errorLog: slog.NewLogLogger(deps.Log.Handler(), slog.LevelDebug)}
+	return &Front{Deps: deps, transport: newTransport(), errorLog: slog.NewLogLogger(deps.Log.Handler(), slog.LevelDebug), noValue: [1]string{"-"}}
 }
 
 // Close drops idle connections to upstreams.

@@ -1,6 +1,7 @@
 package proxy
 
 import (
+	"maps"
 	"net/http"
 	"net/http/httputil"
 	"slices"
@@ -24,7 +25,10 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 		}
 	}
 
-	h := out.Header
+	// Making room once costs less than growing the map as the headers are added.
+	h := make(http.Header, len(out.Header)+len(x.values))
+	maps.Copy(h, out.Header)
+	out.Header = h
 	dropForged(h)
 	dropForged(out.Trailer)
 	if !isWebSocket(h) {
@@ -33,7 +37,9 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 		delete(h, "Connection")
 	}
 	x.set(h, "Cookie", edge.AppCookies(h))
-	if h["Authorization"] = appAuthorization(h); h["Authorization"] == nil {
+	if kept := appAuthorization(h); kept != nil {
+		h["Authorization"] = kept
+	} else {
 		delete(h, "Authorization")
 	}
 	if user := x.caller.User; user != nil {

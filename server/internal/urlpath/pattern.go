@@ -77,5 +77,17 @@ func (p *Pattern) covers(folded string) bool {
 
 // fold goes through upper case so that ſ, ı and the Kelvin sign meet their plain letters.
 func fold(path string) string {
+	if lowerASCII(path) {
+		return path
+	}
 	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, path)
+}
+
+func lowerASCII(path string) bool {
+	for i := range len(path) {
+		if c := path[i]; c >= utf8.RuneSelf || 'A' <= c && c <= 'Z' {
+			return false
+		}
+	}
+	return true
 }
