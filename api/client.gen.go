@@ -861,7 +861,7 @@ type ClientInterface interface {
 	// UpdateUserWithBody Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active`, for people below `admin`.
+	// An API key may only send `groups` and `active: false`, for people below `admin`.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -871,7 +871,7 @@ type ClientInterface interface {
 	// UpdateUser Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active`, for people below `admin`.
+	// An API key may only send `groups` and `active: false`, for people below `admin`.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -2806,7 +2806,7 @@ func (c *Client) GetUser(ctx context.Context, id ID, reqEditors ...RequestEditor
 // UpdateUserWithBody Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active`, for people below `admin`.
+// An API key may only send `groups` and `active: false`, for people below `admin`.
 //
 // Takes any type of body and a specified content type.
 //
@@ -2826,7 +2826,7 @@ func (c *Client) UpdateUserWithBody(ctx context.Context, id ID, contentType stri
 // UpdateUser Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active`, for people below `admin`.
+// An API key may only send `groups` and `active: false`, for people below `admin`.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -7385,7 +7385,7 @@ type ClientWithResponsesInterface interface {
 	// UpdateUserWithBodyWithResponse Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active`, for people below `admin`.
+	// An API key may only send `groups` and `active: false`, for people below `admin`.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -7395,7 +7395,7 @@ type ClientWithResponsesInterface interface {
 	// UpdateUserWithResponse Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active`, for people below `admin`.
+	// An API key may only send `groups` and `active: false`, for people below `admin`.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -12988,7 +12988,7 @@ func (c *ClientWithResponses) GetUserWithResponse(ctx context.Context, id ID, re
 // UpdateUserWithBodyWithResponse Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active`, for people below `admin`.
+// An API key may only send `groups` and `active: false`, for people below `admin`.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -13004,7 +13004,7 @@ func (c *ClientWithResponses) UpdateUserWithBodyWithResponse(ctx context.Context
 // UpdateUserWithResponse Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active`, for people below `admin`.
+// An API key may only send `groups` and `active: false`, for people below `admin`.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //

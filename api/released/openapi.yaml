@@ -652,7 +652,7 @@ paths:
       summary: Change a person
       description: |
         Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-        An API key may only send `groups` and `active`, for people below `admin`.
+        An API key may only send `groups` and `active: false`, for people below `admin`.
       x-role: superadmin
       x-keys: manage
       x-fresh: true

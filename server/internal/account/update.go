@@ -18,8 +18,8 @@ type Patch struct {
 
 // Update changes a person on an administrator's authority, which confirms an email that it sets.
 func (s *Service) Update(ctx context.Context, id string, p Patch) (*User, error) {
-	if byKey(ctx) && (p.Email != nil || p.DisplayName != nil || p.Role != nil) {
-		return nil, fault.New(fault.Forbidden, "An API key can only change a person's groups and whether they are active. Sign in to change the rest.")
+	if byKey(ctx) && (p.Email != nil || p.DisplayName != nil || p.Role != nil || p.Active != nil && *p.Active) {
+		return nil, fault.New(fault.Forbidden, "An API key can only change a person's groups or disable them. Sign in to change the rest.")
 	}
 	return s.update(ctx, id, p, true)
 }

@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -18,6 +20,14 @@ import (
 
 // version is set by the linker.
 var version = "dev"
+
+// fullVersion falls back on the commit, which go install records.
+func fullVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "dev" && strings.HasPrefix(info.Main.Version, "v") {
+		return info.Main.Version
+	}
+	return version
+}
 
 // Main runs the command line and returns the exit status.
 func Main() int {
@@ -39,7 +49,7 @@ func newRoot() *cobra.Command {
 		Long: "Stagedoor puts a login in front of your team's web apps.\n\n" +
 			"The flags of serve also have variables: --data-dir is STAGEDOOR_DATA_DIR.",
 		Example:       "  stagedoor serve --upstream http://127.0.0.1:3000",
-		Version:       version,
+		Version:       fullVersion(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
@@ -59,7 +69,7 @@ func newRoot() *cobra.Command {
 		&cobra.Command{
 			Use: "version", Short: "Print the version", Args: takes(),
 			Run: func(cmd *cobra.Command, _ []string) {
-				say(cmd, "stagedoor %s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+				say(cmd, "stagedoor %s (%s, %s/%s)", fullVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 			},
 		},
 	)

@@ -14,6 +14,8 @@ import (
 
 const (
 	maxSessions = 1000
+	// One API key must not be able to crowd out its owner's other sessions.
+	maxKeySessions = 20
 	// Tabs that sign in to one app together each get a cookie, and the browser keeps any one of them.
 	maxAppCookies = 20
 )
@@ -37,6 +39,9 @@ func (s *Service) Open(ctx context.Context, u *account.User, o Opening) (string,
 	}
 	if o.Parent != nil {
 		k.ParentHash, k.VerifiedAt = &o.Parent.KeyHash, nil
+		if err := s.store.TrimChildren(ctx, o.Parent.KeyHash, "", maxKeySessions-1); err != nil {
+			return "", err
+		}
 	}
 	token := k.mint()
 	n, err := s.store.CountKeys(ctx, u.ID, Web)

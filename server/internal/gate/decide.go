@@ -18,6 +18,9 @@ type Request struct {
 	WebSocket bool
 }
 
+// AnyMethod is an Override that every rule covers.
+const AnyMethod = "*"
+
 // Writes reports whether the request can change something.
 func (r Request) Writes() bool {
 	reads := func(method string) bool { return method == "GET" || method == "HEAD" || method == "OPTIONS" }
@@ -110,7 +113,7 @@ func (c *Caller) meets(minimum role.Role, groups []string) Reason {
 
 // covers ignores letter case, as some frameworks do.
 func (r *Rule) covers(method string) bool {
-	return len(r.Methods) == 0 || slices.ContainsFunc(r.Methods, func(m string) bool {
+	return len(r.Methods) == 0 || method == AnyMethod || slices.ContainsFunc(r.Methods, func(m string) bool {
 		return strings.EqualFold(m, method) || m == "GET" && strings.EqualFold(method, "HEAD")
 	})
 }

@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"net/netip"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -157,7 +158,9 @@ func (s *Service) check(ctx context.Context, d *Directory, was, app *App, here s
 	if app.FromFlags {
 		return nil
 	}
-	if s.Flags.isPortal(app.origin.Host) || origin.Address(here) == origin.Address(app.origin.Host) {
+	// People also reach the portal by its IP address.
+	byAddress := s.Flags.PointsBack(app.origin) && origin.Port(app.origin) == origin.Port(s.Flags.Portal) && !strings.HasSuffix(app.origin.Hostname(), ".localhost")
+	if byAddress || s.Flags.isPortal(app.origin.Host) || origin.Address(here) == origin.Address(app.origin.Host) {
 		return fault.Invalid("url", "That is Stagedoor's own address, where the app's scripts could act as whoever is signed in. Give the app another host name or port.")
 	}
 	if other := d.ByHost(app.origin.Host); other != nil && other.ID != app.ID {

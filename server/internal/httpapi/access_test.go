@@ -183,6 +183,7 @@ func TestManagingKeyReachesOnlyPeopleBelowAdmin(t *testing.T) {
 	key.Put(admin, object{"active": false}).Want(403)
 	key.Delete(admin).Want(403)
 	key.Put(person, object{"groups": []string{"crew"}, "active": false}).Want(200).Has("groups", "[crew]").Has("active", false)
+	key.Put(person, object{"active": true}).Want(403)
 	key.Delete(person).Want(204)
 	owner.Get("/api/audit?action=user.delete").Has("events.0.actor_type", "key").Has("events.0.key_id", key.KeyID).Has("events.0.target_name", "p")
 }

@@ -34,6 +34,12 @@ func TestDangerousAppsAreRefusedWithTheReason(t *testing.T) {
 	owner.Get("/api/apps").Has("apps.*.name", "[Wiki]")
 }
 
+func TestNoAppTakesThePortalsIPAddress(t *testing.T) {
+	s, owner := start(t)
+	owner.Post("/api/apps", object{"name": "Fake", "url": s.URL()}).Want(400).Says("own address")
+	owner.Post("/api/apps", object{"name": "Wiki", "url": "http://wiki.localhost:" + s.Port()}).Want(201)
+}
+
 func TestFlagsOwnTheUpstreamAppsAddresses(t *testing.T) {
 	s, owner := start(t, "--upstream", apptest.Upstream(t), "--public-path", "/health")
 	app := "/api/apps/" + owner.Get("/api/apps").Has("apps.0.flag_public_paths", "[/health]").Text("apps.0.id")

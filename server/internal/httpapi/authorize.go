@@ -31,15 +31,15 @@ func callOf(ctx context.Context) *call { return ctx.Value(callKey{}).(*call) }
 func (p *Portal) authorize(c *gin.Context) {
 	r := c.Request
 	this := &call{w: c.Writer, r: r, ip: p.Site.ClientIP(r), policy: p.policies[r.Method+" "+c.FullPath()]}
-	actor := audit.Actor{IP: this.ip.String()}
+	ctx, actor := r.Context(), audit.Actor{IP: this.ip.String()}
 	if !this.policy.public() {
 		if err := p.identify(this); err != nil {
 			p.fail(c, err)
 			return
 		}
-		actor = this.Actor(actor.IP)
+		ctx, actor = p.Credentials.Guard(ctx, this.Caller, this.policy.Role), this.Actor(actor.IP)
 	}
-	c.Request = r.WithContext(context.WithValue(audit.WithActor(r.Context(), actor), callKey{}, this))
+	c.Request = r.WithContext(context.WithValue(audit.WithActor(ctx, actor), callKey{}, this))
 }
 
 func (p *Portal) identify(this *call) (err error) {

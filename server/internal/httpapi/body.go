@@ -7,7 +7,6 @@ import (
 	"io"
 	"mime/multipart"
 	"net/http"
-	"os"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -18,22 +17,29 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
 )
 
-const maxJSON = 1 << 20
+const (
+	maxJSON    = 1 << 20
+	uploadTime = 10 * time.Minute
+)
 
 // readBody refuses input that no handler should have to think about. It runs after
 // authorize, so only people who may upload can make the server hold a large body.
 func (p *Portal) readBody(c *gin.Context) {
 	err := checkParameters(c)
-	if policy := callOf(c).policy; err == nil && policy.RequestBody != nil {
-		if policy.MaxBody > 0 {
-			err = limitUpload(c, policy.MaxBody)
-		} else {
-			err = bufferJSON(c)
-		}
+	switch policy := callOf(c).policy; {
+	case err != nil || policy.RequestBody == nil:
+	case policy.MaxBody > 0:
+		defer meter(c, p.uploadRoom, policy.MaxBody, uploadTime).release()
+		err = checkUpload(c, policy.MaxBody)
+	default:
+		defer meter(c, p.jsonRoom, maxJSON, edge.MaxSilence).release()
+		err = bufferJSON(c)
 	}
 	if err != nil {
 		p.fail(c, err)
+		return
 	}
+	c.Next()
 }
 
 // checkParameters refuses the bytes that PostgreSQL cannot compare.
@@ -54,32 +60,18 @@ func errTooLarge(limit int64) error {
 	return fault.New(fault.TooLarge, "That is too large. The limit is %d MiB.", limit>>20)
 }
 
-func limitUpload(c *gin.Context, limit int64) error {
+func checkUpload(c *gin.Context, limit int64) error {
 	if c.ContentType() != "multipart/form-data" {
 		return fault.New(fault.UnsupportedMediaType, "Send the file as multipart/form-data.")
 	}
 	if c.Request.ContentLength > limit {
 		return errTooLarge(limit)
 	}
-	c.Request.Body = http.MaxBytesReader(c.Writer, c.Request.Body, limit)
 	return nil
 }
 
-// hurried cuts off a client that drips its body a byte at a time.
-type hurried struct {
-	io.Reader
-	deadline time.Time
-}
-
-func (h hurried) Read(p []byte) (int, error) {
-	if time.Now().After(h.deadline) {
-		return 0, os.ErrDeadlineExceeded
-	}
-	return h.Reader.Read(p)
-}
-
 func bufferJSON(c *gin.Context) error {
-	body, err := io.ReadAll(hurried{http.MaxBytesReader(c.Writer, c.Request.Body, maxJSON), time.Now().Add(edge.MaxSilence)})
+	body, err := io.ReadAll(c.Request.Body)
 	switch {
 	case err != nil:
 		return describeBadBody(err)
@@ -98,6 +90,8 @@ func describeBadBody(err error) error {
 	var badTime *time.ParseError
 	var tooLarge *http.MaxBytesError
 	switch {
+	case fault.Is(err, fault.Unavailable):
+		return err
 	case errors.As(err, &tooLarge):
 		return errTooLarge(tooLarge.Limit)
 	case errors.As(err, &mistyped) && mistyped.Field != "":

@@ -124,3 +124,11 @@ func TestGeneratedClientWorks(t *testing.T) {
 	apptest.Check(t, err)
 	s.Nobody().Bearer(made.JSON201.Key).Me().Want(200)
 }
+
+func TestHSTSNeverCutsOffAPlainAppOnAnotherPort(t *testing.T) {
+	_, owner := start(t, "--public-url", "https://tools.test")
+	header := func() string { return owner.With("Host", "tools.test").Me().Header.Get("Strict-Transport-Security") }
+	apptest.Equal(t, "at first", header(), "max-age=15552000")
+	owner.Post("/api/apps", object{"name": "Plain", "url": "http://tools.test:8081"}).Want(201)
+	apptest.Equal(t, "with the app", header(), "max-age=0")
+}

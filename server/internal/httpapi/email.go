@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/outbox"
 	"github.com/stagedoor-auth/stagedoor/server/internal/signin"
 )
@@ -46,6 +47,9 @@ func (h handlers) RequestPasswordReset(ctx context.Context, req api.RequestPassw
 
 func (h handlers) ConfirmPasswordReset(ctx context.Context, req api.ConfirmPasswordResetRequestObject) (api.ConfirmPasswordResetResponseObject, error) {
 	result, err := h.signIn(ctx, req.Body.Transport, nil, func(client signin.Client) (*signin.Opened, error) {
+		if c := callOf(ctx); client.Kind != credential.Bearer {
+			client.Browser = h.Site.Cookies.BindBrowser(c.w, c.r.Header, h.Site.Secure(c.r))
+		}
 		return h.SignIn.ConfirmReset(ctx, client, req.Body.Token, req.Body.NewPassword)
 	})
 	return api.ConfirmPasswordReset200JSONResponse(result), err

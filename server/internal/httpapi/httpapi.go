@@ -5,9 +5,11 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/gin-gonic/gin"
+	"golang.org/x/sync/semaphore"
 
 	"github.com/stagedoor-auth/stagedoor"
 	"github.com/stagedoor-auth/stagedoor/api"
@@ -45,8 +47,9 @@ type Deps struct {
 // Portal serves Stagedoor's own pages and API.
 type Portal struct {
 	Deps
-	engine   *gin.Engine
-	policies map[string]policy
+	engine               *gin.Engine
+	policies             map[string]policy
+	jsonRoom, uploadRoom *semaphore.Weighted
 }
 
 // handlers implements the contract's operations.
@@ -58,7 +61,7 @@ func New(deps Deps) (*Portal, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Portal{Deps: deps, engine: gin.New(), policies: policies}
+	p := &Portal{Deps: deps, engine: gin.New(), policies: policies, jsonRoom: semaphore.NewWeighted(jsonBudget), uploadRoom: semaphore.NewWeighted(uploadBudget)}
 	p.engine.ContextWithFallback, p.engine.HandleMethodNotAllowed, p.engine.RedirectTrailingSlash = true, true, false
 	p.engine.NoRoute(func(c *gin.Context) {
 		p.fail(c, fault.New(fault.NotFound, "There is no such route. The API is described at %s/api/openapi.yaml.", deps.Site.Base))
@@ -96,8 +99,9 @@ func (p *Portal) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h.Set("X-Frame-Options", "DENY")
 	h.Set("Referrer-Policy", "same-origin")
 	h.Set("Cache-Control", "no-store")
+	apps, down := p.Apps.Directory(r.Context())
 	if p.Site.Secure(r) {
-		h.Set("Strict-Transport-Security", "max-age=15552000")
+		h.Set("Strict-Transport-Security", p.strictTransport(apps))
 	}
 	if p.Site.AnswerPreflight(w, r) {
 		return
@@ -112,27 +116,29 @@ func (p *Portal) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		reply.Error(w, fault.New(fault.NotFound, "Stagedoor's pages and API are under %s/.", p.Site.Base))
 	case strings.HasPrefix(path, "socket.io/"):
 		p.Sockets.ServeHTTP(w, r)
+	case down != nil && (path == "ready" || strings.HasPrefix(path, "api/")):
+		// Going on would mean waiting for the database a second time.
+		reply.Error(w, reply.Public(down))
 	case path == "health" || path == "ready":
 		// Load balancers probe with HEAD; the server leaves out the body by itself.
 		if r.Method == http.MethodHead {
 			r = r.Clone(r.Context())
 			r.Method = http.MethodGet
 		}
-		p.serveAPI(w, r, path)
+		p.engine.ServeHTTP(w, r)
 	case strings.HasPrefix(path, "api/"):
-		p.serveAPI(w, r, path)
+		p.engine.ServeHTTP(w, r)
 	default:
 		p.Pages.ServeHTTP(w, r)
 	}
 }
 
-// serveAPI fails at once if the database was just found to be down, so that a request does not wait for it a second time.
-func (p *Portal) serveAPI(w http.ResponseWriter, r *http.Request, path string) {
-	if path != "health" {
-		if _, err := p.Apps.Directory(r.Context()); err != nil {
-			reply.Error(w, reply.Public(err))
-			return
-		}
+// strictTransport withdraws HSTS while an app uses plain http on the portal's host name, as browsers apply it to every port.
+func (p *Portal) strictTransport(apps *gate.Directory) string {
+	if slices.ContainsFunc(apps.Apps, func(a *gate.App) bool {
+		return !a.FromFlags && a.Origin().Scheme == "http" && a.Origin().Hostname() == p.Site.Portal.Hostname()
+	}) {
+		return "max-age=0"
 	}
-	p.engine.ServeHTTP(w, r)
+	return "max-age=15552000"
 }

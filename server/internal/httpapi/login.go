@@ -19,7 +19,8 @@ func (h handlers) client(ctx context.Context) signin.Client {
 	c := callOf(ctx)
 	return signin.Client{
 		IP: c.ip, UserAgent: c.r.UserAgent(), Kind: credential.Bearer,
-		Devices: h.Site.Cookies.Devices(h.Site.Secure(c.r)).Read(c.r.Header),
+		Devices:  h.Site.Cookies.Devices(h.Site.Secure(c.r)).Read(c.r.Header),
+		Browsers: h.Site.Cookies.BrowserBindings(c.r.Header, h.Site.Secure(c.r)),
 	}
 }
 

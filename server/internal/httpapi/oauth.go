@@ -46,9 +46,9 @@ func (h handlers) UnlinkIdentity(ctx context.Context, req api.UnlinkIdentityRequ
 
 // OauthCallback always answers with a page to go to, as a person is waiting.
 func (h handlers) OauthCallback(ctx context.Context, req api.OauthCallbackRequestObject) (api.OauthCallbackResponseObject, error) {
-	r, p := callOf(ctx).r, req.Params
+	p := req.Params
 	trip, opened, err := h.SignIn.EndTrip(ctx, h.client(ctx), signin.Return{
-		State: value(p.State), Code: value(p.Code), Error: value(p.Error), Browsers: h.Site.Cookies.BrowserBindings(r.Header, h.Site.Secure(r)),
+		State: value(p.State), Code: value(p.Code), Error: value(p.Error),
 	})
 	page, query := "/login", url.Values{}
 	if trip.SessionID != "" {

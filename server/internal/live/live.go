@@ -22,7 +22,7 @@ const (
 
 // Server is the Socket.IO endpoint. Nothing here counts as activity.
 type Server struct {
-	http.Handler
+	engine      http.Handler
 	io          *socket.Server
 	site        *edge.Site
 	credentials *credential.Service
@@ -38,8 +38,17 @@ func New(site *edge.Site, credentials *credential.Service, now func() time.Time)
 	s := &Server{io: socket.NewServer(nil, options), site: site, credentials: credentials, now: now}
 	s.io.Use(s.authenticate)
 	_ = s.io.On("connection", func(args ...any) { s.connected(args[0].(*socket.Socket)) })
-	s.Handler = s.io.ServeHandler(nil)
+	s.engine = s.io.ServeHandler(nil)
 	return s
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	// A script tag sends the cookie with no Origin, and its page could read the reply.
+	if r.URL.Query().Has("j") {
+		reply.Error(w, fault.New(fault.InvalidRequest, "JSONP polling is not served. Use WebSocket or ordinary polling."))
+		return
+	}
+	s.engine.ServeHTTP(w, r)
 }
 
 // Close disconnects everyone, who will try again.
@@ -80,7 +89,7 @@ func (s *Server) connected(client *socket.Socket) {
 		if !wanted {
 			return
 		}
-		if current, err := s.credentials.Watch(ctx, client.Data().(credential.Caller), false); err != nil {
+		if current, err := s.identify(client); err != nil {
 			ack([]any{reply.Body(reply.Public(err))}, nil)
 		} else {
 			ack([]any{map[string]any{"user": reply.Me(s.site.Base, current)}}, nil)
@@ -117,7 +126,6 @@ func (s *Server) watch(ctx context.Context, client *socket.Socket, caller creden
 			continue
 		}
 		caller = current
-		client.SetData(caller)
 		notice := map[string]any{"expires_at": reply.Time(caller.ExpiresAt)}
 		switch {
 		case ending(caller) && caller.ExpiresAt.Sub(warned).Abs() > time.Second:

@@ -146,6 +146,9 @@ func TestPreflightsAndCORS(t *testing.T) {
 	g.owner.Put(g.api, object{"pass_preflight": true}).Want(200)
 	preflight("http://other.test").Want(200).Has("method", "OPTIONS")
 	g.Nobody().Do("OPTIONS", g.url+"/x", nil).Want(401)
+	disguised := g.Nobody().With("Origin", "http://other.test", "Access-Control-Request-Method", "POST")
+	disguised.Do("OPTIONS", g.url+"/x", "a body").Want(401)
+	disguised.With("X-HTTP-Method-Override", "DELETE").Do("OPTIONS", g.url+"/x", nil).Want(401)
 }
 
 func TestObserveModeLetsThroughAndRecords(t *testing.T) {

@@ -31,7 +31,7 @@ func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, dow
 	if app.FromFlags {
 		v.cookie = f.Site.Cookies.Session(f.Site.Secure(r))
 	}
-	v.direct = f.Dev != nil && edge.Direct(r)
+	v.direct, v.hasBody = f.Dev != nil && edge.Direct(r), r.ContentLength != 0
 	ruled := f.judge(r.Context(), &v, down)
 	f.record(r, &v, &ruled)
 	if ruled.refusal != nil {

@@ -37,10 +37,8 @@ func (f *Front) serveOwn(w http.ResponseWriter, r *http.Request, app *gate.App, 
 		reply.Redirect(w, f.Site.URL("/api/auth/handoff?"+url.Values{"next": {app.URL + next}, "state": {state}}.Encode()))
 	case path == "/handoff":
 		f.redeem(w, r, app)
-	case path == "/arrive" && f.Site.Cookies.App(app).Read(r.Header) == "":
-		f.explainCookies(w, app, next)
 	case path == "/arrive":
-		reply.Redirect(w, app.URL+gate.EscapeUnsafe(next))
+		f.arrive(w, r, app, next)
 	case path == "/logout" && followedHere(r, app.Origin().Host):
 		f.logout(w, r, app)
 	default:
@@ -80,6 +78,18 @@ func (f *Front) redeem(w http.ResponseWriter, r *http.Request, app *gate.App) {
 	}
 }
 
+// arrive proves that the new cookie comes back and works, as the app would otherwise start the round again.
+func (f *Front) arrive(w http.ResponseWriter, r *http.Request, app *gate.App, next string) {
+	switch _, err := f.Credentials.Check(r.Context(), f.Site.Cookies.App(app).Read(r.Header), app.ID); {
+	case errors.Is(err, credential.ErrDead):
+		f.explainCookies(w, app, next)
+	case err != nil:
+		fail(w, r.Header, err)
+	default:
+		reply.Redirect(w, app.URL+gate.EscapeUnsafe(next))
+	}
+}
+
 func (f *Front) explainStale(w http.ResponseWriter, app *gate.App, next string) {
 	reply.Page(w, fault.New(fault.InvalidRequest, "It works once, for a minute, and only in the browser that asked for it."),
 		"This sign-in link no longer works", reply.Link{Text: "Try again", URL: f.signInURL(app, next)})
@@ -87,7 +97,7 @@ func (f *Front) explainStale(w http.ResponseWriter, app *gate.App, next string) 
 
 func (f *Front) explainCookies(w http.ResponseWriter, app *gate.App, next string) {
 	reply.Page(w, fault.New(fault.InvalidRequest,
-		"You are signed in, but no cookie came back from %s, so %s cannot know that. Allow cookies for this site, and open it in a tab of its own if it is in a frame. If they are allowed, a proxy may be removing them.",
+		"You are signed in, but no working cookie came back from %s, so %s cannot know that. Allow cookies for this site, and open it in a tab of its own if it is in a frame. If they are allowed, clear them; or a proxy may be removing them.",
 		app.Origin().Host, app.Name),
 		"Your browser did not keep the sign-in cookie", reply.Link{Text: "Try again", URL: f.signInURL(app, next)})
 }

@@ -85,6 +85,13 @@ func TestBrowserThatDropsTheAppsCookiesGetsAnExplanation(t *testing.T) {
 	g.Nobody().Navigate(g.url + "/_stagedoor/arrive?next=/").Want(400).Says("did not keep the sign-in cookie")
 }
 
+func TestDeadCookieThatShadowsTheNewOneIsNoLoop(t *testing.T) {
+	g := startGuarded(t, nil)
+	c := g.Browser("owner")
+	name := c.Navigate(g.url+"/", "/arrive").Cookies[0].Name
+	c.With("Cookie", name+"=web_dead").Navigate(g.url + "/").Want(400).Says("did not keep the sign-in cookie")
+}
+
 func TestTemporaryPasswordOpensNoApp(t *testing.T) {
 	g := startGuarded(t, nil)
 	temporary := g.owner.Post("/api/users", object{"username": "new", "role": "user"}).Text("temporary_password")

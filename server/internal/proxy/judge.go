@@ -1,10 +1,10 @@
 package proxy
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
@@ -27,6 +27,8 @@ type visit struct {
 	cookie edge.Cookie
 	// direct says that the dev user may stand in for nobody.
 	direct bool
+	// hasBody is known only to the built-in proxy.
+	hasBody bool
 }
 
 func (f *Front) newVisit(app *gate.App, method, host, target string, h http.Header) visit {
@@ -35,11 +37,28 @@ func (f *Front) newVisit(app *gate.App, method, host, target string, h http.Head
 		app: app, host: host, target: target, header: h, cookie: f.Site.Cookies.App(app),
 		Request: gate.Request{
 			Method: method, Path: path,
-			Override: cmp.Or(edge.First(h, "X-Http-Method-Override"), edge.First(h, "X-Http-Method"), edge.First(h, "X-Method-Override")),
+			Override: methodOverride(h),
 			// Proxies differ in which of the two they pass on to a check.
 			WebSocket: len(h["Sec-Websocket-Key"]) > 0 || isWebSocket(h),
 		},
 	}
+}
+
+// methodOverride cannot know which header an app believes, so several stand for any method.
+func methodOverride(h http.Header) string {
+	switch asked := slices.Concat(h["X-Http-Method-Override"], h["X-Http-Method"], h["X-Method-Override"]); {
+	case len(asked) == 0:
+		return ""
+	case len(asked) > 1 || strings.Contains(asked[0], ","):
+		return gate.AnyMethod
+	default:
+		return asked[0]
+	}
+}
+
+// isPreflight accepts only what a browser sends as one, as it passes with no sign-in.
+func (v *visit) isPreflight() bool {
+	return edge.IsPreflight(v.Method, v.header) && v.Override == "" && !v.WebSocket && !v.hasBody
 }
 
 func isWebSocket(h http.Header) bool { return strings.EqualFold(edge.First(h, "Upgrade"), "websocket") }
@@ -100,7 +119,7 @@ func (f *Front) rule(v *visit, caller credential.Caller, foreign bool) ruling {
 
 	verdict := gate.Decide(v.app, v.Request, who)
 	switch {
-	case verdict.Allowed() || f.Unguarded || v.app.PassPreflight && edge.IsPreflight(v.Method, v.header):
+	case verdict.Allowed() || f.Unguarded || v.app.PassPreflight && v.isPreflight():
 		return ruling{caller: caller}
 	case v.app.Mode == gate.Observe && uncounted != nil:
 		return ruling{observed: string(uncounted.Code)}

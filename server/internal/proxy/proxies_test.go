@@ -18,7 +18,7 @@ func TestEveryProxyGivesTheSameResults(t *testing.T) {
 	for name, run := range map[string]func(testing.TB, string, int){"builtin": nil, "nginx": proxytest.Nginx, "caddy": proxytest.Caddy} {
 		t.Run(name, func(t *testing.T) {
 			g := startGuarded(t, object{
-				"groups": []string{"crew"}, "public_paths": []string{"/health", "/static/*"}, "rules": []object{{"path": "/admin/*", "min_role": "admin"}},
+				"groups": []string{"crew"}, "public_paths": []string{"/health", "/static/*"}, "rules": []object{{"path": "/admin/*", "min_role": "admin"}, {"path": "/doc", "methods": []string{"DELETE"}, "min_role": "admin"}},
 			})
 			if run != nil {
 				port, backend := proxytest.FreePort(t), g.owner.Get(g.api).Text("upstream")
@@ -44,6 +44,8 @@ func refusals(t *testing.T, g guarded, member *apptest.Client) {
 	g.Person("outsider", role.Admin, "other").Get(g.url+"/").Want(403, "forbidden").Says("crew")
 	g.Browser("outsider").Navigate(g.url + "/").Want(403).Says("<h1>You do not have access")
 	member.Get(g.url+"/admin").Want(403, "forbidden")
+	member.With("X-HTTP-Method-Override", "PUT").Post(g.url+"/doc", "x").Want(200)
+	member.With("X-HTTP-Method-Override", "PUT", "X-HTTP-Method", "DELETE").Post(g.url+"/doc", "x").Want(403)
 	for _, reader := range []*apptest.Client{member.NewKey(object{"read_only": true}), g.Person("reader", role.Readonly, "crew")} {
 		reader.Get(g.url + "/").Want(200)
 		reader.Post(g.url+"/", "x").Want(403, "forbidden")
@@ -61,7 +63,8 @@ func refusals(t *testing.T, g guarded, member *apptest.Client) {
 }
 
 func identity(t *testing.T, g guarded, member *apptest.Client) {
-	forged := []string{"Remote-User", "forged", "Remote_User", "forged", "remote-email", "forged", "REMOTE_GROUPS", "forged", "Remote-Role", "forged"}
+	forged := []string{"Remote-User", "forged", "Remote_User", "forged", "remote-email", "forged", "REMOTE_GROUPS", "forged", "Remote-Role", "forged",
+		"X-Original-URL", "/forged", "X-Rewrite-URL", "/forged", "X-Real-IP", "forged"}
 	member.Put("/api/auth/me", object{"display_name": "Zoë 李 100%"}).Want(200)
 	browser := g.Browser("member")
 	browser.Navigate(g.url+"/deep?a=%26&b=+").Want(200).Has("target", "/deep?a=%26&b=+").Has("host", strings.TrimPrefix(g.url, "http://"))

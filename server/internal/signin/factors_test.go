@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/idptest"
 	"github.com/stagedoor-auth/stagedoor/server/internal/role"
 )
 
@@ -38,6 +39,28 @@ func TestWrongCodesLockEvenBetweenRightPasswords(t *testing.T) {
 	}
 	s.Clock.Advance(2 * time.Minute)
 	s.Nobody().SecondFactor(early, app.Code(0)).Want(429)
+}
+
+func TestHoardedBrowserMarksBuyNoMoreCodeGuesses(t *testing.T) {
+	s, owner := start(t)
+	browsers := []*apptest.Client{s.Browser("owner"), s.Browser("owner"), s.Browser("owner")}
+	s.EnrolTOTP(owner)
+	first := challenge(s, "owner")
+	apptest.Equal(t, "statuses", apptest.Race(12, func(i int) *apptest.Reply { return browsers[i%3].SecondFactor(first, "000000x") }), map[int]int{401: 5, 429: 7})
+}
+
+func TestChallengeAfterAProviderIsItsBrowsersAndIgnoresThePasswordLock(t *testing.T) {
+	s, owner := start(t)
+	p, c := s.AddProvider(owner, "oidc", nil), s.NewBrowser()
+	p.SetUser(idptest.User{Subject: "1"})
+	p.Link(s.Browser("owner"))
+	app := s.EnrolTOTP(owner)
+	for range 5 {
+		s.Nobody().Login("owner", "wrong").Want(401)
+	}
+	inURL := p.SignIn(c).Query().Get("challenge")
+	s.NewBrowser().SecondFactor(inURL, app.Code(1)).Want(401, "invalid_challenge")
+	c.SecondFactor(inURL, app.Code(1)).Want(200).Has("user.session.provider", "oauth_oidc")
 }
 
 func TestRecoveryCodesAreSingleUseHashedAndRenewable(t *testing.T) {

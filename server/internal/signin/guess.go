@@ -2,6 +2,7 @@ package signin
 
 import (
 	"context"
+	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
@@ -85,21 +86,17 @@ func (s *Service) countFailure(ctx context.Context, g guess, counts []Throttle) 
 	if err := s.Audit.RecordFailure(ctx, g.action, detail, target); err != nil {
 		return err
 	}
+	var locked []string
 	for _, t := range counts {
-		locked := t.fail(s.Now())
+		if kind, _, _ := strings.Cut(t.Key, ":"); t.fail(s.Now()) {
+			locked = append(locked, map[string]string{"user": "passwords", "device": "passwords in one browser", "code": "codes"}[kind])
+		}
 		if err := s.Store.SaveThrottle(ctx, t); err != nil {
 			return err
 		}
-		if !locked || g.user == nil {
-			continue
-		}
-		detail := "for 15 minutes"
-		if t.Key != AccountThrottle(g.user.ID) {
-			detail += ", in one browser"
-		}
-		if err := s.Audit.Record(ctx, audit.UserLock, detail, target); err != nil {
-			return err
-		}
 	}
-	return nil
+	if len(locked) == 0 || g.user == nil {
+		return nil
+	}
+	return s.Audit.Record(ctx, audit.UserLock, strings.Join(locked, " and ")+", for 15 minutes", target)
 }

@@ -60,8 +60,6 @@ func (s *Service) BeginTrip(ctx context.Context, client Client, trip Trip) (stri
 // Return is what a browser brings back from a provider.
 type Return struct {
 	State, Code, Error string
-	// Browsers are the hashes of the nonces that it holds.
-	Browsers []string
 }
 
 // EndTrip spends the state and does what the trip was for. The trip is returned, if known, even with an error.
@@ -70,7 +68,7 @@ func (s *Service) EndTrip(ctx context.Context, client Client, back Return) (*Tri
 	if err != nil {
 		return &Trip{}, nil, err
 	}
-	if trip == nil || !slices.Contains(back.Browsers, trip.Browser) {
+	if trip == nil || !slices.Contains(client.Browsers, trip.Browser) {
 		return cmp.Or(trip, &Trip{}), nil, fault.New(fault.InvalidChallenge, "That sign-in took too long, or was started in another browser. Try again.")
 	}
 	p, profile, err := s.askProvider(ctx, trip, back)
@@ -80,7 +78,7 @@ func (s *Service) EndTrip(ctx context.Context, client Client, back Return) (*Tri
 	if trip.Intent != ToSignIn {
 		return trip, nil, s.extendSession(ctx, trip, p, profile)
 	}
-	client.Kind = trip.Kind
+	client.Kind, client.Browser = trip.Kind, trip.Browser
 	opened, err := s.signInAs(ctx, client, p, profile)
 	return trip, opened, err
 }

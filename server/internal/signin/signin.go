@@ -88,6 +88,9 @@ type Client struct {
 	Kind credential.Kind
 	// Devices is the browser's record of the accounts that it has signed in to.
 	Devices string
+	// Browsers are the hashes of the nonces that the browser holds. A challenge is tied to Browser, if that is set.
+	Browsers []string
+	Browser  string
 }
 
 // Dev signs in the dev user. The transport has checked that this is allowed.

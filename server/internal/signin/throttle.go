@@ -31,9 +31,6 @@ type Throttle struct {
 	ExpiresAt time.Time
 }
 
-// AccountThrottle is the key of the count that locks a user's account.
-func AccountThrottle(userID string) string { return "user:" + userID }
-
 const addressPrefix = "address:"
 
 func (t *Throttle) isAddress() bool { return strings.HasPrefix(t.Key, addressPrefix) }
@@ -47,7 +44,7 @@ func (s *Service) counters(client Client, u *account.User, name string) []Thrott
 	case s.knownDevice(client.Devices, u) != "":
 		return []Throttle{{Key: "device:" + s.knownDevice(client.Devices, u), UserID: &u.ID}}
 	default:
-		return []Throttle{addressCounter(client), {Key: AccountThrottle(u.ID), UserID: &u.ID}}
+		return []Throttle{addressCounter(client), {Key: "user:" + u.ID, UserID: &u.ID}}
 	}
 }
 

@@ -136,7 +136,10 @@ func TestKeySessionHasTheKeysLimitsAndEndsWithIt(t *testing.T) {
 	owner.Put("/api/keys/"+key.KeyID, object{"disabled": false}).Want(200)
 	c.Me().Want(401)
 
-	c = login(key.Token).Want(200).Session()
+	for range 22 {
+		c = login(key.Token).Want(200).Session()
+	}
+	apptest.Equal(t, "sessions, the owner's own among them", len(owner.Get("/api/auth/sessions").Value("sessions").([]any)), 21)
 	owner.Put("/api/settings", object{"second_factor_from": "admin"}).Want(200)
 	login(key.Token).Want(403, "factor_enrolment_required")
 	owner.Put("/api/settings", object{"key_login": false}).Want(200)

@@ -7,6 +7,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
 	"github.com/stagedoor-auth/stagedoor/server/internal/lease"
 )
@@ -58,6 +59,9 @@ func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (l
 
 	before, err := s.lockCounter(ctx)
 	if err != nil {
+		return false, err
+	}
+	if err := credential.CheckGuard(ctx); err != nil {
 		return false, err
 	}
 	if err := fn(ctx); err != nil {

@@ -841,7 +841,7 @@ export interface paths {
         /**
          * Change a person
          * @description Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-         *     An API key may only send `groups` and `active`, for people below `admin`.
+         *     An API key may only send `groups` and `active: false`, for people below `admin`.
          */
         put: operations["updateUser"];
         post?: never;
