@@ -41,7 +41,7 @@ func parseOptions(args []string) (*options, error) {
 	f.StringVar(&o.baseline, "baseline", "bin/baseline", "the binary of bench/baseline")
 	engines := f.String("databases", "sqlite,postgres", "the engines to measure on")
 	rows := f.String("rows", strings.Join(names, ","), "the rows to measure")
-	f.IntVar(&o.rounds, "rounds", 9, "rounds of each comparison")
+	f.IntVar(&o.rounds, "rounds", 7, "rounds of each comparison")
 	f.DurationVar(&o.duration, "duration", time.Second, "each contender's turn in a round")
 	f.IntVar(&o.connections, "connections", 32, "connections of the load")
 	f.DurationVar(&o.idle, "idle", 8*time.Second, "the rest before idle memory is read, and again for idle CPU")
