@@ -102,8 +102,9 @@ func (s *Store) ChangesSince(ctx context.Context, seq int64, limit int) (head in
 	s.statements.Add(1)
 	ctx, cancel := context.WithTimeout(ctx, s.pulseTimeout())
 	defer cancel()
+	// Without the LIMIT 1, PostgreSQL takes a new counter table for thousands of rows, and the read is slow.
 	rows, err := s.pulse.QueryContext(ctx, `
-		SELECT c.seq, coalesce(l.seq, 0), coalesce(l.kind, ''), coalesce(l.ref, '') FROM change_counter c
+		SELECT c.seq, coalesce(l.seq, 0), coalesce(l.kind, ''), coalesce(l.ref, '') FROM (SELECT seq FROM change_counter LIMIT 1) c
 		LEFT JOIN (SELECT seq, kind, ref FROM changes WHERE seq > $1 ORDER BY seq LIMIT $2) l ON true ORDER BY l.seq`, seq, limit)
 	if err != nil {
 		return 0, nil, unavailable(err)
