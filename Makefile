@@ -11,9 +11,6 @@ TAGS := nomsgpack
 GO_BUILD := CGO_ENABLED=0 go build -trimpath -tags $(TAGS)
 LDFLAGS := -s -w -X github.com/stagedoor-auth/stagedoor/server/internal/cli.version=$(VERSION)
 
-# The race detector watches our code. In SQLite's and argon2's inner loops it would only multiply the time.
-UNRACED := $(foreach p,modernc.org/... golang.org/x/crypto/argon2,-gcflags='$(p)=-race=false -d=checkptr=0')
-
 # Property tests repeat exactly; RAPID_SEED=0 explores new cases.
 export RAPID_SEED ?= 1
 
@@ -67,7 +64,7 @@ lint-web: node_modules/.package-lock.json
 	npm run typecheck
 
 test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
-	go test -race $(UNRACED) -timeout 30m -tags $(TAGS) ./...
+	go test -race -timeout 30m -tags $(TAGS) ./...
 
 test-web: node_modules/.package-lock.json ## Run Vitest
 	npm test
