@@ -12,7 +12,7 @@ linters:
     depguard:
       rules:
         only-store-knows-the-database:
-          files: [$all, "!$test", "!**/server/internal/{store,apptest,pgtest}/**", "!**/bench/*.go"]
+          files: [$all, "!$test", "!**/server/internal/{store,testkit}/**", "!**/bench/*.go"]
           deny:
             - { pkg: gorm.io, desc: declare an interface for store to implement }
             - { pkg: database/sql, desc: declare an interface for store to implement }
@@ -21,7 +21,7 @@ linters:
             - { pkg: modernc.org/sqlite, desc: drivers belong to store }
             - { pkg: github.com/pressly/goose, desc: migrations belong to store }
         only-httpapi-knows-gin:
-          files: ["**/server/{cmd,internal}/**", "**/examples/**", "!$test", "!**/server/internal/{httpapi,apptest}/**"]
+          files: ["**/server/{cmd,internal}/**", "**/examples/**", "!$test", "!**/server/internal/{transport/httpapi,testkit}/**"]
           deny:
             - { pkg: github.com/gin-gonic/gin, desc: use net/http outside httpapi }
         only-commands-wire-things-up:
@@ -90,7 +90,7 @@ linters:
     presets: [std-error-handling]
     rules:
       # Tests run programs, keep fixed passwords and close bodies in cleanups.
-      - path: _test\.go$|server/internal/(apptest|idptest|mailtest|pgtest|proxytest|testtool)/
+      - path: _test\.go$|server/internal/testkit/
         linters: [gosec, bodyclose]
       # The benchmark runs programs, and writes SQL for data that it makes up.
       - path: ^bench/

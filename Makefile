@@ -34,7 +34,7 @@ example:
 	$(GO_BUILD) -o bin/notes ./examples/notes
 
 standins:
-	$(GO_BUILD) -o bin/standins ./server/internal/idptest/standins
+	$(GO_BUILD) -o bin/standins ./server/internal/testkit/idptest/standins
 
 dev: build node_modules/.package-lock.json ## Run the server and the web app with hot reload
 	@scripts/dev.sh $(ARGS)
@@ -73,7 +73,7 @@ test-e2e: build example standins node_modules/.package-lock.json ## Run Playwrig
 	@scripts/e2e.sh $(ARGS)
 
 soak: ## Kill the server 100 times under writes, on each database
-	SOAK_ROUNDS=100 go test -tags $(TAGS) -count=1 -timeout 30m -v -run TestKill ./server/internal/faults
+	SOAK_ROUNDS=100 go test -tags $(TAGS) -count=1 -timeout 30m -v -run TestKill ./server/internal/testkit/chaos
 
 bench: bench-programs ## Measure every performance target, in about ten minutes; ARGS=-h lists the options
 	@bin/bench $(ARGS)
@@ -81,7 +81,7 @@ bench: bench-programs ## Measure every performance target, in about ten minutes;
 test-bench: bench-programs ## Run the benchmarks at a tiny size, asserting nothing about time
 	bin/bench -rounds 1 -duration 100ms -idle 100ms -connections 4 -people 200 -keys 1000 -apps 5 -events 1000 \
 		-live-keys 50 -transfer-mib 8 -sockets 20 -limit 5m >/dev/null
-	CGO_ENABLED=0 go test -trimpath -tags $(TAGS) -run '^$$' -bench . -benchtime 1x ./server/internal/proxy
+	CGO_ENABLED=0 go test -trimpath -tags $(TAGS) -run '^$$' -bench . -benchtime 1x ./server/internal/transport/proxy
 
 bench-programs: build
 	$(GO_BUILD) -o bin/ ./bench ./bench/baseline

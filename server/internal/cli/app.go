@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // findApp takes an id, a name or an address.

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/app"
-	"github.com/stagedoor-auth/stagedoor/server/internal/atomicfile"
-	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
-	"github.com/stagedoor-auth/stagedoor/server/internal/backup"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/atomicfile"
+	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
 )
 
 const keyReminder = "A backup does not hold the secret key. Keep secret.key (or STAGEDOOR_SECRET_KEY) too, somewhere else: the server does not start without it."
@@ -75,7 +75,7 @@ func restoreCommand() *cobra.Command {
 			return fmt.Errorf("nothing was restored: %w", err)
 		}
 		say(cmd, "Restored the backup of %s. Everyone has to sign in again, and anything revoked since then is back.", taken)
-		say(cmd, "Put the original secret.key at %s (or set STAGEDOOR_SECRET_KEY), then start or restart the server.", app.KeyPath(r.storage))
+		say(cmd, "Put the original secret.key at %s (or set STAGEDOOR_SECRET_KEY), then start or restart the server.", boot.KeyPath(r.storage))
 		return nil
 	})
 	return first(cmd, func(path string) (err error) {

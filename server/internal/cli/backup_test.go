@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/backup"
+	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
 )
 
 func TestBackupMovesEverythingButSessionsBetweenEngines(t *testing.T) {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
 	"github.com/stagedoor-auth/stagedoor/server/internal/cli"
-	"github.com/stagedoor-auth/stagedoor/server/internal/pgtest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/pgtest"
 )
 
 type runner struct{ *testing.M }

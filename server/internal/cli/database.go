@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/app"
-	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 )
 
 type configuration interface {
@@ -37,7 +37,7 @@ func configure(cmd *cobra.Command, cfg configuration) {
 
 // run is one command at work on a database.
 type run struct {
-	*app.Core
+	*boot.Core
 	cmd     *cobra.Command
 	storage config.Storage
 	args    []string
@@ -50,7 +50,7 @@ func onDatabase(cmd *cobra.Command, create bool, do func(context.Context, run) e
 	configure(cmd, &storage)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := audit.WithActor(cmd.Context(), audit.Actor{Type: audit.ByCLI})
-		core, err := app.OpenCore(ctx, storage, quietEnv(cmd), app.CoreOptions{Create: create})
+		core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), boot.CoreOptions{Create: create})
 		if err != nil {
 			return err
 		}
@@ -73,8 +73,8 @@ func first(cmd *cobra.Command, look func(path string) error) *cobra.Command {
 	return cmd
 }
 
-func quietEnv(cmd *cobra.Command) app.Env {
-	return app.Env{Now: time.Now, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))}
+func quietEnv(cmd *cobra.Command) boot.Env {
+	return boot.Env{Now: time.Now, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), &slog.HandlerOptions{Level: slog.LevelWarn}))}
 }
 
 // onPerson is onDatabase for a command whose argument is a username or an email.

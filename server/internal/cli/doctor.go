@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stagedoor-auth/stagedoor/api"
-	"github.com/stagedoor-auth/stagedoor/server/internal/app"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
-	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
-	"github.com/stagedoor-auth/stagedoor/server/internal/origin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // checkup prints findings and counts the problems among them.
@@ -59,7 +59,7 @@ func doctorCommand() *cobra.Command {
 }
 
 func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gate.Flags) {
-	core, err := app.OpenCore(ctx, storage, quietEnv(c.cmd), app.CoreOptions{Flags: flags})
+	core, err := boot.OpenCore(ctx, storage, quietEnv(c.cmd), boot.CoreOptions{Flags: flags})
 	if err != nil {
 		c.report("database", "", err)
 		return
@@ -68,12 +68,12 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 	c.report("database", "it answers", core.Store.CheckIntegrity(ctx))
 
 	installation, err := core.Store.Installation(ctx)
-	key, source, keyErr := app.ReadKey(storage)
+	key, source, keyErr := boot.ReadKey(storage)
 	switch err = cmp.Or(err, keyErr); {
 	case err == nil && installation == nil:
 		c.report("secret key", "the server makes one at its first start", nil)
 	case err == nil:
-		c.report("secret key", source+" matches the database", app.MatchKey(installation, key, source))
+		c.report("secret key", source+" matches the database", boot.MatchKey(installation, key, source))
 	default:
 		c.report("secret key", "", err)
 	}
@@ -94,7 +94,7 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 	}
 }
 
-func (c *checkup) app(ctx context.Context, core *app.Core, a *gate.App) {
+func (c *checkup) app(ctx context.Context, core *boot.Core, a *gate.App) {
 	if a.Upstream != "" {
 		if ok, message := gate.Probe(ctx, a); ok {
 			c.report(a.Name, message, nil)

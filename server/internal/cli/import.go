@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/roster"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account/roster"
 )
 
 func userImport() *cobra.Command {

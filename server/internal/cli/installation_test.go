@@ -16,10 +16,10 @@ import (
 
 	"github.com/descope/virtualwebauthn"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/idptest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/role"
-	"github.com/stagedoor-auth/stagedoor/server/internal/secret"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/idptest"
 )
 
 // belongings is what the people of a furnished installation hold, and what they saw.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 )
 
 func keyCreate() *cobra.Command {

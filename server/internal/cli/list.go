@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/stagedoor-auth/stagedoor/api"
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
-	"github.com/stagedoor-auth/stagedoor/server/internal/reply"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
 // listing prints items as a table, or as JSON in the API's form.

@@ -4,9 +4,9 @@ import (
 	"os"
 	"testing"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/app"
-	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
 )
 
 func TestLostFactorsAndALostSecretKeyHaveAWayBack(t *testing.T) {
@@ -23,7 +23,7 @@ func TestLostFactorsAndALostSecretKeyHaveAWayBack(t *testing.T) {
 		s.Stop()
 
 		contains(t, refusal(t, db, "secret", "reset", "--yes"), "is not lost")
-		apptest.Check(t, os.Remove(app.KeyPath(s.Config.Storage)))
+		apptest.Check(t, os.Remove(boot.KeyPath(s.Config.Storage)))
 		stagedoor(t, db, "user", "list")
 		contains(t, refusal(t, db, "secret", "reset"), "authenticator apps and their recovery codes (1)", "github", "SMTP password", "nothing was changed")
 		stagedoor(t, db, "secret", "reset", "--yes")

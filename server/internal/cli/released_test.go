@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/testtool"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/testtool"
 )
 
 var keep = flag.String("keep", "", "write testdata/released/NAME-*.zip from this version, for later ones to open")

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/apptest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
 )
 
 // hammer has clients check as fast as they can while revoke runs, and fails

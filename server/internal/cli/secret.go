@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
 func secretReset() *cobra.Command {

@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/app"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/logging"
+	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
-	"github.com/stagedoor-auth/stagedoor/server/internal/logging"
 )
 
 func serveCommand() *cobra.Command {
@@ -21,11 +21,11 @@ func serveCommand() *cobra.Command {
 		Args: takes(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			log := logging.New(cmd.ErrOrStderr(), cfg.LogFormat, cfg.LogLevel)
-			server, err := app.Start(cmd.Context(), &cfg, app.Env{Now: time.Now, Log: log, Stdout: cmd.OutOrStdout()})
+			server, err := boot.Start(cmd.Context(), &cfg, boot.Env{Now: time.Now, Log: log, Stdout: cmd.OutOrStdout()})
 			if err != nil {
 				return err
 			}
-			app.Tune(cmd.Context())
+			boot.Tune(cmd.Context())
 			select {
 			case <-cmd.Context().Done():
 				log.Info("stopping")

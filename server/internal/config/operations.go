@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/origin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
 )
 
 // Operations is how the server is secured and watched.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/origin"
-	"github.com/stagedoor-auth/stagedoor/server/internal/urlpath"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/urlpath"
 )
 
 // Serve is how the server runs. The exported fields are ready once Check has passed.

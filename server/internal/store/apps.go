@@ -7,7 +7,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // Apps implements gate.Store.

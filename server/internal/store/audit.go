@@ -7,7 +7,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 )
 
 // AddEvents implements audit.Store.

@@ -10,7 +10,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/backup"
+	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
 )
 
 // backedUp lists what a backup holds, parents first.

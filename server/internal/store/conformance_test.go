@@ -12,13 +12,13 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/audit"
-	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
-	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
-	"github.com/stagedoor-auth/stagedoor/server/internal/pgtest"
-	"github.com/stagedoor-auth/stagedoor/server/internal/role"
-	"github.com/stagedoor-auth/stagedoor/server/internal/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/pgtest"
 )
 
 var now = time.Date(2030, 1, 2, 3, 4, 5, 6000, time.FixedZone("", 3600))

@@ -7,8 +7,8 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/factor"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
 )
 
 // Ways implements account.Store.

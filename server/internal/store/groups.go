@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // Groups implements account.GroupStore.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 )
 
 const (
@@ -64,7 +64,7 @@ func (s *Store) alive() bool {
 
 // unavailable turns a database's error into one that callers may see.
 func unavailable(err error) error {
-	if _, isFault := errors.AsType[*fault.Error](err); err == nil || isFault {
+	if _, isFault := errors.AsType[*apperr.Error](err); err == nil || isFault {
 		return err
 	}
 	message := "Stagedoor cannot reach its database. Nobody has been signed out; try again in a moment."
@@ -76,5 +76,5 @@ func unavailable(err error) error {
 	case strings.Contains(text, "database is locked") || strings.Contains(text, "lock timeout"):
 		message = "Another program holds the database's lock, so nothing was changed. Try again when it has finished."
 	}
-	return &fault.Error{Code: fault.Unavailable, Message: message, RetryAfter: time.Second, Cause: err}
+	return &apperr.Error{Code: apperr.Unavailable, Message: message, RetryAfter: time.Second, Cause: err}
 }

@@ -8,7 +8,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 )
 
 // ownKeys selects a user's keys of one type, as lists and limits count them.

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 )
 
 func TestBothEnginesHaveTheSameMigrations(t *testing.T) {

@@ -6,20 +6,20 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/provider"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
 )
 
 // Providers implements provider.Store.
-func (s *Store) Providers(ctx context.Context, counted bool) ([]provider.Provider, error) {
+func (s *Store) Providers(ctx context.Context, counted bool) ([]federation.Provider, error) {
 	count := "0"
 	if counted {
 		count = "(SELECT count(*) FROM identities WHERE provider_id = p.id)"
 	}
-	return all[provider.Provider](ctx, s, "SELECT p.*, "+count+" AS linked_count FROM providers p ORDER BY created_at, name")
+	return all[federation.Provider](ctx, s, "SELECT p.*, "+count+" AS linked_count FROM providers p ORDER BY created_at, name")
 }
 
 // SaveProvider implements provider.Store.
-func (s *Store) SaveProvider(ctx context.Context, p *provider.Provider) error {
+func (s *Store) SaveProvider(ctx context.Context, p *federation.Provider) error {
 	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "providers", "id", p) })
 }
 
@@ -29,18 +29,18 @@ func (s *Store) DeleteProvider(ctx context.Context, id string) error {
 }
 
 // Identity implements provider.Store.
-func (s *Store) Identity(ctx context.Context, providerID, subject string) (*provider.Identity, error) {
-	return one[provider.Identity](ctx, s, "SELECT * FROM identities WHERE provider_id = ? AND subject = ?", providerID, subject)
+func (s *Store) Identity(ctx context.Context, providerID, subject string) (*federation.Identity, error) {
+	return one[federation.Identity](ctx, s, "SELECT * FROM identities WHERE provider_id = ? AND subject = ?", providerID, subject)
 }
 
 // Identities implements provider.Store.
-func (s *Store) Identities(ctx context.Context, userID string) ([]provider.Identity, error) {
-	return all[provider.Identity](ctx, s, `SELECT i.*, p.name AS provider_name, p.label AS provider_label, p.enabled
+func (s *Store) Identities(ctx context.Context, userID string) ([]federation.Identity, error) {
+	return all[federation.Identity](ctx, s, `SELECT i.*, p.name AS provider_name, p.label AS provider_label, p.enabled
 		FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = ? ORDER BY i.created_at, i.id`, userID)
 }
 
 // AddIdentity implements provider.Store.
-func (s *Store) AddIdentity(ctx context.Context, i *provider.Identity) error {
+func (s *Store) AddIdentity(ctx context.Context, i *federation.Identity) error {
 	return s.write(ctx, func(db *gorm.DB) error { return db.Table("identities").Create(i).Error })
 }
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/backup"
+	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
 )
 
 // Restore fills a database that has no people in it from a backup whose header is given, wholly or not at all.

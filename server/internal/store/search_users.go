@@ -5,7 +5,7 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
 // Users implements account.Store. Without words they come by username; with

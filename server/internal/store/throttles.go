@@ -6,7 +6,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
 )
 
 // Throttles implements signin.Store.

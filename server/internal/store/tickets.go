@@ -5,7 +5,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/ticket"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
 // AddTicket implements ticket.Store.

@@ -7,9 +7,9 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/credential"
-	"github.com/stagedoor-auth/stagedoor/server/internal/fault"
-	"github.com/stagedoor-auth/stagedoor/server/internal/lease"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/lease"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 )
 
 type txKey struct{}
@@ -45,7 +45,7 @@ func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (l
 	case s.writer <- struct{}{}:
 		defer func() { <-s.writer }()
 	case <-time.After(lockWait):
-		return false, fault.New(fault.Unavailable, "The database is busy with a long change. Try again in a moment.")
+		return false, apperr.New(apperr.Unavailable, "The database is busy with a long change. Try again in a moment.")
 	case <-ctx.Done():
 		return false, unavailable(context.Cause(ctx))
 	}

@@ -8,7 +8,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
 type userRow struct {

@@ -1,0 +1,166 @@
+package boot
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/proxy"
+)
+
+const (
+	pruneEvery  = 15 * time.Minute
+	reopenEvery = 2 * time.Second
+	// drainTime is how long requests may take to finish at a stop; streams are then cut.
+	drainTime = 10 * time.Second
+)
+
+// Server is a running Stagedoor.
+type Server struct {
+	config    *config.Serve
+	env       Env
+	flags     gate.Flags
+	listeners []net.Listener
+	metrics   net.Listener // nil without --metrics-listen
+	http      *http.Server
+	front     atomic.Pointer[proxy.Front]
+	service   atomic.Pointer[Service]
+	failed    chan error
+	stop      context.CancelFunc
+	chores    sync.WaitGroup
+}
+
+// Start binds the ports, opens the database and serves. The Server must be closed.
+func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err error) {
+	s := &Server{config: cfg, env: env, failed: make(chan error, 1)}
+	defer func() {
+		if err != nil {
+			for _, l := range append(s.listeners, s.metrics) {
+				if l != nil {
+					_ = l.Close()
+				}
+			}
+		}
+	}()
+	if err := s.listen(ctx); err != nil {
+		return nil, err
+	}
+	secured, err := s.tlsConfig()
+	if err != nil {
+		return nil, err
+	}
+	s.warn()
+	if err := s.open(ctx); err != nil {
+		if cfg.AuthEnabled {
+			return nil, err
+		}
+		env.Log.Error("serving without the database until it can be opened", "error", err)
+		front, err := s.standIn()
+		if err != nil {
+			return nil, err
+		}
+		s.front.Store(front)
+	}
+
+	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
+	s.http = &http.Server{
+		Handler:           http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { s.front.Load().ServeHTTP(w, r) }),
+		ReadHeaderTimeout: 10 * time.Second,
+		TLSConfig:         secured,
+		IdleTimeout:       2 * time.Minute,
+		// net/http allows 4 KiB more than it is told.
+		MaxHeaderBytes: 60 << 10,
+		ErrorLog:       slog.NewLogLogger(env.Log.Handler(), slog.LevelWarn),
+		// Ending this context also closes WebSockets, which Shutdown does not know of.
+		BaseContext: func(net.Listener) context.Context { return ctx },
+	}
+	for _, l := range s.listeners {
+		if secured == nil {
+			go s.serve(func() error { return s.http.Serve(l) })
+		} else {
+			go s.serve(func() error { return s.http.ServeTLS(l, "", "") })
+		}
+	}
+	if s.metrics != nil {
+		scrapes := &http.Server{Handler: s.metricsHandler(), ReadTimeout: 10 * time.Second, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
+		go s.serve(func() error { return scrapes.Serve(s.metrics) })
+		context.AfterFunc(ctx, func() { _ = scrapes.Close() })
+	}
+	s.chores.Go(func() { s.keepHouse(ctx) })
+	return s, nil
+}
+
+func (s *Server) serve(run func() error) {
+	if err := run(); !errors.Is(err, http.ErrServerClosed) {
+		select {
+		case s.failed <- err:
+		default:
+		}
+	}
+}
+
+// Service returns nil only while --auth-enabled=false is serving without its database.
+func (s *Server) Service() *Service { return s.service.Load() }
+
+// Failed delivers the error of a listener that has broken.
+func (s *Server) Failed() <-chan error { return s.failed }
+
+func (s *Server) open(ctx context.Context) error {
+	service, err := s.openService(ctx)
+	if err != nil {
+		return err
+	}
+	s.service.Store(service)
+	s.front.Store(service.Front)
+	s.announce(ctx, service)
+	return nil
+}
+
+func (s *Server) keepHouse(ctx context.Context) {
+	sleep := func(d time.Duration) bool {
+		select {
+		case <-ctx.Done():
+			return false
+		case <-time.After(d):
+			return true
+		}
+	}
+	for s.Service() == nil && sleep(reopenEvery) {
+		if err := s.open(ctx); err != nil {
+			s.env.Log.Debug("the database still cannot be opened", "error", err)
+		}
+	}
+	// The first round comes early, so that a server that is restarted often still prunes.
+	for wait := time.Minute; sleep(wait); wait = pruneEvery {
+		s.warn()
+		if err := s.Service().Prune(ctx, s.env.Now()); err != nil && ctx.Err() == nil {
+			s.env.Log.Warn("pruning failed", "error", err)
+		}
+	}
+}
+
+// Close lets requests finish, cuts the streams that remain, and writes what is pending.
+func (s *Server) Close() error {
+	if service := s.Service(); service != nil {
+		service.live.Close()
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), drainTime)
+	defer cancel()
+	_ = s.http.Shutdown(ctx)
+	s.stop()
+	_ = s.http.Close()
+	s.chores.Wait()
+	s.front.Load().Close()
+	if service := s.Service(); service != nil {
+		service.SignIn.Outbox.Close()
+		return service.Close(context.Background())
+	}
+	return nil
+}

@@ -1,0 +1,139 @@
+// Package account manages people and their groups.
+package account
+
+import (
+	"context"
+	"time"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/password"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
+)
+
+// DevID is the fixed id of the user that --dev provides.
+const DevID = "00000000-0000-4000-8000-000000000001"
+
+// User is a person who can sign in.
+type User struct {
+	ID       string
+	Username string
+	Email    string
+	// EmailConfirmed is false for an address that people typed for themselves.
+	EmailConfirmed bool
+	DisplayName    string
+	Role           role.Role
+	Active         bool
+	// PasswordHash is empty for someone who has no password.
+	PasswordHash string
+	// PasswordVersion rises with each new password, but not when the same one is hashed anew.
+	PasswordVersion    int
+	MustChangePassword bool
+	// AvatarVersion is empty without a picture.
+	AvatarVersion string
+	LastLoginAt   *time.Time
+	CreatedAt     time.Time
+	CreatedBy     string
+	Groups        []string `gorm:"-"`
+}
+
+// Target names the user in the audit log.
+func (u *User) Target() audit.Target { return audit.Target{Type: "user", ID: u.ID, Name: u.Username} }
+
+// Store keeps people. Methods that fetch one thing return nil if it is absent.
+type Store interface {
+	// Atomic runs fn in a transaction, which calls made with its context join. Transactions run one at a time.
+	Atomic(ctx context.Context, fn func(context.Context) error) error
+
+	User(ctx context.Context, id string) (*User, error)
+	// NameOwners maps those of the folded names that are taken to their users' ids.
+	NameOwners(ctx context.Context, names []string) (map[string]string, error)
+	// Users returns those after the position, in order, in whom each word begins a search term.
+	Users(ctx context.Context, words []string, after Position, limit int) ([]Listed, error)
+	// CountSuperadmins counts the active ones, leaving out the dev user.
+	CountSuperadmins(ctx context.Context) (int64, error)
+	AddUsers(ctx context.Context, users []User) error
+	SaveUser(ctx context.Context, u *User) error
+	DeleteUser(ctx context.Context, id string) error
+
+	// EndSessions ends a user's sessions except the one with the given id, and voids their tickets.
+	EndSessions(ctx context.Context, userID, exceptID string) error
+	DeleteAPIKeys(ctx context.Context, userID string) error
+	// LockedUsers returns those of the ids whose password sign-in is locked.
+	LockedUsers(ctx context.Context, ids []string, now time.Time) ([]string, error)
+	ClearLock(ctx context.Context, userID string) error
+
+	Ways(ctx context.Context, userID string) (Ways, error)
+	// UsersWithFactors returns those of the ids who have a second factor.
+	UsersWithFactors(ctx context.Context, ids []string) ([]string, error)
+	DeleteFactors(ctx context.Context, userID string) error
+
+	Avatar(ctx context.Context, userID string) ([]byte, error)
+	// SaveAvatar removes the picture if data is nil.
+	SaveAvatar(ctx context.Context, userID string, data []byte) error
+
+	GroupStore
+}
+
+// Service applies the rules about people, for the API and the CLI alike.
+type Service struct {
+	store    Store
+	hasher   *password.Hasher
+	settings *settings.Service
+	audit    *audit.Log
+	now      func() time.Time
+	// decoding admits one picture at a time, as the largest takes hundreds of megabytes.
+	decoding chan struct{}
+}
+
+// New returns a Service.
+func New(store Store, hasher *password.Hasher, set *settings.Service, log *audit.Log, now func() time.Time) *Service {
+	return &Service{store: store, hasher: hasher, settings: set, audit: log, now: now, decoding: make(chan struct{}, 1)}
+}
+
+// Get returns a user or a not_found fault.
+func (s *Service) Get(ctx context.Context, id string) (*User, error) {
+	u, err := s.store.User(ctx, id)
+	if u == nil && err == nil {
+		err = apperr.New(apperr.NotFound, "There is no such person.")
+	}
+	return u, err
+}
+
+// Find returns the user with this username or email, or nil.
+func (s *Service) Find(ctx context.Context, name string) (*User, error) {
+	name = Fold(name)
+	owners, err := s.store.NameOwners(ctx, []string{name})
+	if err != nil {
+		return nil, err
+	}
+	// Asked even for an unknown name, which then takes as long as a known one.
+	return s.store.User(ctx, owners[name])
+}
+
+// HasSuperadmin reports whether the first run is over.
+func (s *Service) HasSuperadmin(ctx context.Context) (bool, error) {
+	n, err := s.store.CountSuperadmins(ctx)
+	return n > 0, err
+}
+
+// with runs fn on a user in one transaction.
+func (s *Service) with(ctx context.Context, id string, fn func(context.Context, *User) error) error {
+	return s.store.Atomic(ctx, func(ctx context.Context) error {
+		u, err := s.Get(ctx, id)
+		if err != nil {
+			return err
+		}
+		return fn(ctx, u)
+	})
+}
+
+func byKey(ctx context.Context) bool { return audit.ActorOf(ctx).KeyID != "" }
+
+func checkKeyReach(ctx context.Context, r role.Role) error {
+	if byKey(ctx) && r.AtLeast(role.Admin) {
+		return apperr.New(apperr.Forbidden, "An API key can only manage people below admin. Sign in to do this.")
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package account
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+)
+
+// Group is a named set of people. Apps refer to it by name.
+type Group struct {
+	ID, Name    string
+	CreatedAt   time.Time
+	CreatedBy   string
+	MemberCount int `gorm:"->"`
+}
+
+// GroupStore keeps groups. Names are unique in any letter case.
+type GroupStore interface {
+	Groups(ctx context.Context) ([]Group, error)
+	Group(ctx context.Context, id string) (*Group, error)
+	GroupByName(ctx context.Context, name string) (*Group, error)
+	AddGroup(ctx context.Context, g Group) error
+	// RenameGroup also renames it wherever an app or a provider refers to it.
+	RenameGroup(ctx context.Context, g *Group, name string) error
+	DeleteGroup(ctx context.Context, g *Group) error
+	AppsUsingGroup(ctx context.Context, name string) ([]string, error)
+}
+
+// maxGroups keeps the Remote-Groups header within what servers accept.
+const maxGroups = 100
+
+// CleanGroups checks group names and drops repeats.
+func CleanGroups(names []string) ([]string, error) {
+	if len(names) > maxGroups {
+		return nil, apperr.Invalid("groups", "Use at most %d groups.", maxGroups)
+	}
+	cleaned := make([]string, 0, len(names))
+	for _, name := range names {
+		name, err := cleanGroup("groups", name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(cleaned, func(other string) bool { return GroupKey(other) == GroupKey(name) }) {
+			cleaned = append(cleaned, name)
+		}
+	}
+	return cleaned, nil
+}
+
+// GroupKey returns the form in which group names are compared.
+func GroupKey(name string) string { return strings.ToLower(name) }
+
+func cleanGroup(field, name string) (string, error) {
+	name, err := text.Clean(field, name, 64)
+	if err != nil || name == "" || name == "-" || strings.Contains(name, ",") {
+		return "", apperr.Invalid(field, `A group's name has 1 to 64 characters and no comma, and is not "-".`)
+	}
+	return name, nil
+}
+
+// EnsureGroups makes the groups that do not exist yet, and returns every name as it is stored, sorted.
+// Call it inside a transaction.
+func (s *Service) EnsureGroups(ctx context.Context, names []string) ([]string, error) {
+	names, err := CleanGroups(names)
+	if err != nil {
+		return nil, err
+	}
+	for i, name := range names {
+		g, err := s.store.GroupByName(ctx, name)
+		if g == nil && err == nil {
+			g = &Group{ID: uuid.NewString(), Name: name, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
+			err = s.store.AddGroup(ctx, *g)
+		}
+		if err != nil {
+			return nil, err
+		}
+		names[i] = g.Name
+	}
+	slices.Sort(names)
+	return names, nil
+}
+
+// Groups lists every group by name.
+func (s *Service) Groups(ctx context.Context) ([]Group, error) { return s.store.Groups(ctx) }
+
+// RenameGroup renames a group. It never merges two, which would widen access.
+func (s *Service) RenameGroup(ctx context.Context, id, name string) error {
+	name, err := cleanGroup("name", name)
+	if err != nil {
+		return err
+	}
+	return s.withGroup(ctx, id, func(ctx context.Context, g *Group) error {
+		other, err := s.store.GroupByName(ctx, name)
+		if err != nil {
+			return err
+		}
+		if other != nil && other.ID != id {
+			return apperr.Field(apperr.Conflict, "name", "There is already a group called %s. Choose another name.", other.Name)
+		}
+		if err := s.store.RenameGroup(ctx, g, name); err != nil {
+			return err
+		}
+		return s.audit.Record(ctx, audit.GroupRename, g.Name+" → "+name, audit.Target{Type: "group", ID: id, Name: name})
+	})
+}
+
+// DeleteGroup deletes a group that no app refers to: an app left with no groups would admit everyone.
+func (s *Service) DeleteGroup(ctx context.Context, id string) error {
+	return s.withGroup(ctx, id, func(ctx context.Context, g *Group) error {
+		apps, err := s.store.AppsUsingGroup(ctx, g.Name)
+		if err != nil {
+			return err
+		}
+		if len(apps) > 0 {
+			return apperr.New(apperr.Conflict, "%s decides who may enter %s. Take it out of the access rules there first.", g.Name, strings.Join(apps, ", "))
+		}
+		if err := s.store.DeleteGroup(ctx, g); err != nil {
+			return err
+		}
+		return s.audit.Record(ctx, audit.GroupDelete, "", audit.Target{Type: "group", ID: id, Name: g.Name})
+	})
+}
+
+func (s *Service) withGroup(ctx context.Context, id string, fn func(context.Context, *Group) error) error {
+	return s.store.Atomic(ctx, func(ctx context.Context) error {
+		g, err := s.store.Group(ctx, id)
+		if err != nil {
+			return err
+		}
+		if g == nil {
+			return apperr.New(apperr.NotFound, "There is no such group.")
+		}
+		return fn(ctx, g)
+	})
+}

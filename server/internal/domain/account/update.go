@@ -1,0 +1,132 @@
+package account
+
+import (
+	"context"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+)
+
+// Patch changes the fields that are not nil.
+type Patch struct {
+	Email, DisplayName *string
+	Role               *role.Role
+	Active             *bool
+	Groups             *[]string
+}
+
+// Update changes a person on an administrator's authority, which confirms an email that it sets.
+func (s *Service) Update(ctx context.Context, id string, p Patch) (*User, error) {
+	if byKey(ctx) && (p.Email != nil || p.DisplayName != nil || p.Role != nil || p.Active != nil && *p.Active) {
+		return nil, apperr.New(apperr.Forbidden, "An API key can only change a person's groups or disable them. Sign in to change the rest.")
+	}
+	return s.update(ctx, id, p, true)
+}
+
+// UpdateOwn changes what people may change about themselves.
+func (s *Service) UpdateOwn(ctx context.Context, id string, email, displayName *string) (*User, error) {
+	return s.update(ctx, id, Patch{Email: email, DisplayName: displayName}, false)
+}
+
+func (s *Service) update(ctx context.Context, id string, p Patch, confirms bool) (*User, error) {
+	var u User
+	return &u, s.with(ctx, id, func(ctx context.Context, was *User) error {
+		u = *was
+		if err := checkKeyReach(ctx, was.Role); err != nil {
+			return err
+		}
+		if err := s.patch(ctx, &u, p, confirms); err != nil {
+			return err
+		}
+		if !u.Active || u.Role != role.Superadmin {
+			if err := s.checkNotLastSuperadmin(ctx, was); err != nil {
+				return err
+			}
+		}
+		if err := s.store.SaveUser(ctx, &u); err != nil {
+			return err
+		}
+		if !u.Active {
+			if err := s.store.EndSessions(ctx, id, ""); err != nil {
+				return err
+			}
+		}
+		return s.recordUpdate(ctx, was, &u)
+	})
+}
+
+func (s *Service) patch(ctx context.Context, u *User, p Patch, confirms bool) (err error) {
+	if p.Email != nil {
+		was := u.Email
+		if u.Email, err = CleanEmail(*p.Email); err != nil {
+			return err
+		}
+		u.EmailConfirmed = u.Email != "" && (confirms || u.EmailConfirmed && u.Email == was)
+		if err := s.checkNamesFree(ctx, u); err != nil {
+			return err
+		}
+	}
+	if p.DisplayName != nil {
+		if u.DisplayName, err = cleanDisplayName(*p.DisplayName); err != nil {
+			return err
+		}
+	}
+	if p.Groups != nil {
+		if u.Groups, err = s.EnsureGroups(ctx, *p.Groups); err != nil {
+			return err
+		}
+	}
+	if p.Active != nil {
+		u.Active = *p.Active
+	}
+	if p.Role != nil {
+		u.Role = *p.Role
+	}
+	return u.Role.Check("role")
+}
+
+func (s *Service) recordUpdate(ctx context.Context, was, u *User) error {
+	var diff audit.Diff
+	diff.Note("email", was.Email, u.Email)
+	diff.Note("email_confirmed", was.EmailConfirmed, u.EmailConfirmed)
+	diff.Note("display_name", was.DisplayName, u.DisplayName)
+	diff.Note("role", was.Role, u.Role)
+	diff.Note("groups", was.Groups, u.Groups)
+	switch {
+	case was.Active && !u.Active:
+		return s.audit.Record(ctx, audit.UserDisable, diff.String(), u.Target())
+	case !was.Active && u.Active:
+		return s.audit.Record(ctx, audit.UserEnable, diff.String(), u.Target())
+	case len(diff) > 0:
+		return s.audit.Record(ctx, audit.UserUpdate, diff.String(), u.Target())
+	}
+	return nil
+}
+
+// Delete removes a person with their sessions and keys.
+func (s *Service) Delete(ctx context.Context, id string) error {
+	return s.with(ctx, id, func(ctx context.Context, u *User) error {
+		if err := checkKeyReach(ctx, u.Role); err != nil {
+			return err
+		}
+		if err := s.checkNotLastSuperadmin(ctx, u); err != nil {
+			return err
+		}
+		if err := s.store.DeleteUser(ctx, id); err != nil {
+			return err
+		}
+		return s.audit.Record(ctx, audit.UserDelete, "", u.Target())
+	})
+}
+
+func (s *Service) checkNotLastSuperadmin(ctx context.Context, u *User) error {
+	if !u.Active || u.Role != role.Superadmin || u.ID == DevID {
+		return nil
+	}
+	n, err := s.store.CountSuperadmins(ctx)
+	if err == nil && n <= 1 {
+		err = apperr.New(apperr.LastSuperadmin, "%s is the last active superadmin. Make someone else a superadmin first.", u.Username)
+	}
+	return err
+}

@@ -1,0 +1,70 @@
+package account
+
+import (
+	"context"
+	"errors"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
+)
+
+// Ways counts how someone can prove who they are.
+type Ways struct {
+	Password, Authenticator bool
+	Passkeys                int
+	// Identities counts links to providers that are enabled.
+	Identities int
+}
+
+// HasFactor reports whether they have a second factor.
+func (w Ways) HasFactor() bool { return w.Authenticator || w.Passkeys > 0 }
+
+// Ways returns a user's.
+func (s *Service) Ways(ctx context.Context, id string) (Ways, error) { return s.store.Ways(ctx, id) }
+
+// FactorRequired reports whether the settings ask the user for a second factor. It may be called inside a transaction.
+func (s *Service) FactorRequired(ctx context.Context, u *User) (bool, error) {
+	current, err := s.settings.Load(ctx)
+	from := role.Role(current.SecondFactorFrom)
+	return from != settings.Nobody && u.Role.AtLeast(from) && u.ID != DevID, err
+}
+
+// CheckActorCanReturn fails if the person who is acting has no way in. Call it
+// inside a transaction after removing one, which the error then undoes.
+func (s *Service) CheckActorCanReturn(ctx context.Context) error {
+	id := audit.ActorOf(ctx).ID
+	ways, err := s.store.Ways(ctx, id)
+	if err == nil && id != DevID && !ways.Password && ways.Passkeys+ways.Identities == 0 {
+		err = apperr.New(apperr.Conflict, "That is your last way to sign in. Set a password or add another way first.")
+	}
+	return err
+}
+
+// ResetFactors clears a person's authenticator and passkeys. Their sessions end too, as a lost device may hold one.
+func (s *Service) ResetFactors(ctx context.Context, id string) error {
+	return s.with(ctx, id, func(ctx context.Context, u *User) error {
+		if err := errors.Join(s.store.DeleteFactors(ctx, id), s.store.ClearLock(ctx, id)); err != nil {
+			return err
+		}
+		if audit.ActorOf(ctx).ID == id {
+			if err := s.CheckActorCanReturn(ctx); err != nil {
+				return err
+			}
+		}
+		return s.signOut(ctx, u, "", false, audit.FactorsReset)
+	})
+}
+
+// ConfirmEmail marks an address as confirmed, and reports whether it is still the person's.
+func (s *Service) ConfirmEmail(ctx context.Context, id, email string) (current bool, err error) {
+	err = s.with(ctx, id, func(ctx context.Context, u *User) error {
+		if current = u.Email == email; !current {
+			return nil
+		}
+		_, err := s.update(ctx, id, Patch{Email: &email}, true)
+		return err
+	})
+	return current, err
+}

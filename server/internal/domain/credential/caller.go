@@ -1,0 +1,94 @@
+package credential
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+)
+
+// Owner is a user as held in memory: shared, never modified, and without the password hash.
+type Owner struct {
+	account.User
+	Remote      headers.Identity
+	HasPassword bool
+}
+
+// NewOwner prepares a user for the request path.
+func NewOwner(u *account.User) *Owner {
+	email := ""
+	if u.EmailConfirmed {
+		email = u.Email
+	}
+	o := &Owner{User: *u, Remote: headers.New(u.Username, u.ID, email, u.DisplayName, u.Groups, string(u.Role))}
+	o.PasswordHash, o.HasPassword = "", u.PasswordHash != ""
+	return o
+}
+
+// Caller is someone who is signed in. Its keys are shared and must not be modified.
+type Caller struct {
+	User *Owner
+	// Session is nil for a bare API key. For an app cookie it is the parent.
+	Session *Key
+	// APIKey is the key that was presented or that opened the session; its limits apply.
+	APIKey *Key
+	// ExpiresAt is when the caller is signed out if they do nothing more; zero means never.
+	ExpiresAt time.Time
+	// Extendable says whether activity can still move ExpiresAt.
+	Extendable bool
+
+	checkedAt time.Time
+	presented digest
+	appID     string
+}
+
+// Key returns the session, or else the API key.
+func (c Caller) Key() *Key { return cmp.Or(c.Session, c.APIKey) }
+
+// What a session that has something left to do is told.
+var (
+	ErrMustChangePassword = apperr.New(apperr.PasswordChangeRequired, "Change your temporary password first.")
+	ErrMustEnrol          = apperr.New(apperr.FactorEnrolmentRequired, "Set up an authenticator app or a passkey first.")
+)
+
+// Unfinished says what the session has to do before anything else, or returns nil. API keys outlive a reset.
+func (c Caller) Unfinished() *apperr.Error {
+	switch {
+	case c.Session == nil:
+		return nil
+	case c.User.MustChangePassword:
+		return ErrMustChangePassword
+	case c.Session.NeedsFactor:
+		return ErrMustEnrol
+	}
+	return nil
+}
+
+// ByPassword is the name of the way in that a password gives.
+const ByPassword = "password"
+
+// SkipsCurrentPassword reports whether a recent proof stands in for the current password.
+func (c Caller) SkipsCurrentPassword() bool {
+	return c.Fresh() && (c.User.MustChangePassword || c.Session.VerifiedBy != ByPassword)
+}
+
+// Fresh reports whether the caller proved their identity recently.
+func (c Caller) Fresh() bool {
+	if c.Session == nil || c.Session.VerifiedAt == nil {
+		return false
+	}
+	// The dev user has no password to prove anything with.
+	return c.checkedAt.Sub(*c.Session.VerifiedAt) < FreshFor || c.User.ID == account.DevID
+}
+
+// Actor describes the caller to the audit log.
+func (c Caller) Actor(ip string) audit.Actor {
+	actor := audit.Actor{Type: audit.ByUser, ID: c.User.ID, Name: c.User.Username, IP: ip}
+	if c.APIKey != nil {
+		actor.Type, actor.KeyID, actor.KeyName = audit.ByKey, c.APIKey.ID, c.APIKey.Name
+	}
+	return actor
+}

@@ -1,0 +1,108 @@
+// Package credential issues web_ sessions and dbb_ API keys, and decides who is signed in.
+package credential
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+)
+
+// Values of Key.KeyType.
+const (
+	Web = "web"
+	API = "api"
+)
+
+// Kind says how a session travels and how long it lives. It is empty for an API key.
+type Kind string
+
+// The kinds of session.
+const (
+	Bearer     Kind = "bearer"
+	Cookie     Kind = "cookie"
+	Remembered Kind = "remembered"
+	// AppCookie opens one app, for as long as its parent session lives.
+	AppCookie Kind = "app"
+)
+
+// Key is a row of api_keys: a session or an API key, without its secret.
+type Key struct {
+	ID, UserID string
+	KeyType    string
+	Kind       Kind
+	KeyHash    string
+	Prefix     string
+	Name       string
+	// ParentHash names the key that this one ends with: an app cookie's session, or a session's API key.
+	ParentHash *string
+	AppID      *string
+
+	Disabled, ReadOnly, Manage bool
+	// AppIDs keeps the ids of deleted apps, as an empty list would open every app.
+	AppIDs []string `gorm:"column:app_ids;serializer:json"`
+
+	Provider, IPAddress, UserAgent string
+
+	CreatedAt  time.Time
+	CreatedBy  string
+	ExpiresAt  *time.Time
+	LastUsedAt *time.Time
+	// VerifiedAt is when the session's owner last proved who they are, and VerifiedBy names the way.
+	VerifiedAt *time.Time
+	VerifiedBy string
+	// NeedsFactor marks a session that can do little until its owner enrols a second factor.
+	NeedsFactor bool
+}
+
+const (
+	webPrefix    = "web_"
+	apiPrefix    = "dbb_"
+	randomLength = 32
+	secretLength = len(webPrefix) + randomLength
+	shownLength  = len(webPrefix) + 6
+)
+
+// IsOurs reports whether a token is meant for Stagedoor, well-formed or not.
+func IsOurs(token string) bool {
+	return strings.HasPrefix(token, webPrefix) || strings.HasPrefix(token, apiPrefix)
+}
+
+// mint gives the key a new secret and returns it.
+func (k *Key) mint() string {
+	prefix := webPrefix
+	if k.KeyType == API {
+		prefix = apiPrefix
+	}
+	token := prefix + secret.Token(randomLength)
+	k.KeyHash, k.Prefix = secret.Hash(token), token[:shownLength]
+	return token
+}
+
+// Store keeps keys. Methods that fetch one thing return nil if it is absent.
+type Store interface {
+	Atomic(ctx context.Context, fn func(context.Context) error) error
+	User(ctx context.Context, id string) (*account.User, error)
+	// MissingApps returns those of the ids that are no app's.
+	MissingApps(ctx context.Context, ids []string) ([]string, error)
+
+	Key(ctx context.Context, id string) (*Key, error)
+	KeyByHash(ctx context.Context, hash string) (*Key, error)
+	// Keys returns a user's keys of one type, newest first, leaving out app cookies.
+	Keys(ctx context.Context, userID, keyType string) ([]Key, error)
+	CountKeys(ctx context.Context, userID, keyType string) (int64, error)
+	AddKeys(ctx context.Context, keys ...Key) error
+	// UpdateKey writes the named fields.
+	UpdateKey(ctx context.Context, k *Key, fields ...string) error
+	// DeleteKey also deletes the keys that descend from it.
+	DeleteKey(ctx context.Context, id string) error
+	// TrimSessions keeps only the user's most recently used sessions.
+	TrimSessions(ctx context.Context, userID string, keep int) error
+	// TrimChildren keeps only the newest keys that descend from a key: those for one app, or all if appID is empty.
+	TrimChildren(ctx context.Context, parentHash, appID string, keep int) error
+	// TouchKeys moves last-used times forwards, never back, and is not a logged change.
+	TouchKeys(ctx context.Context, usedAt map[string]time.Time) error
+	DeleteExpiredSessions(ctx context.Context, now, idleSince time.Time) error
+}

@@ -1,0 +1,94 @@
+// Package factor manages people's authenticator apps, recovery codes and passkeys.
+package factor
+
+import (
+	"context"
+	"net/url"
+	"time"
+
+	"github.com/go-webauthn/webauthn/webauthn"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
+)
+
+// Store keeps factors. Methods that fetch one thing return nil if it is absent.
+type Store interface {
+	ticket.Store
+
+	Authenticator(ctx context.Context, userID string) (*Authenticator, error)
+	SaveAuthenticator(ctx context.Context, a *Authenticator) error
+	// DeleteAuthenticator also deletes the recovery codes.
+	DeleteAuthenticator(ctx context.Context, userID string) error
+	ReplaceRecoveryCodes(ctx context.Context, userID string, hashes []string) error
+	RecoveryCodes(ctx context.Context, userID string) (hashes []string, err error)
+
+	Passkeys(ctx context.Context, userID string) ([]Passkey, error)
+	PasskeyByCredential(ctx context.Context, hash string) (*Passkey, error)
+	SavePasskey(ctx context.Context, p *Passkey) error
+	DeletePasskey(ctx context.Context, id string) error
+
+	// FinishEnrolment frees one session from having to enrol, and ends the user's others that still had to.
+	FinishEnrolment(ctx context.Context, userID, sessionID string) error
+}
+
+// Deps is what a Service needs.
+type Deps struct {
+	Store    Store
+	Accounts *account.Service
+	Settings *settings.Service
+	Audit    *audit.Log
+	Secret   *secret.Key
+	Now      func() time.Time
+	// Portal is the address that passkeys are bound to.
+	Portal *url.URL
+}
+
+// Service enrols, checks and removes factors.
+type Service struct {
+	Deps
+	registrations, assertions *ticket.Booth[webauthn.SessionData]
+}
+
+const challengeLife = 10 * time.Minute
+
+// New returns a Service.
+func New(deps Deps) *Service {
+	return &Service{
+		Deps:          deps,
+		registrations: ticket.NewBooth[webauthn.SessionData](deps.Store, deps.Now, "passkey registration", challengeLife),
+		assertions:    ticket.NewBooth[webauthn.SessionData](deps.Store, deps.Now, "passkey assertion", challengeLife),
+	}
+}
+
+// added finishes the transaction that gave the caller a factor.
+func (s *Service) added(ctx context.Context, c credential.Caller, what string) error {
+	if err := s.Store.FinishEnrolment(ctx, c.User.ID, c.Session.ID); err != nil {
+		return err
+	}
+	return s.Audit.Record(ctx, audit.MethodAdd, what, c.User.Target())
+}
+
+// removed finishes the transaction that took a factor away, or undoes it.
+func (s *Service) removed(ctx context.Context, u *account.User, what string) error {
+	required, err := s.Accounts.FactorRequired(ctx, u)
+	if err != nil {
+		return err
+	}
+	ways, err := s.Accounts.Ways(ctx, u.ID)
+	if err != nil {
+		return err
+	}
+	if required && !ways.HasFactor() {
+		return apperr.New(apperr.Conflict, "You must have a second factor, and that is your last. Add another first.")
+	}
+	if err := s.Accounts.CheckActorCanReturn(ctx); err != nil {
+		return err
+	}
+	return s.Audit.Record(ctx, audit.MethodRemove, what, u.Target())
+}

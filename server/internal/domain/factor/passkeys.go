@@ -1,0 +1,131 @@
+package factor
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/go-webauthn/webauthn/protocol"
+	"github.com/go-webauthn/webauthn/webauthn"
+	"github.com/google/uuid"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+)
+
+// Passkey is a registered WebAuthn credential.
+type Passkey struct {
+	ID, UserID string
+	// CredentialHash stands in for the credential's id, which can be too long to index.
+	CredentialHash string
+	Credential     webauthn.Credential `gorm:"serializer:json"`
+	Name           string
+	CreatedAt      time.Time
+	LastUsedAt     *time.Time
+}
+
+const maxPasskeys = 50
+
+// Passkeys lists a person's, oldest first.
+func (s *Service) Passkeys(ctx context.Context, userID string) ([]Passkey, error) {
+	return s.Store.Passkeys(ctx, userID)
+}
+
+// BeginPasskey starts a registration.
+func (s *Service) BeginPasskey(ctx context.Context, u *account.User) (*Challenge, error) {
+	party, err := s.relyingParty(ctx)
+	if err != nil {
+		return nil, err
+	}
+	existing, err := s.Store.Passkeys(ctx, u.ID)
+	if err != nil {
+		return nil, err
+	}
+	if len(existing) >= maxPasskeys {
+		return nil, apperr.New(apperr.Conflict, "One person can have %d passkeys. Remove one first.", maxPasskeys)
+	}
+	var exclude []protocol.CredentialDescriptor
+	for _, p := range existing {
+		exclude = append(exclude, p.Credential.Descriptor())
+	}
+	creation, session, err := party.BeginRegistration(holder{User: u}, webauthn.WithExclusions(exclude))
+	if err != nil {
+		return nil, err
+	}
+	token, err := s.registrations.Issue(ctx, u.ID, *session)
+	return &Challenge{Token: token, Options: creation.Response}, err
+}
+
+// AddPasskey finishes a registration.
+func (s *Service) AddPasskey(ctx context.Context, c credential.Caller, name string, answer Answer) (*Passkey, error) {
+	name, err := text.Required("name", name, 100)
+	if err != nil {
+		return nil, err
+	}
+	party, session, err := s.redeem(ctx, s.registrations, answer.Token)
+	if err != nil {
+		return nil, err
+	}
+	var made *webauthn.Credential
+	parsed, err := protocol.ParseCredentialCreationResponseBytes(answer.Response)
+	if err == nil {
+		made, err = party.CreateCredential(holder{User: &c.User.User}, *session, parsed)
+	}
+	if err != nil {
+		return nil, apperr.New(apperr.InvalidRequest, "That passkey could not be verified. It has to ask for a PIN, face or fingerprint, and be made at %s.", s.Portal.Host).Because(err)
+	}
+	p := &Passkey{ID: uuid.NewString(), UserID: c.User.ID, CredentialHash: secret.Hash(string(made.ID)), Credential: *made, Name: name, CreatedAt: s.Now()}
+	return p, s.Store.Atomic(ctx, func(ctx context.Context) error {
+		if taken, err := s.Store.PasskeyByCredential(ctx, p.CredentialHash); err != nil {
+			return err
+		} else if taken != nil {
+			return apperr.New(apperr.Conflict, "That passkey is already registered.")
+		}
+		if err := s.Store.SavePasskey(ctx, p); err != nil {
+			return err
+		}
+		return s.added(ctx, c, "passkey "+name)
+	})
+}
+
+// RenamePasskey renames one of a person's passkeys.
+func (s *Service) RenamePasskey(ctx context.Context, u *account.User, id, name string) error {
+	return s.withPasskey(ctx, u, id, func(ctx context.Context, p *Passkey) (err error) {
+		was := p.Name
+		if p.Name, err = text.Required("name", name, 100); err != nil {
+			return err
+		}
+		if err := s.Store.SavePasskey(ctx, p); err != nil {
+			return err
+		}
+		return s.Audit.Record(ctx, audit.MethodUpdate, "passkey "+was+" → "+p.Name, u.Target())
+	})
+}
+
+// RemovePasskey removes one of a person's passkeys.
+func (s *Service) RemovePasskey(ctx context.Context, u *account.User, id string) error {
+	return s.withPasskey(ctx, u, id, func(ctx context.Context, p *Passkey) error {
+		if err := s.Store.DeletePasskey(ctx, id); err != nil {
+			return err
+		}
+		return s.removed(ctx, u, "passkey "+p.Name)
+	})
+}
+
+func (s *Service) withPasskey(ctx context.Context, u *account.User, id string, fn func(context.Context, *Passkey) error) error {
+	return s.Store.Atomic(ctx, func(ctx context.Context) error {
+		own, err := s.Store.Passkeys(ctx, u.ID)
+		if err != nil {
+			return err
+		}
+		i := slices.IndexFunc(own, func(p Passkey) bool { return p.ID == id })
+		if i < 0 {
+			return apperr.New(apperr.NotFound, "You have no such passkey.")
+		}
+		return fn(ctx, &own[i])
+	})
+}

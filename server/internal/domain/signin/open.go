@@ -1,0 +1,99 @@
+package signin
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+)
+
+// Opened is where a way in ended: a stored session, or a demand for more.
+type Opened struct {
+	Token, UserID string
+	Kind          credential.Kind
+	// Devices replaces the browser's record.
+	Devices string
+	// Pending is set, and no session opened, if a second factor is still needed.
+	Pending *apperr.Error
+}
+
+// proof is how someone showed who they are.
+type proof struct {
+	provider string
+	// complete says that a second factor was part of it.
+	complete bool
+	// key is the API key that was used, if one was.
+	key *credential.Key
+}
+
+func errInvalidCredentials() error {
+	return apperr.New(apperr.InvalidCredentials, "That username or password is not right.")
+}
+
+// open is where every way in ends. It runs inside the transaction that accepted the proof.
+func (s *Service) open(ctx context.Context, client Client, userID string, p proof) (*Opened, error) {
+	u, err := s.Store.User(ctx, userID)
+	if err != nil {
+		return nil, err
+	}
+	if u == nil || !s.Credentials.Admits(u) {
+		return nil, apperr.New(apperr.InvalidCredentials, "That account cannot sign in. Ask your administrator.")
+	}
+	ways, err := s.Accounts.Ways(ctx, u.ID)
+	if err != nil {
+		return nil, err
+	}
+	required, err := s.Accounts.FactorRequired(ctx, u)
+	if err != nil {
+		return nil, err
+	}
+	mustEnrol := required && !ways.HasFactor()
+	switch {
+	// A key's session could do neither, and would be stuck.
+	case p.key != nil && u.MustChangePassword:
+		return nil, apperr.New(apperr.PasswordChangeRequired, "This key's owner has a temporary password to change. Sign in with that first.")
+	case p.key != nil && mustEnrol:
+		return nil, apperr.New(apperr.FactorEnrolmentRequired, "This key's owner has to set up a second factor. Sign in another way first.")
+	case p.key == nil && !p.complete && (ways.Authenticator || required && ways.HasFactor()):
+		return s.demandFactor(ctx, client, u, p, ways)
+	}
+
+	token, err := s.Credentials.Open(ctx, u, credential.Opening{
+		Kind: client.Kind, Provider: p.provider, IPAddress: client.IP.String(), UserAgent: client.UserAgent, Parent: p.key, NeedsFactor: mustEnrol,
+	})
+	if err != nil {
+		return nil, err
+	}
+	if err := s.Store.NoteLogin(ctx, u.ID, s.Now()); err != nil {
+		return nil, err
+	}
+	opened := &Opened{Token: token, UserID: u.ID, Kind: client.Kind}
+	// A key must not earn its holder extra guesses at the owner's password.
+	if p.key == nil {
+		opened.Devices = s.rememberDevice(client.Devices, u)
+	}
+	return opened, s.Audit.Record(audit.AsUser(ctx, u.ID, u.Username), audit.Login, p.provider, u.Target())
+}
+
+// noteRefusal records a refused sign-in whose own transaction was undone, and returns the refusal.
+func (s *Service) noteRefusal(ctx context.Context, userID, way string, refusal error) error {
+	f, ok := errors.AsType[*apperr.Error](refusal)
+	if !ok || f.Code == apperr.Unavailable {
+		return refusal
+	}
+	var target audit.Target
+	if u, _ := s.Store.User(ctx, userID); u != nil {
+		target = u.Target()
+	}
+	s.logFailure(ctx, audit.Login)
+	return cmp.Or(s.Audit.RecordFailure(ctx, audit.Login, way+": "+string(f.Code), target), refusal)
+}
+
+// logFailure writes the line that fail2ban matches. Nothing that the caller typed is in it.
+func (s *Service) logFailure(ctx context.Context, action audit.Action) {
+	s.Failures.Add(1)
+	s.Log.WarnContext(ctx, "sign-in failed", "ip", audit.ActorOf(ctx).IP, "action", string(action))
+}

@@ -1,0 +1,44 @@
+package signin
+
+import (
+	"context"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
+)
+
+const providerPasskey = "passkey"
+
+// BeginPasskey starts a sign-in or a reauthentication by passkey.
+func (s *Service) BeginPasskey(ctx context.Context, client Client) (*factor.Challenge, error) {
+	if err := s.rationStart(ctx, client); err != nil {
+		return nil, err
+	}
+	return s.Factors.BeginAssertion(ctx)
+}
+
+// Passkey signs in with both factors at once. A passkey cannot be guessed, so no lock applies.
+func (s *Service) Passkey(ctx context.Context, client Client, answer factor.Answer) (opened *Opened, err error) {
+	var owner string
+	err = s.Factors.Assert(ctx, answer, func(ctx context.Context, userID string) (err error) {
+		owner = userID
+		opened, err = s.open(ctx, client, userID, proof{provider: providerPasskey, complete: true})
+		return err
+	})
+	// Only refusals that cost a challenge are recorded, as those are rationed.
+	if apperr.Is(err, apperr.InvalidPasskey) || apperr.Is(err, apperr.InvalidCredentials) {
+		err = s.noteRefusal(ctx, owner, providerPasskey, err)
+	}
+	return opened, err
+}
+
+// ReauthenticateByPasskey renews the session's proof of identity.
+func (s *Service) ReauthenticateByPasskey(ctx context.Context, c credential.Caller, answer factor.Answer) error {
+	return s.Factors.Assert(ctx, answer, func(ctx context.Context, userID string) error {
+		if userID != c.User.ID {
+			return apperr.New(apperr.InvalidPasskey, "That passkey belongs to another account. Use one of %s.", c.User.Username)
+		}
+		return s.refresh(ctx, c, providerPasskey)
+	})
+}

@@ -1,0 +1,106 @@
+// Package signin holds the ways in, and the limits on guessing that they share.
+package signin
+
+import (
+	"context"
+	"log/slog"
+	"net/netip"
+	"sync/atomic"
+	"time"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/mail"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/password"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
+)
+
+// Store is what signing in keeps.
+type Store interface {
+	ticket.Store
+	// Key and User return nil if there is none.
+	Key(ctx context.Context, id string) (*credential.Key, error)
+	User(ctx context.Context, id string) (*account.User, error)
+	NoteLogin(ctx context.Context, userID string, at time.Time) error
+	// Rehash replaces the hash of a password that has not changed.
+	Rehash(ctx context.Context, userID, hash string) error
+
+	// Throttles returns those that exist.
+	Throttles(ctx context.Context, keys []string) ([]Throttle, error)
+	SaveThrottle(ctx context.Context, t Throttle) error
+	DeleteThrottle(ctx context.Context, key string) error
+}
+
+// Deps is what a Service needs.
+type Deps struct {
+	Store       Store
+	Accounts    *account.Service
+	Credentials *credential.Service
+	Factors     *factor.Service
+	Providers   *federation.Service
+	Outbox      *mail.Service
+	Settings    *settings.Service
+	Audit       *audit.Log
+	Hasher      *password.Hasher
+	Secret      *secret.Key
+	Now         func() time.Time
+	Log         *slog.Logger
+	// Link returns the public URL of one of Stagedoor's pages.
+	Link func(path string) string
+	// OpenSetup lets the first run go without its code.
+	OpenSetup bool
+}
+
+// Service signs people in.
+type Service struct {
+	Deps
+	// Failures counts refused attempts, for the metrics.
+	Failures atomic.Int64
+
+	turnstile                          *turnstile
+	halfways                           *ticket.Booth[halfway]
+	trips                              *ticket.Booth[Trip]
+	resets, invitations, confirmations *ticket.Booth[mailed]
+}
+
+// New returns a Service.
+func New(deps Deps) *Service {
+	return &Service{
+		Deps: deps, turnstile: newTurnstile(),
+		halfways:      ticket.NewBooth[halfway](deps.Store, deps.Now, "second factor", 5*time.Minute),
+		trips:         ticket.NewBooth[Trip](deps.Store, deps.Now, "oauth", 10*time.Minute),
+		resets:        ticket.NewBooth[mailed](deps.Store, deps.Now, "reset", 30*time.Minute),
+		invitations:   ticket.NewBooth[mailed](deps.Store, deps.Now, "invitation", 72*time.Hour),
+		confirmations: ticket.NewBooth[mailed](deps.Store, deps.Now, "confirmation", 24*time.Hour),
+	}
+}
+
+// Client is what is known of whoever is signing in.
+type Client struct {
+	IP        netip.Addr
+	UserAgent string
+	// Kind is the kind of session that they ask for.
+	Kind credential.Kind
+	// Devices is the browser's record of the accounts that it has signed in to.
+	Devices string
+	// Browsers are the hashes of the nonces that the browser holds. A challenge is tied to Browser, if that is set.
+	Browsers []string
+	Browser  string
+}
+
+// Dev signs in the dev user. The transport has checked that this is allowed.
+func (s *Service) Dev(ctx context.Context, client Client) (opened *Opened, err error) {
+	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
+		if _, err := s.Accounts.EnsureDev(ctx); err != nil {
+			return err
+		}
+		opened, err = s.open(ctx, client, account.DevID, proof{provider: "dev", complete: true})
+		return err
+	})
+	return opened, err
+}

@@ -1,2 +1,0 @@
-// Package faults holds only tests, which break things under the real binary.
-package faults

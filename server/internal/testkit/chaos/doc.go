@@ -1,0 +1,2 @@
+// Package chaos holds only tests, which break things under the real binary.
+package chaos

@@ -1,0 +1,80 @@
+package httpapi
+
+import (
+	"cmp"
+	"context"
+	"net/url"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
+)
+
+func (h handlers) beginTrip(ctx context.Context, intent signin.Intent, b *api.OAuthRequest) (api.OAuthStart, error) {
+	c := callOf(ctx)
+	if !h.Site.OwnOrigin(c.r) {
+		return api.OAuthStart{}, apperr.New(apperr.CSRF, "A page on another site cannot start a sign-in here.")
+	}
+	trip := signin.Trip{
+		Intent: intent, Provider: b.Provider, Next: value(b.Next), Kind: cookieKind(b.Remember), SessionID: value(c.Session).ID,
+		Browser: h.Site.Cookies.BindBrowser(c.w, c.r.Header, h.Site.Secure(c.r)),
+	}
+	authURL, err := h.SignIn.BeginTrip(ctx, h.client(ctx), trip)
+	return api.OAuthStart{AuthURL: authURL}, err
+}
+
+func (h handlers) InitiateOAuth(ctx context.Context, req api.InitiateOAuthRequestObject) (api.InitiateOAuthResponseObject, error) {
+	start, err := h.beginTrip(ctx, signin.ToSignIn, req.Body)
+	return api.InitiateOAuth200JSONResponse(start), err
+}
+
+func (h handlers) LinkIdentity(ctx context.Context, req api.LinkIdentityRequestObject) (api.LinkIdentityResponseObject, error) {
+	start, err := h.beginTrip(ctx, signin.ToLink, req.Body)
+	return api.LinkIdentity200JSONResponse(start), err
+}
+
+func (h handlers) ReauthenticateOAuth(ctx context.Context, req api.ReauthenticateOAuthRequestObject) (api.ReauthenticateOAuthResponseObject, error) {
+	start, err := h.beginTrip(ctx, signin.ToReauthenticate, req.Body)
+	return api.ReauthenticateOAuth200JSONResponse(start), err
+}
+
+func (h handlers) UnlinkIdentity(ctx context.Context, req api.UnlinkIdentityRequestObject) (api.UnlinkIdentityResponseObject, error) {
+	return api.UnlinkIdentity204Response{}, h.SignIn.Providers.Unlink(ctx, &callOf(ctx).User.User, req.ID)
+}
+
+// OauthCallback always answers with a page to go to, as a person is waiting.
+func (h handlers) OauthCallback(ctx context.Context, req api.OauthCallbackRequestObject) (api.OauthCallbackResponseObject, error) {
+	p := req.Params
+	trip, opened, err := h.SignIn.EndTrip(ctx, h.client(ctx), signin.Return{
+		State: value(p.State), Code: value(p.Code), Error: value(p.Error),
+	})
+	page, query := "/login", url.Values{}
+	if trip.SessionID != "" {
+		page = "/account"
+	} else if trip.Next != "" {
+		query.Set("next", trip.Next)
+	}
+	switch {
+	case err != nil:
+		f := reply.Public(err)
+		h.Log.WarnContext(ctx, "provider sign-in did not finish", "provider", trip.Provider, "error", f)
+		query.Set("error", string(f.Code))
+		query.Set("provider", trip.Provider)
+	case trip.Intent == signin.ToLink:
+		query.Set("linked", trip.Provider)
+	case opened != nil && opened.Pending != nil:
+		query.Set("methods", strings.Join(opened.Pending.Methods, ","))
+		if opened.Pending.Challenge != "" {
+			query.Set("challenge", opened.Pending.Challenge)
+		}
+	default:
+		if opened != nil {
+			err = h.replaceSession(ctx, opened)
+		}
+		return api.OauthCallback303Response{}, cmp.Or(err, h.continueTo(ctx, trip.Next))
+	}
+	redirect(ctx, h.Site.Base+page+"?"+query.Encode())
+	return api.OauthCallback303Response{}, nil
+}

@@ -1,0 +1,74 @@
+package httpapi
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/snippet"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
+)
+
+func (h handlers) GetSnippet(ctx context.Context, req api.GetSnippetRequestObject) (api.GetSnippetResponseObject, error) {
+	app, err := h.Apps.Get(ctx, req.ID)
+	if err != nil {
+		return nil, err
+	}
+	if app.FromFlags {
+		return nil, apperr.New(apperr.Conflict, "The --upstream app is served by the built-in proxy only. Add an app with an address of its own to use forward-auth.")
+	}
+	params := snippet.Params{AppName: app.Name, AppURL: app.Origin()}
+	if params.Backend, err = origin.Parse(cmp.Or(value(req.Params.Backend), app.Upstream, "http://127.0.0.1:3000")); err != nil {
+		return nil, apperr.Invalid("backend", "The app's own address %v, as in http://127.0.0.1:3000.", err)
+	}
+	if params.Gate, err = origin.Parse(cmp.Or(value(req.Params.Gate), h.OwnURL)); err != nil {
+		return nil, apperr.Invalid("gate", "Stagedoor's address %v, as in http://127.0.0.1:8080.", err)
+	}
+	text, err := snippet.Render(string(req.Params.Proxy), params)
+	return api.GetSnippet200TextResponse(text), err
+}
+
+func (h handlers) TestApp(ctx context.Context, req api.TestAppRequestObject) (api.TestAppResponseObject, error) {
+	app, err := h.Apps.Get(ctx, req.ID)
+	if err != nil {
+		return nil, err
+	}
+	b := req.Body
+	verdict, err := h.Apps.Try(ctx, app, b.Method, b.Path, role.Role(value(b.Role)), value(b.Groups))
+	view := api.TestApp200JSONResponse{Allowed: verdict.Allowed(), Reason: string(verdict.Reason), Message: verdict.Explain(app)}
+	if verdict.Rule > 0 {
+		view.Rule = new(verdict.Rule - 1)
+	}
+	return view, err
+}
+
+func (h handlers) CheckApp(ctx context.Context, req api.CheckAppRequestObject) (api.CheckAppResponseObject, error) {
+	app, err := h.Apps.Get(ctx, req.ID)
+	if err != nil {
+		return nil, err
+	}
+	view := api.CheckApp200JSONResponse{UpstreamChecked: app.Upstream != ""}
+	if view.UpstreamChecked {
+		view.UpstreamOk, view.UpstreamMessage = gate.Probe(ctx, app)
+	}
+	contact, err := h.Apps.LastContact(ctx, app.ID)
+	if contact != nil {
+		view.Proxy, view.ProxySeenAt = contact.Proxy, reply.OptionalTime(&contact.SeenAt)
+	}
+	return view, err
+}
+
+func (h handlers) ListObservations(ctx context.Context, req api.ListObservationsRequestObject) (api.ListObservationsResponseObject, error) {
+	seen, err := h.Apps.Observations(ctx, req.ID)
+	return api.ListObservations200JSONResponse{Observations: each(seen, func(o gate.Observation) api.Observation {
+		return api.Observation{Method: o.Method, Path: o.Path, Caller: o.Caller, Reason: o.Reason, Count: o.Count, LastSeenAt: reply.Time(o.LastSeenAt)}
+	})}, err
+}
+
+func (h handlers) ClearObservations(ctx context.Context, req api.ClearObservationsRequestObject) (api.ClearObservationsResponseObject, error) {
+	return api.ClearObservations204Response{}, h.Apps.ClearObservations(ctx, req.ID)
+}

@@ -1,0 +1,79 @@
+package httpapi
+
+import (
+	"context"
+
+	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
+)
+
+func (h handlers) userView(u account.Listed) api.User { return reply.User(h.Site.Base, u) }
+
+func (h handlers) ListUsers(ctx context.Context, req api.ListUsersRequestObject) (api.ListUsersResponseObject, error) {
+	limit, err := pageSize(req.Params.Limit)
+	if err != nil {
+		return nil, err
+	}
+	page, next, err := h.Accounts.List(ctx, value(req.Params.Q), value(req.Params.Cursor), limit)
+	return api.ListUsers200JSONResponse{Users: each(page, h.userView), NextCursor: optional(next)}, err
+}
+
+func (h handlers) CreateUser(ctx context.Context, req api.CreateUserRequestObject) (api.CreateUserResponseObject, error) {
+	b := req.Body
+	u, temporary, err := h.Accounts.Create(ctx, account.Draft{
+		Username: value(b.Username), Email: value(b.Email), DisplayName: value(b.DisplayName), Role: role.Role(b.Role), Groups: value(b.Groups),
+	}, "")
+	if err != nil {
+		return nil, err
+	}
+	return api.CreateUser201JSONResponse{User: h.userView(account.Listed{User: *u}), TemporaryPassword: temporary}, nil
+}
+
+func (h handlers) GetUser(ctx context.Context, req api.GetUserRequestObject) (api.GetUserResponseObject, error) {
+	u, err := h.Accounts.Describe(ctx, req.ID)
+	return api.GetUser200JSONResponse(h.userView(u)), err
+}
+
+func (h handlers) UpdateUser(ctx context.Context, req api.UpdateUserRequestObject) (api.UpdateUserResponseObject, error) {
+	b := req.Body
+	patch := account.Patch{Email: b.Email, DisplayName: b.DisplayName, Role: (*role.Role)(b.Role), Active: b.Active, Groups: b.Groups}
+	if _, err := h.Accounts.Update(ctx, req.ID, patch); err != nil {
+		return nil, err
+	}
+	u, err := h.Accounts.Describe(ctx, req.ID)
+	return api.UpdateUser200JSONResponse(h.userView(u)), err
+}
+
+func (h handlers) DeleteUser(ctx context.Context, req api.DeleteUserRequestObject) (api.DeleteUserResponseObject, error) {
+	return api.DeleteUser204Response{}, h.Accounts.Delete(ctx, req.ID)
+}
+
+func (h handlers) ResetPassword(ctx context.Context, req api.ResetPasswordRequestObject) (api.ResetPasswordResponseObject, error) {
+	temporary, err := h.Accounts.ResetPassword(ctx, req.ID, "", value(value(req.Body).RevokeKeys))
+	return api.ResetPassword200JSONResponse{TemporaryPassword: temporary}, err
+}
+
+func (h handlers) UnlockUser(ctx context.Context, req api.UnlockUserRequestObject) (api.UnlockUserResponseObject, error) {
+	return api.UnlockUser204Response{}, h.Accounts.Unlock(ctx, req.ID)
+}
+
+func (h handlers) SignOutUser(ctx context.Context, req api.SignOutUserRequestObject) (api.SignOutUserResponseObject, error) {
+	return api.SignOutUser204Response{}, h.Accounts.SignOut(ctx, req.ID, "", value(value(req.Body).RevokeKeys))
+}
+
+func (h handlers) ListGroups(ctx context.Context, _ api.ListGroupsRequestObject) (api.ListGroupsResponseObject, error) {
+	groups, err := h.Accounts.Groups(ctx)
+	return api.ListGroups200JSONResponse{Groups: each(groups, func(g account.Group) api.Group {
+		return api.Group{ID: g.ID, Name: g.Name, MemberCount: g.MemberCount, CreatedAt: reply.Time(g.CreatedAt), CreatedBy: g.CreatedBy}
+	})}, err
+}
+
+func (h handlers) RenameGroup(ctx context.Context, req api.RenameGroupRequestObject) (api.RenameGroupResponseObject, error) {
+	return api.RenameGroup204Response{}, h.Accounts.RenameGroup(ctx, req.ID, req.Body.Name)
+}
+
+func (h handlers) DeleteGroup(ctx context.Context, req api.DeleteGroupRequestObject) (api.DeleteGroupResponseObject, error) {
+	return api.DeleteGroup204Response{}, h.Accounts.DeleteGroup(ctx, req.ID)
+}

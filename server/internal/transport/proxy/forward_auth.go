@@ -1,0 +1,116 @@
+package proxy
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
+)
+
+// check answers a proxy's question about a request. Each endpoint reads only
+// its own proxy's headers, as a client can set those of the others.
+func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps *gate.Directory, down error) {
+	var method, host, target, needs string
+	switch proxy {
+	case "nginx":
+		method, needs = request.First(r.Header, "X-Original-Method"), "X-Original-URL and X-Original-Method"
+		host, target = splitURL(request.First(r.Header, "X-Original-Url"))
+	case "caddy", "traefik":
+		method, needs = request.First(r.Header, "X-Forwarded-Method"), "X-Forwarded-Method, X-Forwarded-Host and X-Forwarded-Uri"
+		host, target = request.First(r.Header, "X-Forwarded-Host"), request.First(r.Header, "X-Forwarded-Uri")
+	default:
+		reply.Error(w, apperr.New(apperr.NotFound, "The forward-auth endpoints are nginx, caddy and traefik."))
+		return
+	}
+	// nginx drops a refusal's body, so its snippet asks a second time for the whole reply.
+	again := proxy == "nginx" && request.First(r.Header, "X-Stagedoor-Reply") != ""
+
+	app := apps.ByHost(host)
+	if app == nil || method == "" || target == "" {
+		switch {
+		case f.Unguarded && !again:
+			f.allow(w, r, proxy, nil)
+		case down != nil:
+			fail(w, r.Header, down)
+		case host == "" || method == "" || target == "":
+			fail(w, r.Header, apperr.New(apperr.UnknownApp, "This check does not describe a request. The proxy must send %s; use the app's snippet.", needs))
+		default:
+			fail(w, r.Header, apperr.New(apperr.UnknownApp, "No app has the address %.200q. Add it under Apps in Stagedoor.", host))
+		}
+		return
+	}
+
+	v := f.newVisit(app, method, host, target, r.Header)
+	ruled := f.judge(r.Context(), &v, down)
+	if !again {
+		f.record(r, &v, &ruled)
+		f.Apps.NoteContact(app, proxy)
+	}
+	switch {
+	case ruled.refusal == nil && again:
+		fail(w, r.Header, apperr.New(apperr.Unavailable, "Stagedoor's answer changed while this request was being checked. Try again."))
+	case ruled.refusal == nil:
+		f.allow(w, r, proxy, ruled.caller.User)
+	case proxy == "nginx" && !again && needsSignIn(ruled.refusal) && request.PageLoad(r.Header):
+		// nginx understands no redirect here, and cannot build the URL itself.
+		w.Header().Set("Location", f.signInURL(app, target))
+		reply.WithLogin(w, credential.ErrDead, f.signInURL(app, target))
+	default:
+		f.refuse(w, &v, ruled)
+	}
+}
+
+// splitURL cuts without parsing, which would normalise the path.
+func splitURL(raw string) (host, target string) {
+	_, rest, _ := strings.Cut(raw, "://")
+	i := strings.IndexAny(rest, "/?")
+	switch {
+	case i < 0:
+		return rest, "/"
+	case rest[i] == '?':
+		return rest[:i], "/" + rest[i:]
+	}
+	return rest[:i], rest[i:]
+}
+
+// allow always sends all six headers: some versions of Caddy let a client's own survive a missing one.
+func (f *Front) allow(w http.ResponseWriter, r *http.Request, proxy string, user *credential.Owner) {
+	// The values are shared between replies, which net/http only reads.
+	h := w.Header()
+	for i, name := range headers.Names() {
+		if user == nil || user.Remote[i] == "" {
+			h[name] = f.noValue[:]
+		} else {
+			h[name] = user.Remote[i : i+1 : i+1]
+		}
+	}
+	// These two snippets take the app's cookies from our reply. A script in a page must
+	// not be able to ask for them, and browsers let no script send a Sec- header.
+	if len(r.Header["Sec-Stagedoor-Check"]) > 0 && proxy != "caddy" {
+		cookie, authorization := "Cookie", "Authorization"
+		if proxy == "nginx" {
+			cookie, authorization = "X-Stagedoor-Cookie", "X-Stagedoor-Authorization"
+		}
+		if kept := request.AppCookies(r.Header); kept != "" {
+			h[cookie] = []string{kept}
+		}
+		if kept := appAuthorization(r.Header); len(kept) > 0 {
+			h[authorization] = kept
+		}
+	}
+	w.WriteHeader(http.StatusOK)
+}
+
+func appAuthorization(h http.Header) (kept []string) {
+	for _, value := range h["Authorization"] {
+		if request.BearerKey(value) == "" {
+			kept = append(kept, value)
+		}
+	}
+	return kept
+}

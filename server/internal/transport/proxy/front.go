@@ -1,0 +1,95 @@
+// Package proxy is the gate's transport: the built-in reverse proxy, forward-auth, and sign-in on apps' hosts.
+package proxy
+
+import (
+	"context"
+	"log"
+	"log/slog"
+	"net/http"
+	"strings"
+	"sync/atomic"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
+)
+
+// Deps is what a Front needs.
+type Deps struct {
+	Site *request.Site
+	// Portal serves Stagedoor's own pages and API.
+	Portal http.Handler
+	// Directory is gate.Service.Directory: with an error it returns the last directory known.
+	Directory   func(context.Context) (*gate.Directory, error)
+	Apps        *gate.Service
+	Credentials *credential.Service
+	Handoffs    *gate.Handoffs
+	Audit       *audit.Log
+	Log         *slog.Logger
+	// Dev is who apps see when nobody is signed in; nil without --dev.
+	Dev *credential.Owner
+	// Unguarded lets everything through. Credentials, Apps and Audit may then be nil, if Directory returns an error.
+	Unguarded bool
+}
+
+// Front receives every request, and gives it to the portal or to an app.
+type Front struct {
+	Deps
+	transport *http.Transport
+	buffers   bufferPool
+	errorLog  *log.Logger
+	// noValue stands for an empty header in a check's answer.
+	noValue [1]string
+	// Counts is for the metrics.
+	Counts Counts
+}
+
+// Counts tallies the gate's answers.
+type Counts struct{ Allowed, Refused, Unavailable, UpstreamErrors atomic.Int64 }
+
+// New returns a Front.
+func New(deps Deps) *Front {
+	return &Front{Deps: deps, transport: newTransport(), errorLog: slog.NewLogLogger(deps.Log.Handler(), slog.LevelDebug), noValue: [1]string{"-"}}
+}
+
+// Close drops idle connections to upstreams.
+func (f *Front) Close() { f.transport.CloseIdleConnections() }
+
+const checkPath = "/api/gate/"
+
+func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.ContentLength != 0 {
+		r = request.LimitSilence(w, r)
+	}
+	ownPath, own := under(r.URL.Path, request.OwnPath)
+	apps, down := f.Directory(r.Context())
+	if name, ok := strings.CutPrefix(ownPath, checkPath); own && ok {
+		f.check(w, r, name, apps, down)
+		return
+	}
+	// A check's X-Forwarded-Host is about the request being checked, so only Host counts here.
+	if path, ok := under(r.URL.Path, f.Site.Base); ok && strings.HasPrefix(path, checkPath) && apps.ByHost(r.Host) == nil {
+		f.check(w, r, path[len(checkPath):], apps, down)
+		return
+	}
+	app := apps.ByHost(f.Site.Host(r))
+	switch {
+	case app != nil && own:
+		f.serveOwn(w, r, app, ownPath, down)
+	case app != nil:
+		f.guard(w, r, app, down)
+	case apps.Fallback != nil && !own:
+		f.guard(w, r, apps.Fallback, down)
+	case apps.Fallback != nil && ownPath == "/logout" && down == nil && followedHere(r, f.Site.Host(r)):
+		f.logout(w, r, apps.Fallback)
+	default:
+		f.Portal.ServeHTTP(w, r)
+	}
+}
+
+// under returns the rest of a path that is base or lies below it.
+func under(path, base string) (string, bool) {
+	rest, ok := strings.CutPrefix(path, base)
+	return rest, ok && (rest == "" || rest[0] == '/')
+}

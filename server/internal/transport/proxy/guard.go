@@ -1,0 +1,142 @@
+package proxy
+
+import (
+	"context"
+	"net/http"
+	"net/http/httputil"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
+)
+
+// guard is the built-in proxy.
+func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, down error) {
+	if err := unroutable(r, app); err != nil {
+		fail(w, r.Header, err)
+		return
+	}
+	if !app.PassPreflight && f.Site.AnswerPreflight(w, r) {
+		return
+	}
+	target := r.RequestURI
+	if !strings.HasPrefix(target, "/") {
+		_, target = splitURL(target)
+	}
+	v := f.newVisit(app, r.Method, f.Site.Host(r), target, r.Header)
+	if app.FromFlags {
+		v.cookie = f.Site.Cookies.Session(f.Site.Secure(r))
+	}
+	v.direct, v.hasBody = f.Dev != nil && request.Direct(r), r.ContentLength != 0
+	ruled := f.judge(r.Context(), &v, down)
+	f.record(r, &v, &ruled)
+	if ruled.refusal != nil {
+		f.refuse(w, &v, ruled)
+		return
+	}
+	x := &exchange{front: f, visit: v, caller: ruled.caller}
+	x.forward(w, r)
+}
+
+func unroutable(r *http.Request, app *gate.App) error {
+	switch {
+	case app.UpstreamURL() == nil:
+		return apperr.New(apperr.BadGateway, "%s has no upstream, so Stagedoor cannot pass requests to it. Give it one under Apps, or put its own proxy at this address.", app.Name)
+	case r.Method == http.MethodConnect:
+		return apperr.New(apperr.MethodNotAllowed, "Stagedoor does not open tunnels.")
+	case slices.ContainsFunc(r.Header[gate.LoopHeader], func(hops string) bool { return strings.Contains(hops, app.ID) }):
+		return apperr.New(apperr.Loop, "The upstream of %s leads back to Stagedoor. Change it to the address that the app itself listens on.", app.Name)
+	}
+	return nil
+}
+
+// exchange is a request that has been let through.
+type exchange struct {
+	front  *Front
+	visit  visit
+	caller credential.Caller
+	// values backs the headers that are added, with one allocation for all.
+	values [11]string
+	used   int
+}
+
+// recheckEvery and the lease together close a stream within a second of its losing access.
+const recheckEvery = 400 * time.Millisecond
+
+func (x *exchange) forward(w http.ResponseWriter, r *http.Request) {
+	if !x.front.Unguarded {
+		ctx, cancel := context.WithCancel(r.Context())
+		defer cancel()
+		defer time.AfterFunc(recheckEvery, func() { x.watch(ctx, cancel) }).Stop()
+		r = r.WithContext(ctx)
+	}
+	if r.ContentLength != 0 {
+		// Without this, the server would swallow the rest of an upload once the reply began.
+		_ = http.NewResponseController(w).EnableFullDuplex()
+		defer finishUpload(w, r)
+	}
+	// A nil value stops the server from guessing a type that the app did not send.
+	w.Header()["Content-Type"] = nil
+	(&httputil.ReverseProxy{
+		Rewrite: x.rewrite, ModifyResponse: x.amend, ErrorHandler: x.fail,
+		Transport: x.front.transport, BufferPool: &x.front.buffers, ErrorLog: x.front.errorLog,
+	}).ServeHTTP(w, r)
+}
+
+// finishUpload drops the connection if the body broke off. In full-duplex mode
+// the server would keep it, and take the rest of the body for the next request.
+func finishUpload(w http.ResponseWriter, r *http.Request) {
+	if request.BodyRead(r) {
+		return
+	}
+	// Closing waits for the rest of the body, and the reply should not.
+	_ = http.NewResponseController(w).Flush()
+	if r.Body.Close() != nil {
+		panic(http.ErrAbortHandler)
+	}
+}
+
+// watch ends a long request when it would no longer be let in, or when that cannot be known.
+func (x *exchange) watch(ctx context.Context, cancel func()) {
+	defer cancel()
+	ticker := time.NewTicker(recheckEvery)
+	defer ticker.Stop()
+	for x.stillAllowed(ctx) {
+		select {
+		case <-ticker.C:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (x *exchange) stillAllowed(ctx context.Context) bool {
+	apps, err := x.front.Directory(ctx)
+	v, caller := x.visit, x.caller
+	if caller.Key() != nil && err == nil {
+		caller, err = x.front.Credentials.Recheck(ctx, caller)
+	}
+	v.app = apps.ByID(v.app.ID)
+	return err == nil && v.app != nil && x.front.rule(&v, caller, false).refusal == nil
+}
+
+func (x *exchange) fail(w http.ResponseWriter, r *http.Request, err error) {
+	x.front.Site.AddCORS(w.Header(), x.visit.header)
+	if r.Context().Err() != nil {
+		fail(w, x.visit.header, apperr.New(apperr.Unavailable, "The request was ended because its sign-in could no longer be confirmed. Try again."))
+		return
+	}
+	app, cause := x.visit.app, gate.DescribeFailure(err)
+	x.front.Counts.UpstreamErrors.Add(1)
+	x.front.Log.Warn("upstream failed", "app", app.Name, "upstream", app.Upstream, "cause", cause)
+	// Strangers on a public path are not told the app's private address.
+	where := ""
+	if x.caller.User != nil {
+		where = " at " + app.Upstream
+	}
+	fail(w, x.visit.header, apperr.New(apperr.BadGateway, "Stagedoor could not reach %s%s: %s", app.Name, where, cause))
+}

@@ -1,0 +1,70 @@
+package proxy
+
+import (
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
+)
+
+// refuse gives a person a redirect or a page, and anything else JSON.
+func (f *Front) refuse(w http.ResponseWriter, v *visit, ruled ruling) {
+	refusal := ruled.refusal
+	f.Site.AddCORS(w.Header(), v.header)
+	switch page := request.PageLoad(v.header); {
+	case page && needsSignIn(refusal):
+		reply.Redirect(w, f.signInURL(v.app, v.target))
+	case needsSignIn(refusal):
+		reply.WithLogin(w, refusal, f.signInURL(v.app, v.target))
+	case !page:
+		reply.Error(w, refusal)
+	case ruled.caller.User != nil:
+		refusal = apperr.New(refusal.Code, "%s You are signed in as %s. Ask your administrator for access.", refusal.Message, ruled.caller.User.Username)
+		home := f.Site.URL("/")
+		if v.app.FromFlags {
+			home = f.Site.Base + "/"
+		}
+		reply.Page(w, refusal, "You do not have access", reply.Link{Text: "Your apps", URL: home}, reply.Link{Text: "Sign out", URL: request.OwnPath + "/logout"})
+	default:
+		fail(w, v.header, refusal)
+	}
+}
+
+func needsSignIn(refusal *apperr.Error) bool {
+	return refusal.Code == apperr.InvalidToken || refusal.Code == apperr.PasswordChangeRequired || refusal.Code == apperr.FactorEnrolmentRequired
+}
+
+// maxNext keeps the redirects within what proxies buffer. A longer URL is given up for the app's front page.
+const maxNext = 6000
+
+// signInURL is where a browser starts signing in, to come back to target.
+func (f *Front) signInURL(app *gate.App, target string) string {
+	if !strings.HasPrefix(target, "/") || len(url.QueryEscape(target)) > maxNext {
+		target = "/"
+	}
+	if app.FromFlags {
+		return f.Site.LoginPath(target)
+	}
+	return app.URL + request.OwnPath + "/start?next=" + url.QueryEscape(target)
+}
+
+// fail reports an error that signing in would not mend.
+func fail(w http.ResponseWriter, asked http.Header, err error) {
+	f := reply.Public(err)
+	if !request.PageLoad(asked) {
+		reply.Error(w, f)
+		return
+	}
+	switch f.Code {
+	case apperr.Unavailable:
+		reply.Page(w, f, "Sign-in is not available just now", reply.Link{Text: "Try again"})
+	case apperr.BadGateway, apperr.Loop:
+		reply.Page(w, f, "The app is not answering", reply.Link{Text: "Try again"})
+	default:
+		reply.Page(w, f, "This request was refused")
+	}
+}

@@ -1,0 +1,98 @@
+package proxy
+
+import (
+	"maps"
+	"net/http"
+	"net/http/httputil"
+	"slices"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
+)
+
+// rewrite makes the request that the app receives. Hop-by-hop headers are gone
+// by now, so a client's Connection header cannot remove what is added here.
+func (x *exchange) rewrite(p *httputil.ProxyRequest) {
+	out, site, upstream := p.Out, x.front.Site, x.visit.app.UpstreamURL()
+	out.URL.Scheme, out.URL.Host, out.URL.User, out.Host = upstream.Scheme, upstream.Host, nil, x.visit.host
+	out.URL.RawQuery = p.In.URL.RawQuery
+	if path := x.visit.Path; out.URL.EscapedPath() != path {
+		if out.URL.Opaque = path; strings.HasPrefix(path, "//") {
+			// Go writes such a path unescaped only in the absolute form.
+			out.URL.Opaque = "//" + x.visit.host + path
+		}
+	}
+
+	// Making room once costs less than growing the map as the headers are added.
+	h := make(http.Header, len(out.Header)+len(x.values))
+	maps.Copy(h, out.Header)
+	out.Header = h
+	dropForged(h)
+	dropForged(out.Trailer)
+	if !isWebSocket(h) {
+		// Any other upgrade, such as h2c, would be a tunnel for requests that are never checked.
+		delete(h, "Upgrade")
+		delete(h, "Connection")
+	}
+	x.set(h, "Cookie", request.AppCookies(h))
+	if kept := appAuthorization(h); kept != nil {
+		h["Authorization"] = kept
+	} else {
+		delete(h, "Authorization")
+	}
+	if user := x.caller.User; user != nil {
+		for i, name := range headers.Names() {
+			x.set(h, name, user.Remote[i])
+		}
+	}
+
+	scheme := "http"
+	if site.Secure(p.In) || !x.visit.app.FromFlags && x.visit.app.Origin().Scheme == "https" {
+		scheme = "https"
+	}
+	x.set(h, "X-Forwarded-For", site.ClientIP(p.In).String())
+	x.set(h, "X-Forwarded-Host", x.visit.host)
+	x.set(h, "X-Forwarded-Proto", scheme)
+	x.set(h, gate.LoopHeader, strings.Join(append(h[gate.LoopHeader], x.visit.app.ID), ", "))
+}
+
+// set leaves out a header that has no value.
+func (x *exchange) set(h http.Header, name, value string) {
+	if value == "" {
+		delete(h, name)
+		return
+	}
+	x.values[x.used] = value
+	h[name] = x.values[x.used : x.used+1 : x.used+1]
+	x.used++
+}
+
+func dropForged(h http.Header) {
+	for name := range h {
+		if headers.IsName(name) || name[0] == 'X' && isReserved(name) {
+			delete(h, name)
+		}
+	}
+}
+
+// isReserved spots our key's header, and those by which a client could give some apps a false path or address.
+func isReserved(name string) bool {
+	switch strings.ToLower(strings.ReplaceAll(name, "_", "-")) {
+	case "x-stagedoor-key", "x-original-url", "x-rewrite-url", "x-real-ip", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto":
+		return true
+	}
+	return false
+}
+
+// amend adds CORS to the app's reply, and keeps the app from planting or clearing our cookies.
+func (x *exchange) amend(res *http.Response) error {
+	if cookies := res.Header["Set-Cookie"]; len(cookies) > 0 {
+		res.Header["Set-Cookie"] = slices.DeleteFunc(cookies, request.IsOurCookie)
+	}
+	if !x.visit.app.PassPreflight {
+		x.front.Site.AddCORS(res.Header, x.visit.header)
+	}
+	return nil
+}

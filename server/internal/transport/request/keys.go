@@ -1,0 +1,41 @@
+package request
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+)
+
+// KeyHeader carries a key when the app needs Authorization for itself.
+const KeyHeader = "X-Stagedoor-Key"
+
+// HeaderKey returns the key of ours that a header carries, or "". It wins over any cookie.
+func HeaderKey(h http.Header) string {
+	if key := First(h, KeyHeader); key != "" {
+		return key
+	}
+	for _, value := range h["Authorization"] {
+		if key := BearerKey(value); key != "" {
+			return key
+		}
+	}
+	return ""
+}
+
+// BearerKey returns the key in an Authorization value, or "" if the value is the app's business.
+func BearerKey(value string) string {
+	scheme, token, _ := strings.Cut(value, " ")
+	if token = strings.TrimSpace(token); strings.EqualFold(scheme, "Bearer") && credential.IsOurs(token) {
+		return token
+	}
+	return ""
+}
+
+// PortalKey returns the key that a request offers to Stagedoor itself.
+func (s *Site) PortalKey(r *http.Request) (key string, byCookie bool) {
+	if key = HeaderKey(r.Header); key != "" {
+		return key, false
+	}
+	return s.Cookies.Session(s.Secure(r)).Read(r.Header), true
+}
