@@ -8,7 +8,6 @@ linters:
   enable: [bodyclose, depguard, errorlint, gosec, nolintlint, revive, unconvert]
 
   settings:
-    # Imports run one way: commands -> transports -> domains -> leaves.
     depguard:
       rules:
         only-store-knows-the-database:
@@ -24,49 +23,49 @@ linters:
           files: ["**/server/{cmd,internal}/**", "**/examples/**", "!$test", "!**/server/internal/{transport/httpapi,testkit}/**"]
           deny:
             - { pkg: github.com/gin-gonic/gin, desc: use net/http outside httpapi }
-        only-commands-wire-things-up:
-          files: ["**/server/internal/{httpapi,proxy,live,reply,webui,edge}/**", "!$test"]
-          deny:
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/store, desc: a transport calls domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: a transport calls domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: a transport calls domains }
-        domains-know-no-transport:
-          files: ["**/server/internal/{account,credential,signin,gate,audit,settings,lease,ticket,factor,provider,outbox}/**", "!$test"]
-          deny:
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/httpapi, desc: transports call domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/proxy, desc: transports call domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/live, desc: transports call domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/reply, desc: transports call domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/webui, desc: transports call domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/edge, desc: transports call domains }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/store, desc: take it through the constructor }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: take it through the constructor }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: take it through the constructor }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/config, desc: take it through the constructor }
-        leaves-know-nothing-above:
-          files: ["**/server/internal/{password,secret,fault,picture,roster,safecsv,snippet,urlpath,role,backup,atomicfile,batch,label,remote,origin,idp,mailer,certs,logging}/**", "!$test"]
-          deny:
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/account, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/credential, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/signin, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/gate, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/audit, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/settings, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/lease, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/ticket, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/factor, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/provider, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/outbox, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/httpapi, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/proxy, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/live, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/reply, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/webui, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/edge, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/store, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/app$, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/cli, desc: not a leaf }
-            - { pkg: github.com/stagedoor-auth/stagedoor/server/internal/config, desc: not a leaf }
+        # One rule for each folder: it may import itself and the folders below it. Tests and testkit may import anything.
+        cli:
+          files: ["**/server/internal/cli/**", "!$test"]
+          list-mode: lax
+          allow:
+            - &cli github.com/stagedoor-auth/stagedoor/server/internal/cli
+            - &boot github.com/stagedoor-auth/stagedoor/server/internal/boot
+            - &config github.com/stagedoor-auth/stagedoor/server/internal/config
+            - &transport github.com/stagedoor-auth/stagedoor/server/internal/transport
+            - &store github.com/stagedoor-auth/stagedoor/server/internal/store
+            - &domain github.com/stagedoor-auth/stagedoor/server/internal/domain
+            - &base github.com/stagedoor-auth/stagedoor/server/internal/base
+          deny: [{ pkg: &internal github.com/stagedoor-auth/stagedoor/server/internal/, desc: "only tests import testkit" }]
+        boot:
+          files: ["**/server/internal/boot/**", "!$test"]
+          list-mode: lax
+          allow: [*boot, *config, *transport, *store, *domain, *base]
+          deny: [{ pkg: *internal, desc: "boot is called by cli" }]
+        config:
+          files: ["**/server/internal/config/**", "!$test"]
+          list-mode: lax
+          allow: [*config, *transport, *store, *domain, *base]
+          deny: [{ pkg: *internal, desc: "config only reads flags and the environment" }]
+        transport:
+          files: ["**/server/internal/transport/**", "!$test"]
+          list-mode: lax
+          allow: [*transport, *domain, *base]
+          deny: [{ pkg: *internal, desc: "a transport calls domains, and gets them through its constructor" }]
+        store:
+          files: ["**/server/internal/store/**", "!$test"]
+          list-mode: lax
+          allow: [*store, *domain, *base]
+          deny: [{ pkg: *internal, desc: "store implements what domains declare" }]
+        domain:
+          files: ["**/server/internal/domain/**", "!$test"]
+          list-mode: lax
+          allow: [*domain, *base]
+          deny: [{ pkg: *internal, desc: "declare an interface, and take it through the constructor" }]
+        base:
+          files: ["**/server/internal/base/**", "!$test"]
+          list-mode: lax
+          allow: [*base]
+          deny: [{ pkg: *internal, desc: "base knows nothing of the product" }]
 
     gosec:
       excludes:
