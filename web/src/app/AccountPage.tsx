@@ -2,8 +2,6 @@ import { Alert } from "@mantine/core";
 import { $api } from "@/api/client";
 import { Loaded } from "@/components/Loaded";
 import { Page } from "@/components/Page";
-import { ProviderFailure } from "@/components/ProviderFailure";
-import { useArrivalParams } from "@/components/useArrivalParams";
 import { PictureSection } from "@/features/account/PictureSection";
 import { ProfileSection } from "@/features/account/ProfileSection";
 import { SessionsSection } from "@/features/account/SessionsSection";
@@ -11,6 +9,8 @@ import { AuthenticatorSection } from "@/features/factors/AuthenticatorSection";
 import { PasskeysSection } from "@/features/factors/PasskeysSection";
 import { PasswordSection } from "@/features/password/PasswordSection";
 import { LinkedAccountsSection } from "@/features/providers/LinkedAccountsSection";
+import { ProviderFailure } from "@/features/sign-in/ProviderFailure";
+import { useArrivalParams } from "@/features/sign-in/useArrivalParams";
 import { useMe } from "@/session/context";
 
 export function AccountPage() {

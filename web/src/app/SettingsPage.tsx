@@ -1,5 +1,5 @@
 import { Page } from "@/components/Page";
-import { PublicUrlWarning } from "@/components/PublicUrlWarning";
+import { PublicUrlWarning } from "@/features/apps/PublicUrlWarning";
 import { EmailSection } from "@/features/email/EmailSection";
 import { ProvidersSection } from "@/features/providers/ProvidersSection";
 import { GeneralSettings } from "@/features/settings/GeneralSettings";

@@ -4,7 +4,7 @@ import { Link } from "@tanstack/react-router";
 import { Described } from "@/components/Described";
 import { PersonAvatar } from "@/components/PersonAvatar";
 import { useToast } from "@/components/Toasts";
-import { useNow } from "@/components/useNow";
+import { useNow } from "@/features/live/useNow";
 import { nameOf } from "@/format/person";
 import { duration } from "@/format/time";
 import { recheckAccess } from "@/session/access";

@@ -9,10 +9,10 @@ import { DialogButton } from "@/components/DialogButton";
 import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
 import { Page } from "@/components/Page";
-import { PublicUrlWarning } from "@/components/PublicUrlWarning";
 import { AddAppDialog } from "./AddAppDialog";
 import { describeAudience } from "./audience";
 import { ModeBadge } from "./ModeBadge";
+import { PublicUrlWarning } from "./PublicUrlWarning";
 
 export function AppsPage() {
   const apps = $api.useQuery("get", "/api/apps");

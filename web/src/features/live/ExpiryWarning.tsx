@@ -1,10 +1,10 @@
 import { Button } from "@mantine/core";
 import { Banner } from "@/components/Banner";
 import { useToast } from "@/components/Toasts";
-import { useNow } from "@/components/useNow";
 import { duration } from "@/format/time";
 import { reloadAccess } from "@/session/access";
 import { useMe } from "@/session/context";
+import { useNow } from "./useNow";
 
 export function ExpiryWarning({ endsAt, onExtended }: { endsAt: string; onExtended: () => void }) {
   const { extendable } = useMe().session;

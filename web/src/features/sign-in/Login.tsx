@@ -2,8 +2,6 @@ import { useEffect, useState } from "react";
 import { currentRoute, nextPage, replaceRoute } from "@/api/base";
 import type { SecondFactor } from "@/api/errors";
 import { Doorway } from "@/components/Doorway";
-import { ProviderFailure } from "@/components/ProviderFailure";
-import { useArrivalParams } from "@/components/useArrivalParams";
 import type { Notice } from "@/session/access";
 import { useOptions } from "@/session/context";
 import { ForgotPassword } from "./ForgotPassword";
@@ -12,8 +10,10 @@ import { type Detour, LoginFooter } from "./LoginFooter";
 import { LoginNotice } from "./LoginNotice";
 import { OtherWays } from "./OtherWays";
 import { PasswordLogin } from "./PasswordLogin";
+import { ProviderFailure } from "./ProviderFailure";
 import { SecondFactorStep } from "./SecondFactorStep";
 import { secondFactorIn } from "./secondFactor";
+import { useArrivalParams } from "./useArrivalParams";
 
 export function Login({ notice }: { notice?: Notice }) {
   const { name } = useOptions();
