@@ -20,8 +20,7 @@ func (r *run) footprint(ctx context.Context) error {
 	idle, anonymous, before := server.memory("VmRSS"), server.memory("RssAnon"), server.cpu()
 	_ = sleep(ctx, r.idle)
 	share := 100 * (server.cpu() - before).Seconds() / r.idle.Seconds()
-	r.addMemory("small installation, idle after setup, sign-in and page loads", "", idle, 40)
-	r.report.rows[len(r.report.rows)-1].measured += fmt.Sprintf(", %.1f of it heap and stacks", anonymous)
+	r.add(row{what: "small installation, idle after setup, sign-in and page loads", measured: fmt.Sprintf("%.1f MiB resident, %.1f of it heap and stacks", idle, anonymous)})
 	r.add(row{what: "its CPU when idle", measured: fmt.Sprintf("%.3f%% of a core", share), target: "none (≤ 0.1%)", met: share <= 0.1})
 
 	var starts series

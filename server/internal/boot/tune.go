@@ -27,7 +27,6 @@ func Tune(ctx context.Context) {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		keepHeadroom(ctx, 100)
 	}
-	releaseProgramPages()
 	go releaseAtRest(ctx)
 }
 
@@ -69,7 +68,6 @@ func releaseAtRest(ctx context.Context) {
 		now := sumMetrics("/gc/heap/allocs:bytes")
 		if now-before < restBytes && now-released >= worthReleasing {
 			debug.FreeOSMemory()
-			releaseProgramPages()
 			released = now
 		}
 		before = now
