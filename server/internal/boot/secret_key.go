@@ -49,9 +49,9 @@ func MatchKey(installation *store.Installation, key *secret.Key, source string) 
 	return nil
 }
 
-// unlock returns the secret key and the installation's id, and makes both on the first run.
+// loadSecretKey returns the secret key and the installation's id, and makes both on the first run.
 // The transaction keeps instances that start together from each making a key.
-func (c *Core) unlock(ctx context.Context, storage config.Storage) (key *secret.Key, id string, err error) {
+func (c *Core) loadSecretKey(ctx context.Context, storage config.Storage) (key *secret.Key, id string, err error) {
 	err = c.Store.Atomic(ctx, func(ctx context.Context) error {
 		installation, err := c.Store.Installation(ctx)
 		if err != nil {

@@ -24,17 +24,17 @@ const (
 
 // Server is a running Stagedoor.
 type Server struct {
-	config    *config.Serve
-	env       Env
-	flags     gate.Flags
-	listeners []net.Listener
-	metrics   net.Listener // nil without --metrics-listen
-	http      *http.Server
-	front     atomic.Pointer[proxy.Front]
-	service   atomic.Pointer[Service]
-	failed    chan error
-	stop      context.CancelFunc
-	chores    sync.WaitGroup
+	config     *config.Serve
+	env        Env
+	flags      gate.Flags
+	listeners  []net.Listener
+	metrics    net.Listener // nil without --metrics-listen
+	http       *http.Server
+	front      atomic.Pointer[proxy.Front]
+	service    atomic.Pointer[Service]
+	failed     chan error
+	stop       context.CancelFunc
+	background sync.WaitGroup
 }
 
 // Start binds the ports, opens the database and serves. The Server must be closed.
@@ -62,7 +62,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 			return nil, err
 		}
 		env.Log.Error("serving without the database until it can be opened", "error", err)
-		front, err := s.standIn()
+		front, err := s.frontWithoutDatabase()
 		if err != nil {
 			return nil, err
 		}
@@ -93,7 +93,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 		go s.serve(func() error { return scrapes.Serve(s.metrics) })
 		context.AfterFunc(ctx, func() { _ = scrapes.Close() })
 	}
-	s.chores.Go(func() { s.keepHouse(ctx) })
+	s.background.Go(func() { s.maintain(ctx) })
 	return s, nil
 }
 
@@ -123,7 +123,7 @@ func (s *Server) open(ctx context.Context) error {
 	return nil
 }
 
-func (s *Server) keepHouse(ctx context.Context) {
+func (s *Server) maintain(ctx context.Context) {
 	sleep := func(d time.Duration) bool {
 		select {
 		case <-ctx.Done():
@@ -156,10 +156,10 @@ func (s *Server) Close() error {
 	_ = s.http.Shutdown(ctx)
 	s.stop()
 	_ = s.http.Close()
-	s.chores.Wait()
+	s.background.Wait()
 	s.front.Load().Close()
 	if service := s.Service(); service != nil {
-		service.SignIn.Outbox.Close()
+		service.SignIn.Mail.Close()
 		return service.Close(context.Background())
 	}
 	return nil

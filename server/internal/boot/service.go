@@ -60,7 +60,7 @@ func (s *Server) openService(ctx context.Context) (*Service, error) {
 
 func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	env, cfg := s.env, s.config
-	key, installation, err := core.unlock(ctx, cfg.Storage)
+	key, installation, err := core.loadSecretKey(ctx, cfg.Storage)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +86,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	}
 
 	service := &Service{Core: core, Site: site, live: live.New(site, core.Credentials, env.Now)}
-	service.SignIn = s.waysIn(core, site, key)
+	service.SignIn = s.newSignIn(core, site, key)
 	handoffs := gate.NewHandoffs(core.Store, env.Now)
 	service.Portal, err = httpapi.New(httpapi.Deps{
 		Site: site, Accounts: core.Accounts, Credentials: core.Credentials, SignIn: service.SignIn, Settings: core.Settings,
@@ -101,7 +101,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	return service, err
 }
 
-func (s *Server) waysIn(core *Core, site *request.Site, key *secret.Key) *signin.Service {
+func (s *Server) newSignIn(core *Core, site *request.Site, key *secret.Key) *signin.Service {
 	now, log := s.env.Now, s.env.Log
 	return signin.New(signin.Deps{
 		Store: core.Store, Accounts: core.Accounts, Credentials: core.Credentials, Settings: core.Settings, Audit: core.Audit,
@@ -112,12 +112,12 @@ func (s *Server) waysIn(core *Core, site *request.Site, key *secret.Key) *signin
 		Providers: federation.New(federation.Deps{
 			Store: core.Store, Accounts: core.Accounts, Audit: core.Audit, Secret: key, Now: now, CallbackURL: site.URL("/api/auth/callback"),
 		}),
-		Outbox: mail.New(mail.Deps{Store: core.Store, Settings: core.Settings, Audit: core.Audit, Secret: key, Log: log}),
+		Mail: mail.New(mail.Deps{Store: core.Store, Settings: core.Settings, Audit: core.Audit, Secret: key, Log: log}),
 	})
 }
 
-// standIn serves --auth-enabled=false while the database cannot be opened. It knows only the --upstream app.
-func (s *Server) standIn() (*proxy.Front, error) {
+// frontWithoutDatabase serves --auth-enabled=false while the database cannot be opened. It knows only the --upstream app.
+func (s *Server) frontWithoutDatabase() (*proxy.Front, error) {
 	apps, err := gate.NewDirectory([]gate.App{gate.FlagApp()}, s.flags)
 	down := apperr.New(apperr.Unavailable, "Stagedoor has not been able to open its database. Its log has the cause.")
 	site := s.site("")

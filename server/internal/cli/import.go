@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account/roster"
 )
 
@@ -22,7 +23,7 @@ func userImport() *cobra.Command {
 	dryRun := cmd.Flags().Bool("dry-run", false, "show what would happen and change nothing")
 	var data []byte
 	onDatabase(cmd, mayCreate, func(ctx context.Context, r run) error {
-		plan, err := r.Accounts.PlanImport(ctx, data)
+		plan, err := r.Accounts.PlanImport(ctx, account.SystemActor(), data)
 		if err != nil {
 			return err
 		}

@@ -45,7 +45,7 @@ func userResetFactors() *cobra.Command {
 		Example: "  stagedoor user reset-factors owner",
 	}
 	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
-		if err := r.Accounts.ResetFactors(ctx, u.ID); err != nil {
+		if err := r.Accounts.ResetFactors(ctx, account.SystemActor(), u.ID); err != nil {
 			return err
 		}
 		remark(cmd, "Cleared the authenticator app, recovery codes and passkeys of %s.", u.Username)

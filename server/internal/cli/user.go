@@ -30,14 +30,14 @@ func userCreate() *cobra.Command {
 			draft.Email = email
 		}
 		// Checked before asking for a password that would then be thrown away.
-		if _, err := r.Accounts.Prepare(ctx, draft); err != nil {
+		if _, err := r.Accounts.Prepare(ctx, account.SystemActor(), draft); err != nil {
 			return err
 		}
 		chosen, err := source.read(cmd)
 		if err != nil {
 			return err
 		}
-		u, temporary, err := r.Accounts.Create(ctx, draft, chosen)
+		u, temporary, err := r.Accounts.Create(ctx, account.SystemActor(), draft, chosen)
 		if err != nil {
 			return err
 		}
@@ -81,7 +81,7 @@ func userSetActive(active bool) *cobra.Command {
 	}
 	cmd := &cobra.Command{Use: verb + " NAME", Short: short, Example: "  stagedoor user " + verb + " name@example.com"}
 	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
-		if _, err := r.Accounts.Update(ctx, u.ID, account.Patch{Active: &active}); err != nil {
+		if _, err := r.Accounts.Update(ctx, account.SystemActor(), u.ID, account.Patch{Active: &active}); err != nil {
 			return err
 		}
 		remark(cmd, "%s is %sd.", u.Username, verb)

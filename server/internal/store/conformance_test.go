@@ -17,7 +17,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/pgtest"
 )
 
@@ -134,10 +134,10 @@ func TestTransactionsOfSeparateProcessesRunOneAtATime(t *testing.T) {
 			group.Go(func() error {
 				s := stores[i%2]
 				return s.Atomic(t.Context(), func(ctx context.Context) error {
-					counts, err := s.Throttles(ctx, []string{"n"})
-					next := append(counts, signin.Throttle{Key: "n", ExpiresAt: now})[0]
-					next.Failures++
-					return errors.Join(err, s.SaveThrottle(ctx, next))
+					counts, err := s.Counters(ctx, []string{"n"})
+					next := append(counts, throttle.Counter{Key: "n", ExpiresAt: now})[0]
+					next.Attempts++
+					return errors.Join(err, s.SaveCounter(ctx, next))
 				})
 			})
 		}
@@ -192,8 +192,8 @@ func TestObservationsAddUpAndStayBounded(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, _ Source) {
 		seed(t, s)
 		for i, path := range []string{"/old", "/often", "/often", "/new"} {
-			seen := gate.Observation{Sighting: gate.Sighting{AppID: "a", Path: path}, Count: 2, LastSeenAt: now.Add(time.Duration(i) * time.Second)}
-			must(t, s.AddObservations(t.Context(), []gate.Observation{seen, {Sighting: gate.Sighting{AppID: "deleted"}}}, 2))
+			seen := gate.Observation{ObservationKey: gate.ObservationKey{AppID: "a", Path: path}, Count: 2, LastSeenAt: now.Add(time.Duration(i) * time.Second)}
+			must(t, s.AddObservations(t.Context(), []gate.Observation{seen, {ObservationKey: gate.ObservationKey{AppID: "deleted"}}}, 2))
 		}
 		kept, err := s.Observations(t.Context(), "a")
 		must(t, err)

@@ -18,8 +18,8 @@ const (
 	pingTimeout  = 1400 * time.Millisecond
 )
 
-// pulseTimeout bounds a trivial statement. A file does not stop answering, but a busy machine may be slow to read it.
-func (s *Store) pulseTimeout() time.Duration {
+// healthTimeout bounds a trivial statement. A file does not stop answering, but a busy machine may be slow to read it.
+func (s *Store) healthTimeout() time.Duration {
 	if s.postgres {
 		return pingTimeout
 	}
@@ -28,10 +28,10 @@ func (s *Store) pulseTimeout() time.Duration {
 
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, s.pulseTimeout())
+	ctx, cancel := context.WithTimeout(ctx, s.healthTimeout())
 	defer cancel()
 	var seq int64
-	return unavailable(s.pulse.QueryRowContext(ctx, "SELECT seq FROM change_counter").Scan(&seq))
+	return unavailable(s.healthPool.QueryRowContext(ctx, "SELECT seq FROM change_counter").Scan(&seq))
 }
 
 // watched returns a context that ends at the timeout, or as soon as PostgreSQL stops answering.
@@ -64,7 +64,7 @@ func (s *Store) alive() bool {
 
 // unavailable turns a database's error into one that callers may see.
 func unavailable(err error) error {
-	if _, isFault := errors.AsType[*apperr.Error](err); err == nil || isFault {
+	if _, isPublic := errors.AsType[*apperr.Error](err); err == nil || isPublic {
 		return err
 	}
 	message := "Stagedoor cannot reach its database. Nobody has been signed out; try again in a moment."

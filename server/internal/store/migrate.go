@@ -19,10 +19,10 @@ const lockRetry = 50 * time.Millisecond
 
 // engine is a database that is connected and not yet migrated.
 type engine struct {
-	name, where string
-	dialect     goose.Dialect
-	dialector   gorm.Dialector
-	pool, pulse *sql.DB
+	name, where      string
+	dialect          goose.Dialect
+	dialector        gorm.Dialector
+	pool, healthPool *sql.DB
 	// lock keeps other processes from migrating at the same time.
 	lock func(context.Context) (unlock func(), err error)
 }

@@ -63,7 +63,7 @@ func TestFailedMigrationLeavesADatabaseThatThisVersionOpens(t *testing.T) {
 		if err := migrate(t.Context(), e, os.DirFS(next)); err == nil || !strings.Contains(err.Error(), "was undone") {
 			t.Errorf("got %v", err)
 		}
-		must(t, errors.Join(e.pool.Close(), e.pulse.Close()))
+		must(t, errors.Join(e.pool.Close(), e.healthPool.Close()))
 		s = open(t, source)
 		same(t, got(s.CountKeys(t.Context(), "u", credential.Web)), "1")
 		same(t, got(s.Avatar(t.Context(), "u")), "[]")

@@ -27,13 +27,13 @@ func connectPostgres(ctx context.Context, source Source) (*engine, error) {
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, 5*time.Second)
 	e := &engine{
-		name: "postgres", dialect: goose.DialectPostgres, pool: stdlib.OpenDB(*config), pulse: stdlib.OpenDB(*config),
+		name: "postgres", dialect: goose.DialectPostgres, pool: stdlib.OpenDB(*config), healthPool: stdlib.OpenDB(*config),
 		where: fmt.Sprintf("%s:%d/%s", config.Host, config.Port, config.Database),
 	}
 	size(e.pool, 8)
-	size(e.pulse, 2)
+	size(e.healthPool, 2)
 	e.dialector = postgres.New(postgres.Config{Conn: e.pool})
-	e.lock = func(ctx context.Context) (func(), error) { return advisoryLock(ctx, e.pulse) }
+	e.lock = func(ctx context.Context) (func(), error) { return advisoryLock(ctx, e.healthPool) }
 
 	var exists bool
 	if err = e.pool.QueryRowContext(ctx, "SELECT to_regclass('change_counter') IS NOT NULL").Scan(&exists); err != nil {
@@ -42,7 +42,7 @@ func connectPostgres(ctx context.Context, source Source) (*engine, error) {
 		err = fmt.Errorf("there is no Stagedoor database at %s; pass the server's --database-url", e.where)
 	}
 	if err != nil {
-		return nil, errors.Join(err, e.pool.Close(), e.pulse.Close())
+		return nil, errors.Join(err, e.pool.Close(), e.healthPool.Close())
 	}
 	return e, nil
 }

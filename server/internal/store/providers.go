@@ -9,7 +9,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
 )
 
-// Providers implements provider.Store.
+// Providers implements federation.Store.
 func (s *Store) Providers(ctx context.Context, counted bool) ([]federation.Provider, error) {
 	count := "0"
 	if counted {
@@ -18,33 +18,33 @@ func (s *Store) Providers(ctx context.Context, counted bool) ([]federation.Provi
 	return all[federation.Provider](ctx, s, "SELECT p.*, "+count+" AS linked_count FROM providers p ORDER BY created_at, name")
 }
 
-// SaveProvider implements provider.Store.
+// SaveProvider implements federation.Store.
 func (s *Store) SaveProvider(ctx context.Context, p *federation.Provider) error {
 	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "providers", "id", p) })
 }
 
-// DeleteProvider implements provider.Store.
+// DeleteProvider implements federation.Store.
 func (s *Store) DeleteProvider(ctx context.Context, id string) error {
 	return s.exec(ctx, "DELETE FROM providers WHERE id = ?", id)
 }
 
-// Identity implements provider.Store.
+// Identity implements federation.Store.
 func (s *Store) Identity(ctx context.Context, providerID, subject string) (*federation.Identity, error) {
 	return one[federation.Identity](ctx, s, "SELECT * FROM identities WHERE provider_id = ? AND subject = ?", providerID, subject)
 }
 
-// Identities implements provider.Store.
+// Identities implements federation.Store.
 func (s *Store) Identities(ctx context.Context, userID string) ([]federation.Identity, error) {
 	return all[federation.Identity](ctx, s, `SELECT i.*, p.name AS provider_name, p.label AS provider_label, p.enabled
 		FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = ? ORDER BY i.created_at, i.id`, userID)
 }
 
-// AddIdentity implements provider.Store.
+// AddIdentity implements federation.Store.
 func (s *Store) AddIdentity(ctx context.Context, i *federation.Identity) error {
 	return s.write(ctx, func(db *gorm.DB) error { return db.Table("identities").Create(i).Error })
 }
 
-// DeleteIdentity implements provider.Store.
+// DeleteIdentity implements federation.Store.
 func (s *Store) DeleteIdentity(ctx context.Context, id string) error {
 	return s.exec(ctx, "DELETE FROM identities WHERE id = ?", id)
 }

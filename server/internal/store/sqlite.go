@@ -40,11 +40,11 @@ func connectSQLite(_ context.Context, source Source) (*engine, error) {
 	if e.pool, err = sql.Open(sqlite.DriverName, dsn); err != nil {
 		return nil, err
 	}
-	if e.pulse, err = sql.Open(sqlite.DriverName, dsn); err != nil {
+	if e.healthPool, err = sql.Open(sqlite.DriverName, dsn); err != nil {
 		return nil, err
 	}
 	size(e.pool, 4)
-	size(e.pulse, 1)
+	size(e.healthPool, 1)
 	e.dialector = sqlite.New(sqlite.Config{Conn: e.pool})
 	e.lock = func(ctx context.Context) (func(), error) {
 		lock := flock.New(path + ".lock")

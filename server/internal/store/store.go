@@ -20,8 +20,8 @@ import (
 // Store implements the storage interfaces of the domains.
 type Store struct {
 	db *gorm.DB
-	// pulse has connections of its own, so that a flood of other work cannot starve the lease or the health check.
-	pulse      *sql.DB
+	// healthPool has connections of its own, so that a flood of other work cannot starve the lease or the health check.
+	healthPool *sql.DB
 	postgres   bool
 	writer     chan struct{}
 	statements atomic.Int64
@@ -47,13 +47,13 @@ func Open(ctx context.Context, source Source) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.pulse = e.pulse
+	s.healthPool = e.healthPool
 	if err = migrate(ctx, e, migrations); err == nil {
 		// GORM's own logger would print the values in statements.
 		s.db, err = gorm.Open(e.dialector, &gorm.Config{Logger: logger.Discard, SkipDefaultTransaction: true, DisableAutomaticPing: true})
 	}
 	if err != nil {
-		return nil, errors.Join(err, e.pool.Close(), e.pulse.Close())
+		return nil, errors.Join(err, e.pool.Close(), e.healthPool.Close())
 	}
 	return s, nil
 }
@@ -64,7 +64,7 @@ func (s *Store) Close() error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(s.pulse.Close(), pool.Close())
+	return errors.Join(s.healthPool.Close(), pool.Close())
 }
 
 // Calls counts the store's operations since it was opened.

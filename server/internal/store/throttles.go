@@ -6,21 +6,21 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
 )
 
-// Throttles implements signin.Store.
-func (s *Store) Throttles(ctx context.Context, keys []string) ([]signin.Throttle, error) {
-	return all[signin.Throttle](ctx, s, `SELECT * FROM throttles WHERE "key" IN ?`, keys)
+// Counters implements throttle.Store.
+func (s *Store) Counters(ctx context.Context, keys []string) ([]throttle.Counter, error) {
+	return all[throttle.Counter](ctx, s, `SELECT * FROM throttles WHERE "key" IN ?`, keys)
 }
 
-// SaveThrottle implements signin.Store.
-func (s *Store) SaveThrottle(ctx context.Context, t signin.Throttle) error {
+// SaveCounter implements throttle.Store.
+func (s *Store) SaveCounter(ctx context.Context, t throttle.Counter) error {
 	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "throttles", "key", &t) })
 }
 
-// DeleteThrottle implements signin.Store.
-func (s *Store) DeleteThrottle(ctx context.Context, key string) error {
+// DeleteCounter implements throttle.Store.
+func (s *Store) DeleteCounter(ctx context.Context, key string) error {
 	return s.exec(ctx, `DELETE FROM throttles WHERE "key" = ?`, key)
 }
 

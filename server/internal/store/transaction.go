@@ -16,7 +16,8 @@ type txKey struct{}
 
 type transaction struct {
 	db *gorm.DB
-	// revokes asks for the wait even if nothing was logged, as another call may have only just done the work.
+	// revokes makes Atomic wait even if nothing was logged: another call may have just deleted the
+	// same key, and instances may still have it cached.
 	revokes bool
 }
 
@@ -38,7 +39,7 @@ func (s *Store) Atomic(ctx context.Context, fn func(context.Context) error) erro
 }
 
 func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (logged bool, err error) {
-	// A caller who hangs up cannot take back a revocation or a counted guess.
+	// Ignore cancellation, so that hanging up cannot undo a revocation or the count of a wrong guess.
 	ctx, done := s.watched(context.WithoutCancel(ctx), writeTimeout)
 	defer done()
 	select {
@@ -100,10 +101,10 @@ func (s *Store) revoke(ctx context.Context, statement string, args ...any) error
 // ChangesSince implements lease.Store.
 func (s *Store) ChangesSince(ctx context.Context, seq int64, limit int) (head int64, changes []lease.Change, err error) {
 	s.statements.Add(1)
-	ctx, cancel := context.WithTimeout(ctx, s.pulseTimeout())
+	ctx, cancel := context.WithTimeout(ctx, s.healthTimeout())
 	defer cancel()
 	// Without the LIMIT 1, PostgreSQL takes a new counter table for thousands of rows, and the read is slow.
-	rows, err := s.pulse.QueryContext(ctx, `
+	rows, err := s.healthPool.QueryContext(ctx, `
 		SELECT c.seq, coalesce(l.seq, 0), coalesce(l.kind, ''), coalesce(l.ref, '') FROM (SELECT seq FROM change_counter LIMIT 1) c
 		LEFT JOIN (SELECT seq, kind, ref FROM changes WHERE seq > $1 ORDER BY seq LIMIT $2) l ON true ORDER BY l.seq`, seq, limit)
 	if err != nil {

@@ -12,14 +12,14 @@ import (
 	"time"
 )
 
-// Term is how long one read of the log vouches for memory.
+// Term is how long memory may be trusted after a read of the log began.
 const Term = 100 * time.Millisecond
 
 const (
 	// renewAfter starts the next read early, so that steady traffic never waits for one.
 	renewAfter = Term / 2
 	// A database that has just failed is not waited for as long.
-	patienceWhenDown = 250 * time.Millisecond
+	waitWhenDown = 250 * time.Millisecond
 	// maxChanges is where emptying the caches becomes cheaper than reading on.
 	maxChanges = 5000
 )
@@ -100,7 +100,7 @@ func (l *Lease) await(ctx context.Context) error {
 	r, earlier := l.renew()
 	var impatient <-chan time.Time
 	if earlier != nil {
-		impatient = time.After(patienceWhenDown)
+		impatient = time.After(waitWhenDown)
 	}
 	select {
 	case <-r.done:

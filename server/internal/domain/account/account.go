@@ -92,7 +92,7 @@ func New(store Store, hasher *password.Hasher, set *settings.Service, log *audit
 	return &Service{store: store, hasher: hasher, settings: set, audit: log, now: now, decoding: make(chan struct{}, 1)}
 }
 
-// Get returns a user or a not_found fault.
+// Get returns a user or a not_found apperr.
 func (s *Service) Get(ctx context.Context, id string) (*User, error) {
 	u, err := s.store.User(ctx, id)
 	if u == nil && err == nil {
@@ -127,13 +127,4 @@ func (s *Service) with(ctx context.Context, id string, fn func(context.Context, 
 		}
 		return fn(ctx, u)
 	})
-}
-
-func byKey(ctx context.Context) bool { return audit.ActorOf(ctx).KeyID != "" }
-
-func checkKeyReach(ctx context.Context, r role.Role) error {
-	if byKey(ctx) && r.AtLeast(role.Admin) {
-		return apperr.New(apperr.Forbidden, "An API key can only manage people below admin. Sign in to do this.")
-	}
-	return nil
 }

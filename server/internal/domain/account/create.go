@@ -21,7 +21,7 @@ type Draft struct {
 }
 
 // Prepare checks a draft and returns the user that Add would store, as yet with no password.
-func (s *Service) Prepare(ctx context.Context, d Draft) (*User, error) {
+func (s *Service) Prepare(ctx context.Context, by Actor, d Draft) (*User, error) {
 	u := &User{ID: uuid.NewString(), Role: d.Role, Active: true, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
 	var err error
 	if u.Email, err = CleanEmail(d.Email); err != nil {
@@ -44,7 +44,7 @@ func (s *Service) Prepare(ctx context.Context, d Draft) (*User, error) {
 	if err := d.Role.Check("role"); err != nil {
 		return nil, err
 	}
-	return u, checkKeyReach(ctx, d.Role)
+	return u, by.checkManages(d.Role)
 }
 
 // Add stores a prepared user.
@@ -64,8 +64,8 @@ func (s *Service) Add(ctx context.Context, u *User) error {
 }
 
 // Create adds a person. Without a chosen password it returns a temporary one, which they must change.
-func (s *Service) Create(ctx context.Context, d Draft, chosen string) (u *User, temporary string, err error) {
-	if u, err = s.Prepare(ctx, d); err != nil {
+func (s *Service) Create(ctx context.Context, by Actor, d Draft, chosen string) (u *User, temporary string, err error) {
+	if u, err = s.Prepare(ctx, by, d); err != nil {
 		return nil, "", err
 	}
 	if chosen == "" {
@@ -86,7 +86,7 @@ func (s *Service) EnsureDev(ctx context.Context) (u *User, err error) {
 		if u, err = s.store.User(ctx, DevID); u != nil || err != nil {
 			return err
 		}
-		if u, err = s.Prepare(ctx, Draft{Username: "dev", DisplayName: "Developer", Role: role.Superadmin}); err != nil {
+		if u, err = s.Prepare(ctx, SystemActor(), Draft{Username: "dev", DisplayName: "Developer", Role: role.Superadmin}); err != nil {
 			return err
 		}
 		u.ID = DevID

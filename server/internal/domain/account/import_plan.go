@@ -30,7 +30,7 @@ type ImportPlan struct {
 }
 
 // PlanImport reads a CSV or htpasswd file and changes nothing.
-func (s *Service) PlanImport(ctx context.Context, data []byte) (*ImportPlan, error) {
+func (s *Service) PlanImport(ctx context.Context, by Actor, data []byte) (*ImportPlan, error) {
 	file, err := roster.Read(data)
 	if err != nil {
 		return nil, err
@@ -39,7 +39,7 @@ func (s *Service) PlanImport(ctx context.Context, data []byte) (*ImportPlan, err
 	lineOf := map[string]int{}
 	var rows []ImportRow
 	for _, row := range file.Rows {
-		u, err := s.Prepare(ctx, Draft{
+		u, err := s.Prepare(ctx, by, Draft{
 			Username: row.Username, Email: row.Email, DisplayName: row.Name,
 			Role: cmp.Or(role.Role(row.Role), role.User), Groups: row.Groups,
 		})

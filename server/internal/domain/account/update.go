@@ -17,23 +17,23 @@ type Patch struct {
 }
 
 // Update changes a person on an administrator's authority, which confirms an email that it sets.
-func (s *Service) Update(ctx context.Context, id string, p Patch) (*User, error) {
-	if byKey(ctx) && (p.Email != nil || p.DisplayName != nil || p.Role != nil || p.Active != nil && *p.Active) {
-		return nil, apperr.New(apperr.Forbidden, "An API key can only change a person's groups or disable them. Sign in to change the rest.")
+func (s *Service) Update(ctx context.Context, by Actor, id string, p Patch) (*User, error) {
+	if err := by.checkPatch(p); err != nil {
+		return nil, err
 	}
-	return s.update(ctx, id, p, true)
+	return s.update(ctx, by, id, p, true)
 }
 
 // UpdateOwn changes what people may change about themselves.
-func (s *Service) UpdateOwn(ctx context.Context, id string, email, displayName *string) (*User, error) {
-	return s.update(ctx, id, Patch{Email: email, DisplayName: displayName}, false)
+func (s *Service) UpdateOwn(ctx context.Context, by Actor, email, displayName *string) (*User, error) {
+	return s.update(ctx, by, by.userID, Patch{Email: email, DisplayName: displayName}, false)
 }
 
-func (s *Service) update(ctx context.Context, id string, p Patch, confirms bool) (*User, error) {
+func (s *Service) update(ctx context.Context, by Actor, id string, p Patch, confirms bool) (*User, error) {
 	var u User
 	return &u, s.with(ctx, id, func(ctx context.Context, was *User) error {
 		u = *was
-		if err := checkKeyReach(ctx, was.Role); err != nil {
+		if err := by.checkManages(was.Role); err != nil {
 			return err
 		}
 		if err := s.patch(ctx, &u, p, confirms); err != nil {
@@ -105,9 +105,9 @@ func (s *Service) recordUpdate(ctx context.Context, was, u *User) error {
 }
 
 // Delete removes a person with their sessions and keys.
-func (s *Service) Delete(ctx context.Context, id string) error {
+func (s *Service) Delete(ctx context.Context, by Actor, id string) error {
 	return s.with(ctx, id, func(ctx context.Context, u *User) error {
-		if err := checkKeyReach(ctx, u.Role); err != nil {
+		if err := by.checkManages(u.Role); err != nil {
 			return err
 		}
 		if err := s.checkNotLastSuperadmin(ctx, u); err != nil {

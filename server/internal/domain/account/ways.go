@@ -21,7 +21,7 @@ type Ways struct {
 // HasFactor reports whether they have a second factor.
 func (w Ways) HasFactor() bool { return w.Authenticator || w.Passkeys > 0 }
 
-// Ways returns a user's.
+// Ways returns how a user can prove who they are.
 func (s *Service) Ways(ctx context.Context, id string) (Ways, error) { return s.store.Ways(ctx, id) }
 
 // FactorRequired reports whether the settings ask the user for a second factor. It may be called inside a transaction.
@@ -31,10 +31,9 @@ func (s *Service) FactorRequired(ctx context.Context, u *User) (bool, error) {
 	return from != settings.Nobody && u.Role.AtLeast(from) && u.ID != DevID, err
 }
 
-// CheckActorCanReturn fails if the person who is acting has no way in. Call it
-// inside a transaction after removing one, which the error then undoes.
-func (s *Service) CheckActorCanReturn(ctx context.Context) error {
-	id := audit.ActorOf(ctx).ID
+// CheckCanSignIn fails if a person has no way to sign in. Call it inside the
+// transaction that removed one of theirs, so that the error rolls the removal back.
+func (s *Service) CheckCanSignIn(ctx context.Context, id string) error {
 	ways, err := s.store.Ways(ctx, id)
 	if err == nil && id != DevID && !ways.Password && ways.Passkeys+ways.Identities == 0 {
 		err = apperr.New(apperr.Conflict, "That is your last way to sign in. Set a password or add another way first.")
@@ -43,13 +42,13 @@ func (s *Service) CheckActorCanReturn(ctx context.Context) error {
 }
 
 // ResetFactors clears a person's authenticator and passkeys. Their sessions end too, as a lost device may hold one.
-func (s *Service) ResetFactors(ctx context.Context, id string) error {
+func (s *Service) ResetFactors(ctx context.Context, by Actor, id string) error {
 	return s.with(ctx, id, func(ctx context.Context, u *User) error {
 		if err := errors.Join(s.store.DeleteFactors(ctx, id), s.store.ClearLock(ctx, id)); err != nil {
 			return err
 		}
-		if audit.ActorOf(ctx).ID == id {
-			if err := s.CheckActorCanReturn(ctx); err != nil {
+		if by.userID == id {
+			if err := s.CheckCanSignIn(ctx, id); err != nil {
 				return err
 			}
 		}
@@ -63,7 +62,7 @@ func (s *Service) ConfirmEmail(ctx context.Context, id, email string) (current b
 		if current = u.Email == email; !current {
 			return nil
 		}
-		_, err := s.update(ctx, id, Patch{Email: &email}, true)
+		_, err := s.update(ctx, PersonActor(id), id, Patch{Email: &email}, true)
 		return err
 	})
 	return current, err

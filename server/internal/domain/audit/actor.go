@@ -13,7 +13,8 @@ const (
 	ByAnonymous = "anonymous"
 )
 
-// Actor is who is behind a call. It travels in the context, so that no change can forget it.
+// Actor is who the log names as behind a call. It travels in the context, and only describes:
+// rules that depend on who is acting take an account.Actor as an argument.
 type Actor struct {
 	Type, ID, Name string
 	// KeyID is set for an API key, and for a session that was opened with one.

@@ -6,10 +6,10 @@ import (
 	"time"
 )
 
-// usePrecision spares a busy key's entry a write on every request.
+// usePrecision is how often a key's last use is updated in memory, so that busy requests do not contend for it.
 const usePrecision = 10 * time.Millisecond
 
-// use notes activity if there is any, and returns when the key then ends, unused and at the latest.
+// use records a use if active is set. It returns when the key ends if it is not used again, and when at the latest.
 func (s *Service) use(ctx context.Context, e *entry, now time.Time, active bool) (unused, latest time.Time) {
 	if active && now.UnixMicro()-e.used.Load() >= usePrecision.Microseconds() {
 		s.touch(ctx, e, now)

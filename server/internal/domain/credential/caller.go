@@ -48,13 +48,14 @@ type Caller struct {
 // Key returns the session, or else the API key.
 func (c Caller) Key() *Key { return cmp.Or(c.Session, c.APIKey) }
 
-// What a session that has something left to do is told.
+// The errors for a session that must finish a step before it can do anything else.
 var (
 	ErrMustChangePassword = apperr.New(apperr.PasswordChangeRequired, "Change your temporary password first.")
 	ErrMustEnrol          = apperr.New(apperr.FactorEnrolmentRequired, "Set up an authenticator app or a passkey first.")
 )
 
-// Unfinished says what the session has to do before anything else, or returns nil. API keys outlive a reset.
+// Unfinished says what the session has to do before anything else, or returns nil.
+// A bare API key has no such step, and works on after a password reset.
 func (c Caller) Unfinished() *apperr.Error {
 	switch {
 	case c.Session == nil:
@@ -70,7 +71,8 @@ func (c Caller) Unfinished() *apperr.Error {
 // ByPassword is the name of the way in that a password gives.
 const ByPassword = "password"
 
-// SkipsCurrentPassword reports whether a recent proof stands in for the current password.
+// SkipsCurrentPassword reports whether the caller may set a password without giving the current one:
+// they have just signed in with a temporary one, or in another way.
 func (c Caller) SkipsCurrentPassword() bool {
 	return c.Fresh() && (c.User.MustChangePassword || c.Session.VerifiedBy != ByPassword)
 }
@@ -84,8 +86,16 @@ func (c Caller) Fresh() bool {
 	return c.checkedAt.Sub(*c.Session.VerifiedAt) < FreshFor || c.User.ID == account.DevID
 }
 
-// Actor describes the caller to the audit log.
-func (c Caller) Actor(ip string) audit.Actor {
+// Actor returns the caller's authority, for the rules that depend on it.
+func (c Caller) Actor() account.Actor {
+	if c.APIKey != nil {
+		return account.KeyActor(c.User.ID)
+	}
+	return account.PersonActor(c.User.ID)
+}
+
+// AuditActor describes the caller to the audit log.
+func (c Caller) AuditActor(ip string) audit.Actor {
 	actor := audit.Actor{Type: audit.ByUser, ID: c.User.ID, Name: c.User.Username, IP: ip}
 	if c.APIKey != nil {
 		actor.Type, actor.KeyID, actor.KeyName = audit.ByKey, c.APIKey.ID, c.APIKey.Name

@@ -68,9 +68,9 @@ func (s *Service) Recheck(ctx context.Context, c Caller) (Caller, error) {
 	return s.resolve(ctx, c.presented, c.appID, activity)
 }
 
-// Watch repeats a check without counting as activity, and follows a session whose
-// secret was rotated, so its answer must only be used for notices. With exact set it
-// also sees use on other instances.
+// Watch repeats a check without counting as activity. It still finds a session whose secret
+// was rotated, so use its answer for notices and never to grant access. With exact set it
+// reads the database, and so sees use on other instances.
 func (s *Service) Watch(ctx context.Context, c Caller, exact bool) (Caller, error) {
 	var m mode
 	if exact {

@@ -24,7 +24,7 @@ const (
 type Opening struct {
 	Kind                           Kind
 	Provider, IPAddress, UserAgent string
-	// Parent is the API key that was used to sign in, if one was. That is no proof of identity.
+	// Parent is the API key that was used to sign in, if one was. Such a session is never fresh.
 	Parent      *Key
 	NeedsFactor bool
 }
@@ -74,7 +74,7 @@ func (s *Service) OpenApp(ctx context.Context, sessionHash, appID string) (token
 	return token, kind, err
 }
 
-// Verify notes a fresh proof of identity. With rotate it also replaces the session's secret, which it returns.
+// Verify records that the session has just reauthenticated. With rotate it also replaces the session's secret, which it returns.
 func (s *Service) Verify(ctx context.Context, session *Key, by string, rotate bool) (token string, err error) {
 	err = s.store.Atomic(ctx, func(ctx context.Context) error {
 		k, err := s.store.KeyByHash(ctx, session.KeyHash)
@@ -82,7 +82,7 @@ func (s *Service) Verify(ctx context.Context, session *Key, by string, rotate bo
 			return cmp.Or(err, error(ErrDead))
 		}
 		if rotate {
-			// Whoever had copied the old secret could have bought app cookies with it.
+			// Whoever had copied the old secret could have obtained app cookies with it.
 			if err := s.store.TrimChildren(ctx, k.KeyHash, "", 0); err != nil {
 				return err
 			}
@@ -131,7 +131,7 @@ func (s *Service) EndSession(ctx context.Context, owner *account.User, id string
 	})
 }
 
-// withOwn runs fn on a key in one transaction. Someone else's key does not exist.
+// withOwn runs fn on a key in one transaction. Someone else's key gives not_found.
 func (s *Service) withOwn(ctx context.Context, userID, id, keyType string, fn func(context.Context, *Key) error) error {
 	return s.store.Atomic(ctx, func(ctx context.Context) error {
 		k, err := s.store.Key(ctx, id)

@@ -34,9 +34,9 @@ type Enrolment struct {
 
 const stepSeconds = 30
 
-func secretPlace(userID string) string { return "authenticator:" + userID }
+func sealPurpose(userID string) string { return "authenticator:" + userID }
 
-// BeginAuthenticator makes a secret, which counts for nothing until it is confirmed.
+// BeginAuthenticator makes a secret, which is not accepted at sign-in until it is confirmed.
 func (s *Service) BeginAuthenticator(ctx context.Context, u *account.User) (*Enrolment, error) {
 	current, err := s.Settings.Get(ctx)
 	if err != nil {
@@ -64,7 +64,7 @@ func (s *Service) BeginAuthenticator(ctx context.Context, u *account.User) (*Enr
 		if existing != nil && existing.Confirmed {
 			return apperr.New(apperr.Conflict, "You already have an authenticator app. Remove it before setting up another.")
 		}
-		return s.Store.SaveAuthenticator(ctx, &Authenticator{UserID: u.ID, SealedSecret: s.Secret.Seal(secretPlace(u.ID), key.Secret())})
+		return s.Store.SaveAuthenticator(ctx, &Authenticator{UserID: u.ID, SealedSecret: s.Secret.Seal(sealPurpose(u.ID), key.Secret())})
 	})
 }
 
@@ -129,7 +129,7 @@ func (s *Service) Spend(ctx context.Context, u *account.User, code string) (bool
 }
 
 func (s *Service) spendStep(ctx context.Context, a *Authenticator, code string) (bool, error) {
-	shared, err := s.Secret.Open(secretPlace(a.UserID), a.SealedSecret)
+	shared, err := s.Secret.Open(sealPurpose(a.UserID), a.SealedSecret)
 	if err != nil {
 		return false, err
 	}

@@ -33,7 +33,7 @@ type Store interface {
 	SavePasskey(ctx context.Context, p *Passkey) error
 	DeletePasskey(ctx context.Context, id string) error
 
-	// FinishEnrolment frees one session from having to enrol, and ends the user's others that still had to.
+	// FinishEnrolment lifts one session's duty to enrol, and ends the user's other sessions that had that duty.
 	FinishEnrolment(ctx context.Context, userID, sessionID string) error
 }
 
@@ -52,7 +52,7 @@ type Deps struct {
 // Service enrols, checks and removes factors.
 type Service struct {
 	Deps
-	registrations, assertions *ticket.Booth[webauthn.SessionData]
+	registrations, assertions *ticket.Issuer[webauthn.SessionData]
 }
 
 const challengeLife = 10 * time.Minute
@@ -61,8 +61,8 @@ const challengeLife = 10 * time.Minute
 func New(deps Deps) *Service {
 	return &Service{
 		Deps:          deps,
-		registrations: ticket.NewBooth[webauthn.SessionData](deps.Store, deps.Now, "passkey registration", challengeLife),
-		assertions:    ticket.NewBooth[webauthn.SessionData](deps.Store, deps.Now, "passkey assertion", challengeLife),
+		registrations: ticket.NewIssuer[webauthn.SessionData](deps.Store, deps.Now, "passkey registration", challengeLife),
+		assertions:    ticket.NewIssuer[webauthn.SessionData](deps.Store, deps.Now, "passkey assertion", challengeLife),
 	}
 }
 
@@ -74,7 +74,7 @@ func (s *Service) added(ctx context.Context, c credential.Caller, what string) e
 	return s.Audit.Record(ctx, audit.MethodAdd, what, c.User.Target())
 }
 
-// removed finishes the transaction that took a factor away, or undoes it.
+// removed finishes the transaction that took a factor away. It fails, which rolls that back, if the person needs the factor.
 func (s *Service) removed(ctx context.Context, u *account.User, what string) error {
 	required, err := s.Accounts.FactorRequired(ctx, u)
 	if err != nil {
@@ -87,7 +87,7 @@ func (s *Service) removed(ctx context.Context, u *account.User, what string) err
 	if required && !ways.HasFactor() {
 		return apperr.New(apperr.Conflict, "You must have a second factor, and that is your last. Add another first.")
 	}
-	if err := s.Accounts.CheckActorCanReturn(ctx); err != nil {
+	if err := s.Accounts.CheckCanSignIn(ctx, u.ID); err != nil {
 		return err
 	}
 	return s.Audit.Record(ctx, audit.MethodRemove, what, u.Target())

@@ -52,7 +52,7 @@ func (s *Service) BeginPasskey(ctx context.Context, u *account.User) (*Challenge
 	for _, p := range existing {
 		exclude = append(exclude, p.Credential.Descriptor())
 	}
-	creation, session, err := party.BeginRegistration(holder{User: u}, webauthn.WithExclusions(exclude))
+	creation, session, err := party.BeginRegistration(webAuthnUser{User: u}, webauthn.WithExclusions(exclude))
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func (s *Service) AddPasskey(ctx context.Context, c credential.Caller, name stri
 	var made *webauthn.Credential
 	parsed, err := protocol.ParseCredentialCreationResponseBytes(answer.Response)
 	if err == nil {
-		made, err = party.CreateCredential(holder{User: &c.User.User}, *session, parsed)
+		made, err = party.CreateCredential(webAuthnUser{User: &c.User.User}, *session, parsed)
 	}
 	if err != nil {
 		return nil, apperr.New(apperr.InvalidRequest, "That passkey could not be verified. It has to ask for a PIN, face or fingerprint, and be made at %s.", s.Portal.Host).Because(err)

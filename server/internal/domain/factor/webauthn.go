@@ -27,16 +27,16 @@ type Answer struct {
 	Response []byte
 }
 
-// holder is a user as the WebAuthn library sees them.
-type holder struct {
+// webAuthnUser is a user as the WebAuthn library sees them.
+type webAuthnUser struct {
 	*account.User
 	credentials []webauthn.Credential
 }
 
-func (h holder) WebAuthnID() []byte                         { return []byte(h.ID) }
-func (h holder) WebAuthnName() string                       { return h.Username }
-func (h holder) WebAuthnDisplayName() string                { return cmp.Or(h.DisplayName, h.Username) }
-func (h holder) WebAuthnCredentials() []webauthn.Credential { return h.credentials }
+func (h webAuthnUser) WebAuthnID() []byte                         { return []byte(h.ID) }
+func (h webAuthnUser) WebAuthnName() string                       { return h.Username }
+func (h webAuthnUser) WebAuthnDisplayName() string                { return cmp.Or(h.DisplayName, h.Username) }
+func (h webAuthnUser) WebAuthnCredentials() []webauthn.Credential { return h.credentials }
 
 // PasskeysUnavailable says why browsers would refuse passkeys at the portal's address, or returns "".
 func (s *Service) PasskeysUnavailable() string {
@@ -71,12 +71,12 @@ func (s *Service) relyingParty(ctx context.Context) (*webauthn.WebAuthn, error) 
 	return party, nil
 }
 
-func (s *Service) redeem(ctx context.Context, booth *ticket.Booth[webauthn.SessionData], token string) (*webauthn.WebAuthn, *webauthn.SessionData, error) {
+func (s *Service) redeem(ctx context.Context, issuer *ticket.Issuer[webauthn.SessionData], token string) (*webauthn.WebAuthn, *webauthn.SessionData, error) {
 	party, err := s.relyingParty(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	session, err := booth.Redeem(ctx, token)
+	session, err := issuer.Redeem(ctx, token)
 	if session == nil && err == nil {
 		err = apperr.New(apperr.InvalidChallenge, "That took too long. Try your passkey again.")
 	}
@@ -113,7 +113,7 @@ func (s *Service) Assert(ctx context.Context, answer Answer, accept func(ctx con
 		if p == nil || err != nil {
 			return cmp.Or(err, error(refusal))
 		}
-		owner := holder{User: &account.User{ID: p.UserID}, credentials: []webauthn.Credential{p.Credential}}
+		owner := webAuthnUser{User: &account.User{ID: p.UserID}, credentials: []webauthn.Credential{p.Credential}}
 		used, err := party.ValidateDiscoverableLogin(func(_, _ []byte) (webauthn.User, error) { return owner, nil }, *session, parsed)
 		// A counter that has gone back means that the key was copied.
 		if err != nil || used.Authenticator.CloneWarning {

@@ -93,10 +93,10 @@ func (s *Service) Usable(ctx context.Context, name string) (*Provider, error) {
 	return &enabled[i], nil
 }
 
-func secretPlace(p *Provider) string { return "provider:" + p.ID }
+func sealPurpose(p *Provider) string { return "provider:" + p.ID }
 
 func (s *Service) config(p *Provider) (idp.Config, error) {
-	clientSecret, err := s.Secret.Open(secretPlace(p), p.SealedSecret)
+	clientSecret, err := s.Secret.Open(sealPurpose(p), p.SealedSecret)
 	return idp.Config{
 		Kind: p.Kind, ClientID: p.ClientID, ClientSecret: clientSecret, BaseURL: p.BaseURL, RedirectURL: s.CallbackURL, WantOrgs: len(p.AllowedOrgs) > 0,
 	}, err

@@ -74,7 +74,7 @@ func (s *Service) Unlink(ctx context.Context, u *account.User, id string) error 
 		if err := s.Store.DeleteIdentity(ctx, id); err != nil {
 			return err
 		}
-		if err := s.Accounts.CheckActorCanReturn(ctx); err != nil {
+		if err := s.Accounts.CheckCanSignIn(ctx, u.ID); err != nil {
 			return err
 		}
 		return s.Audit.Record(ctx, audit.MethodRemove, own[i].ProviderName+" account "+own[i].Account, u.Target())
@@ -92,13 +92,13 @@ func (s *Service) Admit(ctx context.Context, p *Provider, profile idp.Profile) (
 	} else if len(profile.Orgs) == 0 {
 		return "", apperr.New(apperr.NotLinked, "Nobody here has linked that %s account. Sign in another way and link it under Account, or ask your administrator.", p.Label)
 	}
-	// Strangers choose their own logins, so a bare one could be a name that an app already trusts.
+	// Anyone can pick their login at a provider, so add the provider's name: a bare "admin" might be trusted by an app.
 	draft := account.Draft{
 		Username: cmp.Or(email, cmp.Or(profile.Login, profile.Subject)+"@"+p.Name), Email: email,
 		DisplayName: text.Force(profile.Name, 100), Role: p.Role, Groups: p.Groups,
 	}
 	ctx = audit.WithActor(ctx, audit.Actor{Name: "(" + p.Name + ")", IP: audit.ActorOf(ctx).IP})
-	u, err := s.Accounts.Prepare(ctx, draft)
+	u, err := s.Accounts.Prepare(ctx, account.SystemActor(), draft)
 	if err == nil {
 		err = s.Accounts.Add(ctx, u)
 	}

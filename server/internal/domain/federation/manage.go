@@ -13,6 +13,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/idp"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
@@ -25,7 +26,7 @@ var (
 )
 
 // Save applies edit to the provider with this id, or to a new one if id is empty. An empty clientSecret keeps the stored one.
-func (s *Service) Save(ctx context.Context, id, clientSecret string, edit func(*Provider)) (*Provider, error) {
+func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret string, edit func(*Provider)) (*Provider, error) {
 	var p Provider
 	return &p, s.Store.Atomic(ctx, func(ctx context.Context) error {
 		all, err := s.List(ctx)
@@ -44,7 +45,7 @@ func (s *Service) Save(ctx context.Context, id, clientSecret string, edit func(*
 			return err
 		}
 		if clientSecret = strings.TrimSpace(clientSecret); clientSecret != "" {
-			p.SealedSecret = s.Secret.Seal(secretPlace(&p), clientSecret)
+			p.SealedSecret = s.Secret.Seal(sealPurpose(&p), clientSecret)
 		}
 		if p.Enabled && p.SealedSecret == "" {
 			return apperr.Invalid("client_secret", "Enter the client secret.")
@@ -56,7 +57,7 @@ func (s *Service) Save(ctx context.Context, id, clientSecret string, edit func(*
 			return err
 		}
 		if was.Enabled && !p.Enabled {
-			if err := s.Accounts.CheckActorCanReturn(ctx); err != nil {
+			if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
 				return err
 			}
 		}
@@ -65,7 +66,7 @@ func (s *Service) Save(ctx context.Context, id, clientSecret string, edit func(*
 }
 
 // Delete removes a provider and everyone's links to it.
-func (s *Service) Delete(ctx context.Context, id string) error {
+func (s *Service) Delete(ctx context.Context, by account.Actor, id string) error {
 	return s.Store.Atomic(ctx, func(ctx context.Context) error {
 		all, err := s.List(ctx)
 		if err != nil {
@@ -78,7 +79,7 @@ func (s *Service) Delete(ctx context.Context, id string) error {
 		if err := s.Store.DeleteProvider(ctx, id); err != nil {
 			return err
 		}
-		if err := s.Accounts.CheckActorCanReturn(ctx); err != nil {
+		if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
 			return err
 		}
 		return s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())

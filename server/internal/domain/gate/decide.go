@@ -62,7 +62,7 @@ type Verdict struct {
 // Allowed reports whether the request may pass.
 func (v Verdict) Allowed() bool { return v.Reason == Public || v.Reason == Admitted }
 
-// Decide is the one access decision, and is pure. The app must be compiled; a nil caller is nobody.
+// Decide is the one access decision, and is pure. The app must be compiled; a nil caller is anonymous.
 func Decide(app *App, req Request, who *Caller) Verdict {
 	readings := urlpath.Read(req.Path)
 	if pattern := readings.AllIn(app.public); pattern != nil {

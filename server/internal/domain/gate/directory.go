@@ -53,7 +53,7 @@ func NewDirectory(stored []App, flags Flags) (*Directory, error) {
 			return nil, apperr.New(apperr.Unavailable, "An app's stored settings are damaged. Remove it with `stagedoor app delete %s`.", app.ID).Because(err)
 		}
 		d.Apps, d.byID[app.ID] = append(d.Apps, app), app
-		// If --public-url has moved onto an app's address, the portal keeps it: that is where mistakes are mended.
+		// If --public-url has moved onto an app's address, the portal keeps it: the admin needs it to fix the clash.
 		if app.FromFlags {
 			d.Fallback = app
 		} else if !flags.isPortal(app.origin.Host) {

@@ -20,11 +20,11 @@ type Handoff struct {
 }
 
 // Handoffs issues the one-time codes.
-type Handoffs = ticket.Booth[Handoff]
+type Handoffs = ticket.Issuer[Handoff]
 
-// NewHandoffs returns a booth whose codes last 60 seconds.
+// NewHandoffs returns an issuer whose codes last 60 seconds.
 func NewHandoffs(store ticket.Store, now func() time.Time) *Handoffs {
-	return ticket.NewBooth[Handoff](store, now, "handoff", time.Minute)
+	return ticket.NewIssuer[Handoff](store, now, "handoff", time.Minute)
 }
 
 // Destination is where a next parameter may lead.

@@ -46,7 +46,7 @@ type Service struct {
 	audit     *audit.Log
 	now       func() time.Time
 	directory *lease.Value[Directory]
-	observed  *batch.Queue[Sighting, Observation]
+	observed  *batch.Queue[ObservationKey, Observation]
 	contacts  *batch.Queue[string, Contact]
 	contacted sync.Map // app id -> *atomic.Int64, when a contact was last queued
 }
@@ -104,7 +104,7 @@ func (s *Service) Stored(ctx context.Context) ([]App, error) { return s.store.Ap
 
 func errNoApp() error { return apperr.New(apperr.NotFound, "There is no such app.") }
 
-// Get returns an app or a not_found fault.
+// Get returns an app or a not_found apperr.
 func (s *Service) Get(ctx context.Context, id string) (*App, error) {
 	d, err := s.Directory(ctx)
 	if err != nil {
@@ -194,7 +194,7 @@ func describeChange(was, app *App) string {
 	return diff.String()
 }
 
-// Delete removes an app. Where it is not being served, that resets the --upstream app.
+// Delete removes an app. The --upstream app cannot be removed: a command resets it to its defaults, and its server refuses.
 func (s *Service) Delete(ctx context.Context, id string) error {
 	return s.store.Atomic(ctx, func(ctx context.Context) error {
 		stored, err := s.store.Apps(ctx)

@@ -15,16 +15,16 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
-// Sighting is one kind of request that enforce mode would have refused.
-type Sighting struct {
+// ObservationKey is one kind of request that enforce mode would have refused.
+type ObservationKey struct {
 	AppID, Method, Path string
-	// Caller is a username, or empty for nobody.
+	// Caller is a username, or empty for an anonymous request.
 	Caller string
 }
 
-// Observation counts a Sighting.
+// Observation counts a ObservationKey.
 type Observation struct {
-	Sighting
+	ObservationKey
 	Reason     string
 	Count      int
 	LastSeenAt time.Time
@@ -48,7 +48,7 @@ func (s *Service) startQueues(log *slog.Logger) {
 		return newer
 	}
 	s.observed = batch.New(log.With("queue", "observations"), time.Second, 2*maxObservations, add,
-		func(ctx context.Context, seen map[Sighting]Observation) error {
+		func(ctx context.Context, seen map[ObservationKey]Observation) error {
 			return s.store.AddObservations(ctx, slices.Collect(maps.Values(seen)), maxObservations)
 		})
 	s.contacts = batch.New(log.With("queue", "proxy contacts"), time.Second, 10_000, nil,
@@ -66,8 +66,8 @@ func (s *Service) Close(ctx context.Context) {
 // Observe notes a request that passed only because the app is in observe mode.
 func (s *Service) Observe(app *App, req Request, caller, reason string) {
 	// The path is cloned because it is a slice of the whole request line.
-	key := Sighting{AppID: app.ID, Method: text.Force(req.Method, 32), Path: strings.Clone(text.Force(req.Path, maxObservedPath)), Caller: caller}
-	s.observed.Add(key, Observation{Sighting: key, Reason: reason, Count: 1, LastSeenAt: s.now()})
+	key := ObservationKey{AppID: app.ID, Method: text.Force(req.Method, 32), Path: strings.Clone(text.Force(req.Path, maxObservedPath)), Caller: caller}
+	s.observed.Add(key, Observation{ObservationKey: key, Reason: reason, Count: 1, LastSeenAt: s.now()})
 }
 
 // Observations lists what enforce mode would have refused, most frequent first.
@@ -106,7 +106,7 @@ func (s *Service) LastContact(ctx context.Context, id string) (*Contact, error) 
 	return s.store.Contact(ctx, id)
 }
 
-// Try says what enforce mode would decide for an imagined caller, who is nobody if the role is empty.
+// Try says what enforce mode would decide for an imagined caller, who is anonymous if the role is empty.
 func (s *Service) Try(ctx context.Context, app *App, method, target string, r role.Role, groups []string) (Verdict, error) {
 	path, _, _ := strings.Cut(target, "?")
 	req := Request{Method: strings.ToUpper(method), Path: path}

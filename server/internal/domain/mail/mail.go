@@ -114,7 +114,7 @@ func (s *Service) config(stored SMTP) (cfg smtp.Config, err error) {
 	return cfg, err
 }
 
-// Ready returns the settings, or a method_disabled fault if there are none.
+// Ready returns the settings, or a method_disabled error if there are none.
 func (s *Service) Ready(ctx context.Context) (SMTP, error) {
 	stored, err := s.Get(ctx)
 	if err == nil && stored.Host == "" {

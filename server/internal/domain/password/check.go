@@ -15,7 +15,7 @@ const MaxBytes = 4096
 // tries per lock, 10^8 is far out of reach of anyone guessing at the login.
 const enough = 8
 
-// Check returns fault.WeakPassword, with the reason under field, if pw is too
+// Check returns apperr.WeakPassword, with the reason under field, if pw is too
 // short, too long or easily guessed. related holds words that a guesser would
 // know, such as the person's name and email.
 func Check(field, pw string, minLength int, related ...string) error {

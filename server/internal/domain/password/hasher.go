@@ -14,7 +14,7 @@ type Hasher struct {
 }
 
 // NewHasher returns a Hasher that works on at most running passwords at once
-// and lets at most waiting more queue. Others get fault.Unavailable.
+// and lets at most waiting more queue. Others get apperr.Unavailable.
 func NewHasher(running, waiting int) *Hasher {
 	return &Hasher{queue: newQueue(running, waiting)}
 }

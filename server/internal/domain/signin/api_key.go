@@ -8,6 +8,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
 )
 
 const providerKey = "api_key"
@@ -23,7 +24,7 @@ func (s *Service) Key(ctx context.Context, client Client, token string) (opened 
 	}
 	var c credential.Caller
 	err = s.try(ctx, guess{
-		counters: []Throttle{addressCounter(client)}, action: audit.Login, wrong: "unknown API key",
+		counters: []throttle.Counter{throttle.ForAddress(client.IP)}, action: audit.Login, wrong: "unknown API key",
 		refusal: apperr.Field(apperr.InvalidCredentials, "key", "That is not a live API key."),
 		verify: func(ctx context.Context) (_ bool, err error) {
 			if c, err = s.Credentials.Check(ctx, strings.TrimSpace(token), ""); errors.Is(err, credential.ErrDead) {

@@ -10,37 +10,37 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
-// A browser that has signed in to an account holds a mark for it, and its failures are
-// counted under that mark alone, so a stranger's guesses cannot lock it out. A mark is a random
-// id and a signature that lapses with the password. The record joins the newest few with dots.
+// A browser that has signed in to an account holds a device token for it. Its wrong passwords are
+// counted under that token alone, so a stranger's guesses cannot lock it out. A token is a random id
+// and a signature that lapses with the password. The device cookie joins the newest few with dots.
 const (
-	maxMarks       = 5
-	markIDLength   = 12
-	markTotalBytes = markIDLength + 32
+	maxDeviceTokens   = 5
+	deviceIDLength    = 12
+	deviceTokenLength = deviceIDLength + 32
 )
 
-func (s *Service) mark(id string, u *account.User) string {
+func (s *Service) deviceToken(id string, u *account.User) string {
 	return id + s.Secret.Sign("device", id, u.ID, strconv.Itoa(u.PasswordVersion))
 }
 
-func marks(record string) []string {
-	found := slices.DeleteFunc(strings.SplitN(record, ".", maxMarks+1), func(m string) bool { return len(m) != markTotalBytes })
-	return found[:min(len(found), maxMarks)]
+func deviceTokens(cookie string) []string {
+	found := slices.DeleteFunc(strings.SplitN(cookie, ".", maxDeviceTokens+1), func(token string) bool { return len(token) != deviceTokenLength })
+	return found[:min(len(found), maxDeviceTokens)]
 }
 
-// knownDevice returns the id of the record's mark for the user, or "".
-func (s *Service) knownDevice(record string, u *account.User) string {
-	for _, m := range marks(record) {
-		if id := m[:markIDLength]; secret.Equal(m, s.mark(id, u)) {
+// knownDevice returns the id in the cookie's token for the user, or "".
+func (s *Service) knownDevice(cookie string, u *account.User) string {
+	for _, token := range deviceTokens(cookie) {
+		if id := token[:deviceIDLength]; secret.Equal(token, s.deviceToken(id, u)) {
 			return id
 		}
 	}
 	return ""
 }
 
-// rememberDevice returns the record with the user's mark first.
-func (s *Service) rememberDevice(record string, u *account.User) string {
-	own := s.mark(cmp.Or(s.knownDevice(record, u), secret.Token(markIDLength)), u)
-	others := slices.DeleteFunc(marks(record), func(m string) bool { return m == own })
-	return strings.Join(append([]string{own}, others[:min(len(others), maxMarks-1)]...), ".")
+// rememberDevice returns the cookie's new value, with the user's token first.
+func (s *Service) rememberDevice(cookie string, u *account.User) string {
+	own := s.deviceToken(cmp.Or(s.knownDevice(cookie, u), secret.Token(deviceIDLength)), u)
+	others := slices.DeleteFunc(deviceTokens(cookie), func(token string) bool { return token == own })
+	return strings.Join(append([]string{own}, others[:min(len(others), maxDeviceTokens-1)]...), ".")
 }

@@ -3,15 +3,17 @@ package signin
 import (
 	"context"
 	"strings"
+	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
 )
 
 // guess is one attempt at something that could be guessed.
 type guess struct {
 	user     *account.User // nil if unknown
-	counters []Throttle
+	counters []throttle.Counter
 	action   audit.Action
 	// verify does the slow part, if there is one, outside any transaction.
 	verify func(context.Context) (bool, error)
@@ -23,16 +25,17 @@ type guess struct {
 }
 
 // try checks a guess under the limits, and runs accept in the transaction that finds it right.
-// accept says whether that settles who the caller is: a right password must not clear the count of wrong codes.
+// accept returns false if a second factor is still to come. The counters are then kept, as a right
+// password must not reset the count of wrong codes.
 //
 // The counts are read again in that transaction, so however many guesses are
 // under way on however many instances, only those within the limit get a verdict.
 func (s *Service) try(ctx context.Context, g guess, accept func(context.Context) (settled bool, err error)) error {
-	leave, err := s.turnstile.enter(ctx, g.counters, func() ([]Throttle, error) { return s.load(ctx, g.counters) })
+	done, err := s.limiter.Begin(ctx, g.counters)
 	if err != nil {
 		return err
 	}
-	defer leave()
+	defer done()
 	right := true
 	if g.verify != nil {
 		if right, err = g.verify(ctx); err != nil {
@@ -40,7 +43,7 @@ func (s *Service) try(ctx context.Context, g guess, accept func(context.Context)
 		}
 	}
 	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
-		counts, err := s.load(ctx, g.counters)
+		counts, err := s.limiter.Load(ctx, g.counters)
 		if right && err == nil {
 			right, err = g.confirm(ctx)
 		}
@@ -53,7 +56,7 @@ func (s *Service) try(ctx context.Context, g guess, accept func(context.Context)
 		if settled, err := accept(ctx); !settled || err != nil {
 			return err
 		}
-		return s.forgive(ctx, counts)
+		return s.limiter.Succeed(ctx, counts)
 	})
 	if err != nil || right {
 		return err
@@ -62,20 +65,7 @@ func (s *Service) try(ctx context.Context, g guess, accept func(context.Context)
 	return g.refusal
 }
 
-// forgive ends a run of failures. An address keeps its count, or one account of
-// an attacker's own would let them guess at all the others.
-func (s *Service) forgive(ctx context.Context, counts []Throttle) error {
-	for _, t := range counts {
-		if t.Failures > 0 && !t.isAddress() {
-			if err := s.Store.DeleteThrottle(ctx, t.Key); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (s *Service) countFailure(ctx context.Context, g guess, counts []Throttle) error {
+func (s *Service) countFailure(ctx context.Context, g guess, counts []throttle.Counter) error {
 	target, detail := audit.Target{}, g.wrong
 	if g.user != nil {
 		target = g.user.Target()
@@ -86,17 +76,27 @@ func (s *Service) countFailure(ctx context.Context, g guess, counts []Throttle) 
 	if err := s.Audit.RecordFailure(ctx, g.action, detail, target); err != nil {
 		return err
 	}
-	var locked []string
-	for _, t := range counts {
-		if kind, _, _ := strings.Cut(t.Key, ":"); t.fail(s.Now()) {
-			locked = append(locked, map[string]string{"user": "passwords", "device": "passwords in one browser", "code": "codes"}[kind])
-		}
-		if err := s.Store.SaveThrottle(ctx, t); err != nil {
-			return err
-		}
-	}
-	if len(locked) == 0 || g.user == nil {
-		return nil
+	locked, err := s.limiter.Fail(ctx, counts)
+	if len(locked) == 0 || g.user == nil || err != nil {
+		return err
 	}
 	return s.Audit.Record(ctx, audit.UserLock, strings.Join(locked, " and ")+", for 15 minutes", target)
+}
+
+// passwordCounters returns the counters that a guess at this account, from this client, falls under.
+func (s *Service) passwordCounters(client Client, u *account.User, name string) []throttle.Counter {
+	if u == nil {
+		// The name is stored hashed, as it is often a password typed in the wrong box.
+		return []throttle.Counter{throttle.ForAddress(client.IP), throttle.ForUnknownName(s.Secret.Sign("name", account.Fold(name)))}
+	}
+	if device := s.knownDevice(client.Devices, u); device != "" {
+		return []throttle.Counter{throttle.ForDevice(device, u.ID)}
+	}
+	return []throttle.Counter{throttle.ForAddress(client.IP), throttle.ForUser(u.ID)}
+}
+
+// limitStarts rate-limits the sign-ins that an address may begin, each of which stores a ticket.
+// It is generous, as every view of Login begins a passkey sign-in and an office shares one address.
+func (s *Service) limitStarts(ctx context.Context, client Client) error {
+	return s.limiter.RateLimit(ctx, "start:"+throttle.ForAddress(client.IP).Key, 300, time.Minute)
 }

@@ -10,44 +10,45 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
-// mailed is what a link in a message stands for. It lapses if the address changes.
-type mailed struct{ UserID, Email string }
+// emailLink is what a link in a message stands for. It lapses if the address changes.
+type emailLink struct{ UserID, Email string }
 
 func errDeadLink() error {
 	return apperr.New(apperr.InvalidChallenge, "This link has been used or has expired. Ask for a new one.")
 }
 
-// Links carry their tokens in the fragment, which reaches no log, and only a POST spends one, which no mail scanner sends.
-func (s *Service) mailLink(ctx context.Context, booth *ticket.Booth[mailed], u *account.User, path, subject, text string) error {
-	if _, err := s.Outbox.Ready(ctx); err != nil {
+// mailLink puts the token in the link's fragment, which reaches no log. Only a POST spends it, so a mail scanner cannot.
+func (s *Service) mailLink(ctx context.Context, issuer *ticket.Issuer[emailLink], u *account.User, path, subject, text string) error {
+	if _, err := s.Mail.Ready(ctx); err != nil {
 		return err
 	}
-	token, err := booth.Issue(ctx, u.ID, mailed{UserID: u.ID, Email: u.Email})
+	token, err := issuer.Issue(ctx, u.ID, emailLink{UserID: u.ID, Email: u.Email})
 	if err != nil {
 		return err
 	}
-	return s.Outbox.Send(ctx, u.Email, subject, fmt.Sprintf(text, u.Username, s.Link(path)+"#token="+token))
+	return s.Mail.Send(ctx, u.Email, subject, fmt.Sprintf(text, u.Username, s.Link(path)+"#token="+token))
 }
 
 // RequestReset mails a reset link if the name is someone's with a password and a confirmed address.
-// Everything that depends on the name happens after it has returned.
+// The name is looked up in the background, so that neither the reply nor its timing shows whether it exists.
 func (s *Service) RequestReset(ctx context.Context, client Client, name, next string) error {
-	if _, err := s.Outbox.Ready(ctx); err != nil {
+	if _, err := s.Mail.Ready(ctx); err != nil {
 		return err
 	}
-	if err := s.ration(ctx, "reset:"+addressCounter(client).Key, 10, lockTime); err != nil {
+	if err := s.limiter.RateLimit(ctx, "reset:"+throttle.ForAddress(client.IP).Key, 10, 15*time.Minute); err != nil {
 		return err
 	}
-	s.Outbox.Later(ctx, func(ctx context.Context) error {
+	s.Mail.Later(ctx, func(ctx context.Context) error {
 		u, err := s.Accounts.Find(ctx, name)
-		// Someone who only has a provider must lose access when the provider drops them, mailbox or not.
+		// Someone with no password signs in through a provider, and must not get back in by mail once it drops them.
 		if err != nil || u == nil || !u.Active || !u.EmailConfirmed || u.PasswordHash == "" {
 			return err
 		}
-		if err := s.ration(ctx, "reset:"+u.ID, 3, time.Hour); err != nil {
+		if err := s.limiter.RateLimit(ctx, "reset:"+u.ID, 3, time.Hour); err != nil {
 			return err
 		}
 		if err := s.Audit.Record(ctx, audit.ResetLink, "", u.Target()); err != nil {
@@ -81,9 +82,9 @@ func (s *Service) Invite(ctx context.Context, id string) error {
 	return s.Audit.Record(ctx, audit.UserInvite, u.Email, u.Target())
 }
 
-func (s *Service) resetHolder(ctx context.Context, token string) (*account.User, error) {
-	for _, booth := range []*ticket.Booth[mailed]{s.resets, s.invitations} {
-		link, err := booth.Peek(ctx, token)
+func (s *Service) resetLinkOwner(ctx context.Context, token string) (*account.User, error) {
+	for _, issuer := range []*ticket.Issuer[emailLink]{s.resets, s.invitations} {
+		link, err := issuer.Peek(ctx, token)
 		if err != nil {
 			return nil, err
 		}
@@ -99,7 +100,7 @@ func (s *Service) resetHolder(ctx context.Context, token string) (*account.User,
 
 // ConfirmReset sets a password by a mailed link, and goes on as a sign-in with that password would.
 func (s *Service) ConfirmReset(ctx context.Context, client Client, token, chosen string) (opened *Opened, err error) {
-	u, err := s.resetHolder(ctx, token)
+	u, err := s.resetLinkOwner(ctx, token)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +109,7 @@ func (s *Service) ConfirmReset(ctx context.Context, client Client, token, chosen
 		return nil, err
 	}
 	err = s.Store.Atomic(audit.AsUser(ctx, u.ID, u.Username), func(ctx context.Context) error {
-		if _, err := s.resetHolder(ctx, token); err != nil {
+		if _, err := s.resetLinkOwner(ctx, token); err != nil {
 			return err
 		}
 		// Ending the person's sessions also voids their tickets, this link among them.
@@ -126,7 +127,7 @@ func (s *Service) SendConfirmation(ctx context.Context, u *account.User) error {
 	if u.Email == "" || u.EmailConfirmed {
 		return apperr.New(apperr.Conflict, "You have no email address that needs confirming.")
 	}
-	if err := s.ration(ctx, "confirm:"+u.ID, 5, time.Hour); err != nil {
+	if err := s.limiter.RateLimit(ctx, "confirm:"+u.ID, 5, time.Hour); err != nil {
 		return err
 	}
 	return s.mailLink(ctx, s.confirmations, u, "/confirm-email", "Confirm your email address for {name}",
@@ -135,8 +136,8 @@ func (s *Service) SendConfirmation(ctx context.Context, u *account.User) error {
 
 // OfferConfirmation is SendConfirmation in the background, if there is anything to confirm and mail is set up.
 func (s *Service) OfferConfirmation(ctx context.Context, u *account.User) {
-	if _, err := s.Outbox.Ready(ctx); err == nil && u.Email != "" && !u.EmailConfirmed {
-		s.Outbox.Later(ctx, func(ctx context.Context) error { return s.SendConfirmation(ctx, u) })
+	if _, err := s.Mail.Ready(ctx); err == nil && u.Email != "" && !u.EmailConfirmed {
+		s.Mail.Later(ctx, func(ctx context.Context) error { return s.SendConfirmation(ctx, u) })
 	}
 }
 

@@ -53,7 +53,7 @@ func TestChangedAddressIsConfirmedBeforeItGetsResets(t *testing.T) {
 	_, token := mailbox.Link("second@example.com")
 
 	s.Nobody().Post("/api/auth/password-reset", object{"username": "user"}).Want(202)
-	s.Service().SignIn.Outbox.Close()
+	s.Service().SignIn.Mail.Close()
 	owner.Get("/api/audit?action=password.reset_link").Has("events", "[]")
 	confirmReset(s.NewBrowser(), token).Want(401)
 	confirm(user, outdated).Want(401, "invalid_challenge")

@@ -22,8 +22,8 @@ const (
 	ToReauthenticate Intent = "reauthenticate"
 )
 
-// Trip is a browser's journey to a provider and back. Its ticket's secret is the OAuth state.
-type Trip struct {
+// AuthRequest is an authorization request that waits for the provider's callback. Its ticket's secret is the OAuth state.
+type AuthRequest struct {
 	Intent         Intent
 	Provider, Next string
 	Kind           credential.Kind
@@ -34,64 +34,64 @@ type Trip struct {
 }
 
 // flow derives the nonce and the PKCE verifier, so that neither is stored.
-func (s *Service) flow(trip *Trip, state string) idp.Flow {
+func (s *Service) flow(auth *AuthRequest, state string) idp.Flow {
 	return idp.Flow{
-		State: state, Nonce: s.Secret.Sign("oauth nonce", state), Reauth: trip.Intent == ToReauthenticate,
+		State: state, Nonce: s.Secret.Sign("oauth nonce", state), Reauth: auth.Intent == ToReauthenticate,
 		Verifier: s.Secret.Sign("oauth verifier", state, "1") + s.Secret.Sign("oauth verifier", state, "2"),
 	}
 }
 
-// BeginTrip returns where to send the browser.
-func (s *Service) BeginTrip(ctx context.Context, client Client, trip Trip) (string, error) {
-	p, err := s.Providers.Usable(ctx, trip.Provider)
+// BeginAuthRequest returns where to send the browser.
+func (s *Service) BeginAuthRequest(ctx context.Context, client Client, auth AuthRequest) (string, error) {
+	p, err := s.Providers.Usable(ctx, auth.Provider)
 	if err != nil {
 		return "", err
 	}
-	if err := s.rationStart(ctx, client); err != nil {
+	if err := s.limitStarts(ctx, client); err != nil {
 		return "", err
 	}
-	state, err := s.trips.Issue(ctx, "", trip)
+	state, err := s.authRequests.Issue(ctx, "", auth)
 	if err != nil {
 		return "", err
 	}
-	return s.Providers.AuthURL(ctx, p, s.flow(&trip, state))
+	return s.Providers.AuthURL(ctx, p, s.flow(&auth, state))
 }
 
-// Return is what a browser brings back from a provider.
-type Return struct {
+// Callback is what a browser brings back from a provider.
+type Callback struct {
 	State, Code, Error string
 }
 
-// EndTrip spends the state and does what the trip was for. The trip is returned, if known, even with an error.
-func (s *Service) EndTrip(ctx context.Context, client Client, back Return) (*Trip, *Opened, error) {
-	trip, err := s.trips.Redeem(ctx, back.State)
+// FinishAuthRequest spends the state and does what the request was for. The request is returned, if known, even with an error.
+func (s *Service) FinishAuthRequest(ctx context.Context, client Client, callback Callback) (*AuthRequest, *Opened, error) {
+	auth, err := s.authRequests.Redeem(ctx, callback.State)
 	if err != nil {
-		return &Trip{}, nil, err
+		return &AuthRequest{}, nil, err
 	}
-	if trip == nil || !slices.Contains(client.Browsers, trip.Browser) {
-		return cmp.Or(trip, &Trip{}), nil, apperr.New(apperr.InvalidChallenge, "That sign-in took too long, or was started in another browser. Try again.")
+	if auth == nil || !slices.Contains(client.Browsers, auth.Browser) {
+		return cmp.Or(auth, &AuthRequest{}), nil, apperr.New(apperr.InvalidChallenge, "That sign-in took too long, or was started in another browser. Try again.")
 	}
-	p, profile, err := s.askProvider(ctx, trip, back)
+	p, profile, err := s.askProvider(ctx, auth, callback)
 	if err != nil {
-		return trip, nil, err
+		return auth, nil, err
 	}
-	if trip.Intent != ToSignIn {
-		return trip, nil, s.extendSession(ctx, trip, p, profile)
+	if auth.Intent != ToSignIn {
+		return auth, nil, s.finishForSession(ctx, auth, p, profile)
 	}
-	client.Kind, client.Browser = trip.Kind, trip.Browser
+	client.Kind, client.Browser = auth.Kind, auth.Browser
 	opened, err := s.signInAs(ctx, client, p, profile)
-	return trip, opened, err
+	return auth, opened, err
 }
 
-func (s *Service) askProvider(ctx context.Context, trip *Trip, back Return) (p *federation.Provider, profile idp.Profile, err error) {
-	switch p, err = s.Providers.Usable(ctx, trip.Provider); {
+func (s *Service) askProvider(ctx context.Context, auth *AuthRequest, callback Callback) (p *federation.Provider, profile idp.Profile, err error) {
+	switch p, err = s.Providers.Usable(ctx, auth.Provider); {
 	case err != nil:
-	case back.Error == "access_denied":
+	case callback.Error == "access_denied":
 		err = apperr.New(apperr.ProviderCancelled, "Signing in with %s was cancelled.", p.Label)
-	case back.Error != "" || back.Code == "":
-		err = apperr.New(apperr.BadGateway, "%s sent no code, and the error %.60q.", p.Label, back.Error)
+	case callback.Error != "" || callback.Code == "":
+		err = apperr.New(apperr.BadGateway, "%s sent no code, and the error %.60q.", p.Label, callback.Error)
 	default:
-		profile, err = s.Providers.Exchange(ctx, p, s.flow(trip, back.State), back.Code)
+		profile, err = s.Providers.Exchange(ctx, p, s.flow(auth, callback.State), callback.Code)
 	}
 	return p, profile, err
 }
@@ -116,14 +116,14 @@ func (s *Service) signInAs(ctx context.Context, client Client, p *federation.Pro
 	return opened, s.noteRefusal(ctx, userID, "oauth_"+p.Name, err)
 }
 
-// extendSession links a profile for the session that began the trip, or takes it as that session's fresh proof.
-func (s *Service) extendSession(ctx context.Context, trip *Trip, p *federation.Provider, profile idp.Profile) error {
-	c, err := s.Credentials.Session(ctx, trip.SessionID)
+// finishForSession links a profile for the session that began the request, or takes it as that session's fresh proof.
+func (s *Service) finishForSession(ctx context.Context, auth *AuthRequest, p *federation.Provider, profile idp.Profile) error {
+	c, err := s.Credentials.Session(ctx, auth.SessionID)
 	if err != nil {
 		return err
 	}
 	return s.Store.Atomic(audit.AsUser(ctx, c.User.ID, c.User.Username), func(ctx context.Context) error {
-		if trip.Intent == ToLink {
+		if auth.Intent == ToLink {
 			return s.Providers.Link(ctx, &c.User.User, p, profile)
 		}
 		owner, err := s.Providers.Owner(ctx, p, profile)

@@ -45,7 +45,7 @@ func TestStrangersGetInOnlyWhereAllowed(t *testing.T) {
 	s.Nobody().Get("/api/auth/options").Has("providers", "[]")
 }
 
-func TestTripsAreBoundToTheirBrowserAndSurviveEachOther(t *testing.T) {
+func TestProviderSignInsAreBoundToTheirBrowserAndSurviveEachOther(t *testing.T) {
 	s, owner := start(t)
 	p := s.AddProvider(owner, "oidc", object{"allowed_domains": []string{"example.com"}})
 	p.SetUser(idptest.User{Subject: "1", Email: "one@example.com", EmailVerified: true})

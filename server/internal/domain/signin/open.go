@@ -10,11 +10,11 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 )
 
-// Opened is where a way in ended: a stored session, or a demand for more.
+// Opened is the result of a sign-in: a stored session, or a challenge for a second factor.
 type Opened struct {
 	Token, UserID string
 	Kind          credential.Kind
-	// Devices replaces the browser's record.
+	// Devices is the new value of the browser's device cookie.
 	Devices string
 	// Pending is set, and no session opened, if a second factor is still needed.
 	Pending *apperr.Error
@@ -23,7 +23,7 @@ type Opened struct {
 // proof is how someone showed who they are.
 type proof struct {
 	provider string
-	// complete says that a second factor was part of it.
+	// complete is true if it included a second factor.
 	complete bool
 	// key is the API key that was used, if one was.
 	key *credential.Key
@@ -52,7 +52,7 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	}
 	mustEnrol := required && !ways.HasFactor()
 	switch {
-	// A key's session could do neither, and would be stuck.
+	// A session opened with an API key can neither change a password nor enrol a factor, so it would be stuck.
 	case p.key != nil && u.MustChangePassword:
 		return nil, apperr.New(apperr.PasswordChangeRequired, "This key's owner has a temporary password to change. Sign in with that first.")
 	case p.key != nil && mustEnrol:
@@ -71,7 +71,7 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 		return nil, err
 	}
 	opened := &Opened{Token: token, UserID: u.ID, Kind: client.Kind}
-	// A key must not earn its holder extra guesses at the owner's password.
+	// A device token has its own count of guesses at the password, so an API key does not earn one.
 	if p.key == nil {
 		opened.Devices = s.rememberDevice(client.Devices, u)
 	}

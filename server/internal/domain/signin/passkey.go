@@ -12,7 +12,7 @@ const providerPasskey = "passkey"
 
 // BeginPasskey starts a sign-in or a reauthentication by passkey.
 func (s *Service) BeginPasskey(ctx context.Context, client Client) (*factor.Challenge, error) {
-	if err := s.rationStart(ctx, client); err != nil {
+	if err := s.limitStarts(ctx, client); err != nil {
 		return nil, err
 	}
 	return s.Factors.BeginAssertion(ctx)
@@ -26,7 +26,7 @@ func (s *Service) Passkey(ctx context.Context, client Client, answer factor.Answ
 		opened, err = s.open(ctx, client, userID, proof{provider: providerPasskey, complete: true})
 		return err
 	})
-	// Only refusals that cost a challenge are recorded, as those are rationed.
+	// Record only refusals that spent a challenge: those are rate-limited, so they cannot flood the log.
 	if apperr.Is(err, apperr.InvalidPasskey) || apperr.Is(err, apperr.InvalidCredentials) {
 		err = s.noteRefusal(ctx, owner, providerPasskey, err)
 	}

@@ -112,7 +112,7 @@ func (s *Service) proveForChange(ctx context.Context, client Client, c credentia
 func (s *Service) passwordGuess(client Client, u *account.User, name, typed string) guess {
 	var rehashed string
 	return guess{
-		user: u, counters: s.counters(client, u, name), wrong: "wrong password",
+		user: u, counters: s.passwordCounters(client, u, name), wrong: "wrong password",
 		verify: func(ctx context.Context) (bool, error) {
 			stored := ""
 			if u != nil && s.Credentials.Admits(u) {

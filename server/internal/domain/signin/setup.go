@@ -23,7 +23,7 @@ func (s *Service) Setup(ctx context.Context, client Client, code string, d accou
 		return nil, apperr.Field(apperr.SetupCodeRequired, "code", "Open the setup link that Stagedoor printed when it started, or enter the code at its end.")
 	}
 	d.Role = role.Superadmin
-	u, err := s.Accounts.Prepare(ctx, d)
+	u, err := s.Accounts.Prepare(ctx, account.SystemActor(), d)
 	if err != nil {
 		return nil, err
 	}

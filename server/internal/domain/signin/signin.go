@@ -1,4 +1,4 @@
-// Package signin holds the ways in, and the limits on guessing that they share.
+// Package signin holds the ways to sign in. Each ends in open, which decides whether a session is stored.
 package signin
 
 import (
@@ -17,23 +17,20 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/mail"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/password"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
 // Store is what signing in keeps.
 type Store interface {
 	ticket.Store
+	throttle.Store
 	// Key and User return nil if there is none.
 	Key(ctx context.Context, id string) (*credential.Key, error)
 	User(ctx context.Context, id string) (*account.User, error)
 	NoteLogin(ctx context.Context, userID string, at time.Time) error
 	// Rehash replaces the hash of a password that has not changed.
 	Rehash(ctx context.Context, userID, hash string) error
-
-	// Throttles returns those that exist.
-	Throttles(ctx context.Context, keys []string) ([]Throttle, error)
-	SaveThrottle(ctx context.Context, t Throttle) error
-	DeleteThrottle(ctx context.Context, key string) error
 }
 
 // Deps is what a Service needs.
@@ -43,7 +40,7 @@ type Deps struct {
 	Credentials *credential.Service
 	Factors     *factor.Service
 	Providers   *federation.Service
-	Outbox      *mail.Service
+	Mail        *mail.Service
 	Settings    *settings.Service
 	Audit       *audit.Log
 	Hasher      *password.Hasher
@@ -62,21 +59,21 @@ type Service struct {
 	// Failures counts refused attempts, for the metrics.
 	Failures atomic.Int64
 
-	turnstile                          *turnstile
-	halfways                           *ticket.Booth[halfway]
-	trips                              *ticket.Booth[Trip]
-	resets, invitations, confirmations *ticket.Booth[mailed]
+	limiter                            *throttle.Limiter
+	pendingSignIns                     *ticket.Issuer[pendingSignIn]
+	authRequests                       *ticket.Issuer[AuthRequest]
+	resets, invitations, confirmations *ticket.Issuer[emailLink]
 }
 
 // New returns a Service.
 func New(deps Deps) *Service {
 	return &Service{
-		Deps: deps, turnstile: newTurnstile(),
-		halfways:      ticket.NewBooth[halfway](deps.Store, deps.Now, "second factor", 5*time.Minute),
-		trips:         ticket.NewBooth[Trip](deps.Store, deps.Now, "oauth", 10*time.Minute),
-		resets:        ticket.NewBooth[mailed](deps.Store, deps.Now, "reset", 30*time.Minute),
-		invitations:   ticket.NewBooth[mailed](deps.Store, deps.Now, "invitation", 72*time.Hour),
-		confirmations: ticket.NewBooth[mailed](deps.Store, deps.Now, "confirmation", 24*time.Hour),
+		Deps: deps, limiter: throttle.New(deps.Store, deps.Now),
+		pendingSignIns: ticket.NewIssuer[pendingSignIn](deps.Store, deps.Now, "second factor", 5*time.Minute),
+		authRequests:   ticket.NewIssuer[AuthRequest](deps.Store, deps.Now, "oauth", 10*time.Minute),
+		resets:         ticket.NewIssuer[emailLink](deps.Store, deps.Now, "reset", 30*time.Minute),
+		invitations:    ticket.NewIssuer[emailLink](deps.Store, deps.Now, "invitation", 72*time.Hour),
+		confirmations:  ticket.NewIssuer[emailLink](deps.Store, deps.Now, "confirmation", 24*time.Hour),
 	}
 }
 
@@ -86,7 +83,7 @@ type Client struct {
 	UserAgent string
 	// Kind is the kind of session that they ask for.
 	Kind credential.Kind
-	// Devices is the browser's record of the accounts that it has signed in to.
+	// Devices is the value of the browser's device cookie.
 	Devices string
 	// Browsers are the hashes of the nonces that the browser holds. A challenge is tied to Browser, if that is set.
 	Browsers []string

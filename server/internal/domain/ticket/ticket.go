@@ -26,37 +26,37 @@ type Store interface {
 	DeleteTicket(ctx context.Context, hash string) error
 }
 
-// Booth issues and redeems tickets of one kind, each carrying a T.
-type Booth[T any] struct {
+// Issuer issues and redeems tickets of one kind, each carrying a T.
+type Issuer[T any] struct {
 	store Store
 	now   func() time.Time
 	kind  string
 	life  time.Duration
 }
 
-// NewBooth returns a Booth whose tickets last for life.
-func NewBooth[T any](store Store, now func() time.Time, kind string, life time.Duration) *Booth[T] {
-	return &Booth[T]{store: store, now: now, kind: kind, life: life}
+// NewIssuer returns an Issuer whose tickets last for life.
+func NewIssuer[T any](store Store, now func() time.Time, kind string, life time.Duration) *Issuer[T] {
+	return &Issuer[T]{store: store, now: now, kind: kind, life: life}
 }
 
 // Issue returns a new ticket's secret. The ticket ends with its user's sessions.
-func (b *Booth[T]) Issue(ctx context.Context, userID string, payload T) (string, error) {
+func (i *Issuer[T]) Issue(ctx context.Context, userID string, payload T) (string, error) {
 	encoded, err := json.Marshal(payload)
 	if err != nil {
 		return "", err
 	}
 	code := secret.Token(32)
-	t := Ticket{Hash: secret.Hash(code), Kind: b.kind, Payload: string(encoded), ExpiresAt: b.now().Add(b.life)}
+	t := Ticket{Hash: secret.Hash(code), Kind: i.kind, Payload: string(encoded), ExpiresAt: i.now().Add(i.life)}
 	if userID != "" {
 		t.UserID = &userID
 	}
-	return code, b.store.AddTicket(ctx, t)
+	return code, i.store.AddTicket(ctx, t)
 }
 
 // Peek returns a live ticket's payload without spending it, or nil.
-func (b *Booth[T]) Peek(ctx context.Context, code string) (*T, error) {
-	t, err := b.store.Ticket(ctx, b.kind, secret.Hash(code))
-	if err != nil || t == nil || !b.now().Before(t.ExpiresAt) {
+func (i *Issuer[T]) Peek(ctx context.Context, code string) (*T, error) {
+	t, err := i.store.Ticket(ctx, i.kind, secret.Hash(code))
+	if err != nil || t == nil || !i.now().Before(t.ExpiresAt) {
 		return nil, err
 	}
 	var payload T
@@ -64,17 +64,17 @@ func (b *Booth[T]) Peek(ctx context.Context, code string) (*T, error) {
 }
 
 // Redeem spends a ticket. Of any number of racing calls, one gets the payload and the rest nil.
-func (b *Booth[T]) Redeem(ctx context.Context, code string) (*T, error) {
+func (i *Issuer[T]) Redeem(ctx context.Context, code string) (*T, error) {
 	// Looking first keeps made-up codes away from the write lock.
-	payload, err := b.Peek(ctx, code)
+	payload, err := i.Peek(ctx, code)
 	if payload == nil || err != nil {
 		return nil, err
 	}
-	err = b.store.Atomic(ctx, func(ctx context.Context) error {
-		if payload, err = b.Peek(ctx, code); payload == nil || err != nil {
+	err = i.store.Atomic(ctx, func(ctx context.Context) error {
+		if payload, err = i.Peek(ctx, code); payload == nil || err != nil {
 			return err
 		}
-		return b.store.DeleteTicket(ctx, secret.Hash(code))
+		return i.store.DeleteTicket(ctx, secret.Hash(code))
 	})
 	if err != nil {
 		return nil, err

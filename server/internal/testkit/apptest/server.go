@@ -152,7 +152,7 @@ func (s *Server) Owner() *Client {
 // AddUser adds a person whose password is Password.
 func (s *Server) AddUser(name string, r role.Role, groups ...string) *account.User {
 	s.t.Helper()
-	u, _, err := s.Service().Accounts.Create(context.Background(), account.Draft{Username: name, Role: r, Groups: groups}, Password)
+	u, _, err := s.Service().Accounts.Create(context.Background(), account.SystemActor(), account.Draft{Username: name, Role: r, Groups: groups}, Password)
 	Check(s.t, err)
 	return u
 }

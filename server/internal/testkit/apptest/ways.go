@@ -120,14 +120,14 @@ func (s *Server) AddProvider(superadmin *Client, kind string, fields Object) *Pr
 	return p
 }
 
-// Visit starts a trip at an API route, lets the stand-in answer, and returns the callback URL unvisited.
+// Visit starts a provider sign-in at an API route, lets the stand-in answer, and returns the callback URL unvisited.
 func (p *Provider) Visit(browser *Client, route, next string) string {
 	browser.t.Helper()
 	authURL := browser.Post(route, Object{"provider": p.Name, "next": next}).Want(200).Text("auth_url")
 	return browser.Navigate(authURL, "/api/auth/callback?").Location()
 }
 
-// SignIn makes the whole trip, and returns where the callback sends the browser.
+// SignIn goes to the stand-in and back, and returns where the callback sends the browser.
 func (p *Provider) SignIn(browser *Client) *url.URL {
 	browser.t.Helper()
 	to, err := url.Parse(browser.Get(p.Visit(browser, "/api/auth/oauth/initiate", "/after?a=1#b")).Want(303).Header.Get("Location"))

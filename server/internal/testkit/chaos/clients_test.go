@@ -84,7 +84,7 @@ func TestSlowClientsTimeOutAndLongStreamsDoNot(t *testing.T) {
 		stalled.Go(func() {
 			defer conn.Close()
 			_, _ = io.WriteString(conn, opening)
-			_ = conn.SetReadDeadline(time.Now().Add(3 * request.MaxSilence))
+			_ = conn.SetReadDeadline(time.Now().Add(3 * request.BodyTimeout))
 			if _, err := io.Copy(io.Discard, conn); errors.Is(err, os.ErrDeadlineExceeded) {
 				t.Errorf("a client that stalled after %q was never dropped", opening)
 			}
@@ -93,7 +93,7 @@ func TestSlowClientsTimeOutAndLongStreamsDoNot(t *testing.T) {
 	const drops = 4
 	for range drops {
 		_, _ = feed.Write([]byte("x"))
-		time.Sleep(request.MaxSilence * 11 / 10 / drops)
+		time.Sleep(request.BodyTimeout * 11 / 10 / drops)
 	}
 	_ = feed.Close()
 	(<-upload).Want(200).Has("size", drops)

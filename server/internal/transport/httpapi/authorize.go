@@ -37,7 +37,7 @@ func (p *Portal) authorize(c *gin.Context) {
 			p.fail(c, err)
 			return
 		}
-		ctx, actor = p.Credentials.Guard(ctx, this.Caller, this.policy.Role), this.Actor(actor.IP)
+		ctx, actor = p.Credentials.Guard(ctx, this.Caller, this.policy.Role), this.AuditActor(actor.IP)
 	}
 	c.Request = r.WithContext(context.WithValue(audit.WithActor(ctx, actor), callKey{}, this))
 }

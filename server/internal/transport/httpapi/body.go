@@ -22,17 +22,17 @@ const (
 	uploadTime = 10 * time.Minute
 )
 
-// readBody refuses input that no handler should have to think about. It runs after
+// readBody refuses malformed and oversized input before any handler sees it. It runs after
 // authorize, so only people who may upload can make the server hold a large body.
 func (p *Portal) readBody(c *gin.Context) {
 	err := checkParameters(c)
 	switch policy := callOf(c).policy; {
 	case err != nil || policy.RequestBody == nil:
 	case policy.MaxBody > 0:
-		defer meter(c, p.uploadRoom, policy.MaxBody, uploadTime).release()
+		defer meter(c, p.uploadMemory, policy.MaxBody, uploadTime).release()
 		err = checkUpload(c, policy.MaxBody)
 	default:
-		defer meter(c, p.jsonRoom, maxJSON, request.MaxSilence).release()
+		defer meter(c, p.jsonMemory, maxJSON, request.BodyTimeout).release()
 		err = bufferJSON(c)
 	}
 	if err != nil {

@@ -12,15 +12,15 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 )
 
-// The memory that request bodies may hold at once. Strangers can send only JSON,
-// so they cannot use up the room for uploads, and an ordinary body needs no room at all.
+// The memory that request bodies may hold at once. Strangers can send only JSON, so they
+// cannot use up the budget for uploads. A body of up to freeBytes is not counted.
 const (
 	jsonBudget   = 16 << 20
 	uploadBudget = 128 << 20
 	freeBytes    = 16 << 10
 )
 
-// meteredBody reserves room for the whole body once it proves to be large, and cuts off a client that drips it.
+// meteredBody reserves memory for the whole body once it proves to be large, and cuts off a client that sends it too slowly.
 type meteredBody struct {
 	io.ReadCloser
 	budget     *semaphore.Weighted
@@ -29,9 +29,9 @@ type meteredBody struct {
 	deadline   time.Time
 }
 
-// meter limits the request's body, whose room the caller must release.
-func meter(c *gin.Context, budget *semaphore.Weighted, limit int64, patience time.Duration) *meteredBody {
-	body := &meteredBody{ReadCloser: http.MaxBytesReader(c.Writer, c.Request.Body, limit), budget: budget, size: limit, deadline: time.Now().Add(patience)}
+// meter limits the request's body, whose reservation the caller must release.
+func meter(c *gin.Context, budget *semaphore.Weighted, limit int64, timeout time.Duration) *meteredBody {
+	body := &meteredBody{ReadCloser: http.MaxBytesReader(c.Writer, c.Request.Body, limit), budget: budget, size: limit, deadline: time.Now().Add(timeout)}
 	if declared := c.Request.ContentLength; declared > 0 {
 		body.size = min(declared, limit)
 	}

@@ -17,13 +17,13 @@ func emailView(s mail.SMTP) api.EmailSettings {
 }
 
 func (h handlers) GetEmailSettings(ctx context.Context, _ api.GetEmailSettingsRequestObject) (api.GetEmailSettingsResponseObject, error) {
-	current, err := h.SignIn.Outbox.Get(ctx)
+	current, err := h.SignIn.Mail.Get(ctx)
 	return api.GetEmailSettings200JSONResponse(emailView(current)), err
 }
 
 func (h handlers) UpdateEmailSettings(ctx context.Context, req api.UpdateEmailSettingsRequestObject) (api.UpdateEmailSettingsResponseObject, error) {
 	b := req.Body
-	saved, err := h.SignIn.Outbox.Update(ctx, b.Password, func(s *mail.SMTP) {
+	saved, err := h.SignIn.Mail.Update(ctx, b.Password, func(s *mail.SMTP) {
 		assign(&s.Host, b.Host)
 		assign(&s.Port, b.Port)
 		assign(&s.Security, (*string)(b.Security))
@@ -34,11 +34,11 @@ func (h handlers) UpdateEmailSettings(ctx context.Context, req api.UpdateEmailSe
 }
 
 func (h handlers) DeleteEmailSettings(ctx context.Context, _ api.DeleteEmailSettingsRequestObject) (api.DeleteEmailSettingsResponseObject, error) {
-	return api.DeleteEmailSettings204Response{}, h.SignIn.Outbox.TurnOff(ctx)
+	return api.DeleteEmailSettings204Response{}, h.SignIn.Mail.TurnOff(ctx)
 }
 
 func (h handlers) TestEmail(ctx context.Context, req api.TestEmailRequestObject) (api.TestEmailResponseObject, error) {
-	return api.TestEmail204Response{}, h.SignIn.Outbox.Test(ctx, req.Body.To)
+	return api.TestEmail204Response{}, h.SignIn.Mail.Test(ctx, req.Body.To)
 }
 
 func (h handlers) RequestPasswordReset(ctx context.Context, req api.RequestPasswordResetRequestObject) (api.RequestPasswordResetResponseObject, error) {

@@ -67,5 +67,5 @@ func (h handlers) LoginSecondFactor(ctx context.Context, req api.LoginSecondFact
 }
 
 func (h handlers) ResetFactors(ctx context.Context, req api.ResetFactorsRequestObject) (api.ResetFactorsResponseObject, error) {
-	return api.ResetFactors204Response{}, h.Accounts.ResetFactors(ctx, req.ID)
+	return api.ResetFactors204Response{}, h.Accounts.ResetFactors(ctx, callOf(ctx).Actor(), req.ID)
 }

@@ -47,9 +47,9 @@ type Deps struct {
 // Portal serves Stagedoor's own pages and API.
 type Portal struct {
 	Deps
-	engine               *gin.Engine
-	policies             map[string]policy
-	jsonRoom, uploadRoom *semaphore.Weighted
+	engine                   *gin.Engine
+	policies                 map[string]policy
+	jsonMemory, uploadMemory *semaphore.Weighted
 }
 
 // handlers implements the contract's operations.
@@ -61,7 +61,7 @@ func New(deps Deps) (*Portal, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &Portal{Deps: deps, engine: gin.New(), policies: policies, jsonRoom: semaphore.NewWeighted(jsonBudget), uploadRoom: semaphore.NewWeighted(uploadBudget)}
+	p := &Portal{Deps: deps, engine: gin.New(), policies: policies, jsonMemory: semaphore.NewWeighted(jsonBudget), uploadMemory: semaphore.NewWeighted(uploadBudget)}
 	p.engine.ContextWithFallback, p.engine.HandleMethodNotAllowed, p.engine.RedirectTrailingSlash = true, true, false
 	p.engine.NoRoute(func(c *gin.Context) {
 		p.fail(c, apperr.New(apperr.NotFound, "There is no such route. The API is described at %s/api/openapi.yaml.", deps.Site.Base))

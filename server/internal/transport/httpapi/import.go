@@ -20,7 +20,7 @@ func (h handlers) planImport(ctx context.Context, form *multipart.Reader) (*acco
 	if err != nil {
 		return nil, err
 	}
-	return h.Accounts.PlanImport(ctx, data)
+	return h.Accounts.PlanImport(ctx, callOf(ctx).Actor(), data)
 }
 
 func importReport(plan *account.ImportPlan) api.ImportReport {

@@ -35,7 +35,7 @@ func (h handlers) UpdateMe(ctx context.Context, req api.UpdateMeRequestObject) (
 	if email != nil && !c.Fresh() {
 		return nil, errNotFresh()
 	}
-	u, err := h.Accounts.UpdateOwn(ctx, c.User.ID, email, req.Body.DisplayName)
+	u, err := h.Accounts.UpdateOwn(ctx, c.Actor(), email, req.Body.DisplayName)
 	if err == nil && email != nil {
 		h.SignIn.OfferConfirmation(ctx, u)
 	}

@@ -12,31 +12,31 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
-func (h handlers) beginTrip(ctx context.Context, intent signin.Intent, b *api.OAuthRequest) (api.OAuthStart, error) {
+func (h handlers) beginAuthRequest(ctx context.Context, intent signin.Intent, b *api.OAuthRequest) (api.OAuthStart, error) {
 	c := callOf(ctx)
 	if !h.Site.OwnOrigin(c.r) {
 		return api.OAuthStart{}, apperr.New(apperr.CSRF, "A page on another site cannot start a sign-in here.")
 	}
-	trip := signin.Trip{
+	auth := signin.AuthRequest{
 		Intent: intent, Provider: b.Provider, Next: value(b.Next), Kind: cookieKind(b.Remember), SessionID: value(c.Session).ID,
 		Browser: h.Site.Cookies.BindBrowser(c.w, c.r.Header, h.Site.Secure(c.r)),
 	}
-	authURL, err := h.SignIn.BeginTrip(ctx, h.client(ctx), trip)
+	authURL, err := h.SignIn.BeginAuthRequest(ctx, h.client(ctx), auth)
 	return api.OAuthStart{AuthURL: authURL}, err
 }
 
 func (h handlers) InitiateOAuth(ctx context.Context, req api.InitiateOAuthRequestObject) (api.InitiateOAuthResponseObject, error) {
-	start, err := h.beginTrip(ctx, signin.ToSignIn, req.Body)
+	start, err := h.beginAuthRequest(ctx, signin.ToSignIn, req.Body)
 	return api.InitiateOAuth200JSONResponse(start), err
 }
 
 func (h handlers) LinkIdentity(ctx context.Context, req api.LinkIdentityRequestObject) (api.LinkIdentityResponseObject, error) {
-	start, err := h.beginTrip(ctx, signin.ToLink, req.Body)
+	start, err := h.beginAuthRequest(ctx, signin.ToLink, req.Body)
 	return api.LinkIdentity200JSONResponse(start), err
 }
 
 func (h handlers) ReauthenticateOAuth(ctx context.Context, req api.ReauthenticateOAuthRequestObject) (api.ReauthenticateOAuthResponseObject, error) {
-	start, err := h.beginTrip(ctx, signin.ToReauthenticate, req.Body)
+	start, err := h.beginAuthRequest(ctx, signin.ToReauthenticate, req.Body)
 	return api.ReauthenticateOAuth200JSONResponse(start), err
 }
 
@@ -47,23 +47,23 @@ func (h handlers) UnlinkIdentity(ctx context.Context, req api.UnlinkIdentityRequ
 // OauthCallback always answers with a page to go to, as a person is waiting.
 func (h handlers) OauthCallback(ctx context.Context, req api.OauthCallbackRequestObject) (api.OauthCallbackResponseObject, error) {
 	p := req.Params
-	trip, opened, err := h.SignIn.EndTrip(ctx, h.client(ctx), signin.Return{
+	auth, opened, err := h.SignIn.FinishAuthRequest(ctx, h.client(ctx), signin.Callback{
 		State: value(p.State), Code: value(p.Code), Error: value(p.Error),
 	})
 	page, query := "/login", url.Values{}
-	if trip.SessionID != "" {
+	if auth.SessionID != "" {
 		page = "/account"
-	} else if trip.Next != "" {
-		query.Set("next", trip.Next)
+	} else if auth.Next != "" {
+		query.Set("next", auth.Next)
 	}
 	switch {
 	case err != nil:
 		f := reply.Public(err)
-		h.Log.WarnContext(ctx, "provider sign-in did not finish", "provider", trip.Provider, "error", f)
+		h.Log.WarnContext(ctx, "provider sign-in did not finish", "provider", auth.Provider, "error", f)
 		query.Set("error", string(f.Code))
-		query.Set("provider", trip.Provider)
-	case trip.Intent == signin.ToLink:
-		query.Set("linked", trip.Provider)
+		query.Set("provider", auth.Provider)
+	case auth.Intent == signin.ToLink:
+		query.Set("linked", auth.Provider)
 	case opened != nil && opened.Pending != nil:
 		query.Set("methods", strings.Join(opened.Pending.Methods, ","))
 		if opened.Pending.Challenge != "" {
@@ -73,7 +73,7 @@ func (h handlers) OauthCallback(ctx context.Context, req api.OauthCallbackReques
 		if opened != nil {
 			err = h.replaceSession(ctx, opened)
 		}
-		return api.OauthCallback303Response{}, cmp.Or(err, h.continueTo(ctx, trip.Next))
+		return api.OauthCallback303Response{}, cmp.Or(err, h.continueTo(ctx, auth.Next))
 	}
 	redirect(ctx, h.Site.Base+page+"?"+query.Encode())
 	return api.OauthCallback303Response{}, nil

@@ -42,7 +42,7 @@ func readPolicies(contract, base string) (map[string]policy, error) {
 			if p == nil {
 				continue
 			}
-			// A misspelt role would otherwise ask for nothing.
+			// A misspelt role would otherwise admit every role.
 			if err := cmp.Or(p.Role, role.Readonly).Check("x-role"); err != nil {
 				return nil, fmt.Errorf("reading the contract: %s %s: %w", method, path, err)
 			}

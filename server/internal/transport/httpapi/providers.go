@@ -34,7 +34,7 @@ func (h handlers) ListProviders(ctx context.Context, _ api.ListProvidersRequestO
 
 func (h handlers) CreateProvider(ctx context.Context, req api.CreateProviderRequestObject) (api.CreateProviderResponseObject, error) {
 	b := req.Body
-	saved, err := h.SignIn.Providers.Save(ctx, "", b.ClientSecret, func(p *federation.Provider) {
+	saved, err := h.SignIn.Providers.Save(ctx, callOf(ctx).Actor(), "", b.ClientSecret, func(p *federation.Provider) {
 		p.Kind, p.Name = string(b.Kind), value(b.Name)
 		editProvider(p, api.UpdateProviderRequest{
 			Label: b.Label, ClientID: &b.ClientID, BaseURL: b.BaseURL, Enabled: b.Enabled,
@@ -45,10 +45,10 @@ func (h handlers) CreateProvider(ctx context.Context, req api.CreateProviderRequ
 }
 
 func (h handlers) UpdateProvider(ctx context.Context, req api.UpdateProviderRequestObject) (api.UpdateProviderResponseObject, error) {
-	saved, err := h.SignIn.Providers.Save(ctx, req.ID, value(req.Body.ClientSecret), func(p *federation.Provider) { editProvider(p, *req.Body) })
+	saved, err := h.SignIn.Providers.Save(ctx, callOf(ctx).Actor(), req.ID, value(req.Body.ClientSecret), func(p *federation.Provider) { editProvider(p, *req.Body) })
 	return api.UpdateProvider200JSONResponse(providerView(*saved)), err
 }
 
 func (h handlers) DeleteProvider(ctx context.Context, req api.DeleteProviderRequestObject) (api.DeleteProviderResponseObject, error) {
-	return api.DeleteProvider204Response{}, h.SignIn.Providers.Delete(ctx, req.ID)
+	return api.DeleteProvider204Response{}, h.SignIn.Providers.Delete(ctx, callOf(ctx).Actor(), req.ID)
 }

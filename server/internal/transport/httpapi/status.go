@@ -35,7 +35,7 @@ func (h handlers) GetOptions(ctx context.Context, _ api.GetOptionsRequestObject)
 	if err != nil {
 		return nil, err
 	}
-	smtp, err := h.SignIn.Outbox.Get(ctx)
+	smtp, err := h.SignIn.Mail.Get(ctx)
 	noPasskeys := h.SignIn.Factors.PasskeysUnavailable()
 	return api.GetOptions200JSONResponse{
 		KeyLogin: current.KeyLogin, Email: smtp.Host != "", Passkeys: noPasskeys == "", PasskeysUnavailable: noPasskeys,

@@ -22,7 +22,7 @@ func (h handlers) ListUsers(ctx context.Context, req api.ListUsersRequestObject)
 
 func (h handlers) CreateUser(ctx context.Context, req api.CreateUserRequestObject) (api.CreateUserResponseObject, error) {
 	b := req.Body
-	u, temporary, err := h.Accounts.Create(ctx, account.Draft{
+	u, temporary, err := h.Accounts.Create(ctx, callOf(ctx).Actor(), account.Draft{
 		Username: value(b.Username), Email: value(b.Email), DisplayName: value(b.DisplayName), Role: role.Role(b.Role), Groups: value(b.Groups),
 	}, "")
 	if err != nil {
@@ -39,7 +39,7 @@ func (h handlers) GetUser(ctx context.Context, req api.GetUserRequestObject) (ap
 func (h handlers) UpdateUser(ctx context.Context, req api.UpdateUserRequestObject) (api.UpdateUserResponseObject, error) {
 	b := req.Body
 	patch := account.Patch{Email: b.Email, DisplayName: b.DisplayName, Role: (*role.Role)(b.Role), Active: b.Active, Groups: b.Groups}
-	if _, err := h.Accounts.Update(ctx, req.ID, patch); err != nil {
+	if _, err := h.Accounts.Update(ctx, callOf(ctx).Actor(), req.ID, patch); err != nil {
 		return nil, err
 	}
 	u, err := h.Accounts.Describe(ctx, req.ID)
@@ -47,7 +47,7 @@ func (h handlers) UpdateUser(ctx context.Context, req api.UpdateUserRequestObjec
 }
 
 func (h handlers) DeleteUser(ctx context.Context, req api.DeleteUserRequestObject) (api.DeleteUserResponseObject, error) {
-	return api.DeleteUser204Response{}, h.Accounts.Delete(ctx, req.ID)
+	return api.DeleteUser204Response{}, h.Accounts.Delete(ctx, callOf(ctx).Actor(), req.ID)
 }
 
 func (h handlers) ResetPassword(ctx context.Context, req api.ResetPasswordRequestObject) (api.ResetPasswordResponseObject, error) {

@@ -14,7 +14,7 @@ import (
 
 // check answers a proxy's question about a request. Each endpoint reads only
 // its own proxy's headers, as a client can set those of the others.
-func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps *gate.Directory, down error) {
+func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps *gate.Directory, dbErr error) {
 	var method, host, target, needs string
 	switch proxy {
 	case "nginx":
@@ -35,8 +35,8 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		switch {
 		case f.Unguarded && !again:
 			f.allow(w, r, proxy, nil)
-		case down != nil:
-			fail(w, r.Header, down)
+		case dbErr != nil:
+			fail(w, r.Header, dbErr)
 		case host == "" || method == "" || target == "":
 			fail(w, r.Header, apperr.New(apperr.UnknownApp, "This check does not describe a request. The proxy must send %s; use the app's snippet.", needs))
 		default:
@@ -45,23 +45,23 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		return
 	}
 
-	v := f.newVisit(app, method, host, target, r.Header)
-	ruled := f.judge(r.Context(), &v, down)
+	v := f.newAppRequest(app, method, host, target, r.Header)
+	decided := f.authorize(r.Context(), &v, dbErr)
 	if !again {
-		f.record(r, &v, &ruled)
+		f.record(r, &v, &decided)
 		f.Apps.NoteContact(app, proxy)
 	}
 	switch {
-	case ruled.refusal == nil && again:
+	case decided.refusal == nil && again:
 		fail(w, r.Header, apperr.New(apperr.Unavailable, "Stagedoor's answer changed while this request was being checked. Try again."))
-	case ruled.refusal == nil:
-		f.allow(w, r, proxy, ruled.caller.User)
-	case proxy == "nginx" && !again && needsSignIn(ruled.refusal) && request.PageLoad(r.Header):
+	case decided.refusal == nil:
+		f.allow(w, r, proxy, decided.caller.User)
+	case proxy == "nginx" && !again && needsSignIn(decided.refusal) && request.PageLoad(r.Header):
 		// nginx understands no redirect here, and cannot build the URL itself.
 		w.Header().Set("Location", f.signInURL(app, target))
 		reply.WithLogin(w, credential.ErrDead, f.signInURL(app, target))
 	default:
-		f.refuse(w, &v, ruled)
+		f.refuse(w, &v, decided)
 	}
 }
 
@@ -80,7 +80,7 @@ func splitURL(raw string) (host, target string) {
 
 // allow always sends all six headers: some versions of Caddy let a client's own survive a missing one.
 func (f *Front) allow(w http.ResponseWriter, r *http.Request, proxy string, user *credential.Owner) {
-	// The values are shared between replies, which net/http only reads.
+	// Replies can share these slices, as net/http does not modify them.
 	h := w.Header()
 	for i, name := range headers.Names() {
 		if user == nil || user.Remote[i] == "" {

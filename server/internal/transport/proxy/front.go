@@ -27,7 +27,7 @@ type Deps struct {
 	Handoffs    *gate.Handoffs
 	Audit       *audit.Log
 	Log         *slog.Logger
-	// Dev is who apps see when nobody is signed in; nil without --dev.
+	// Dev is the identity that anonymous requests get; nil without --dev.
 	Dev *credential.Owner
 	// Unguarded lets everything through. Credentials, Apps and Audit may then be nil, if Directory returns an error.
 	Unguarded bool
@@ -60,28 +60,28 @@ const checkPath = "/api/gate/"
 
 func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.ContentLength != 0 {
-		r = request.LimitSilence(w, r)
+		r = request.WithBodyTimeout(w, r)
 	}
 	ownPath, own := under(r.URL.Path, request.OwnPath)
-	apps, down := f.Directory(r.Context())
+	apps, dbErr := f.Directory(r.Context())
 	if name, ok := strings.CutPrefix(ownPath, checkPath); own && ok {
-		f.check(w, r, name, apps, down)
+		f.check(w, r, name, apps, dbErr)
 		return
 	}
 	// A check's X-Forwarded-Host is about the request being checked, so only Host counts here.
 	if path, ok := under(r.URL.Path, f.Site.Base); ok && strings.HasPrefix(path, checkPath) && apps.ByHost(r.Host) == nil {
-		f.check(w, r, path[len(checkPath):], apps, down)
+		f.check(w, r, path[len(checkPath):], apps, dbErr)
 		return
 	}
 	app := apps.ByHost(f.Site.Host(r))
 	switch {
 	case app != nil && own:
-		f.serveOwn(w, r, app, ownPath, down)
+		f.serveOwn(w, r, app, ownPath, dbErr)
 	case app != nil:
-		f.guard(w, r, app, down)
+		f.guard(w, r, app, dbErr)
 	case apps.Fallback != nil && !own:
-		f.guard(w, r, apps.Fallback, down)
-	case apps.Fallback != nil && ownPath == "/logout" && down == nil && followedHere(r, f.Site.Host(r)):
+		f.guard(w, r, apps.Fallback, dbErr)
+	case apps.Fallback != nil && ownPath == "/logout" && dbErr == nil && isOwnNavigation(r, f.Site.Host(r)):
 		f.logout(w, r, apps.Fallback)
 	default:
 		f.Portal.ServeHTTP(w, r)

@@ -15,7 +15,7 @@ import (
 )
 
 // guard is the built-in proxy.
-func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, down error) {
+func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, dbErr error) {
 	if err := unroutable(r, app); err != nil {
 		fail(w, r.Header, err)
 		return
@@ -27,18 +27,18 @@ func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, dow
 	if !strings.HasPrefix(target, "/") {
 		_, target = splitURL(target)
 	}
-	v := f.newVisit(app, r.Method, f.Site.Host(r), target, r.Header)
+	v := f.newAppRequest(app, r.Method, f.Site.Host(r), target, r.Header)
 	if app.FromFlags {
 		v.cookie = f.Site.Cookies.Session(f.Site.Secure(r))
 	}
 	v.direct, v.hasBody = f.Dev != nil && request.Direct(r), r.ContentLength != 0
-	ruled := f.judge(r.Context(), &v, down)
-	f.record(r, &v, &ruled)
-	if ruled.refusal != nil {
-		f.refuse(w, &v, ruled)
+	decided := f.authorize(r.Context(), &v, dbErr)
+	f.record(r, &v, &decided)
+	if decided.refusal != nil {
+		f.refuse(w, &v, decided)
 		return
 	}
-	x := &exchange{front: f, visit: v, caller: ruled.caller}
+	x := &exchange{front: f, req: v, caller: decided.caller}
 	x.forward(w, r)
 }
 
@@ -57,7 +57,7 @@ func unroutable(r *http.Request, app *gate.App) error {
 // exchange is a request that has been let through.
 type exchange struct {
 	front  *Front
-	visit  visit
+	req    appRequest
 	caller credential.Caller
 	// values backs the headers that are added, with one allocation for all.
 	values [11]string
@@ -116,21 +116,21 @@ func (x *exchange) watch(ctx context.Context, cancel func()) {
 
 func (x *exchange) stillAllowed(ctx context.Context) bool {
 	apps, err := x.front.Directory(ctx)
-	v, caller := x.visit, x.caller
+	v, caller := x.req, x.caller
 	if caller.Key() != nil && err == nil {
 		caller, err = x.front.Credentials.Recheck(ctx, caller)
 	}
 	v.app = apps.ByID(v.app.ID)
-	return err == nil && v.app != nil && x.front.rule(&v, caller, false).refusal == nil
+	return err == nil && v.app != nil && x.front.decide(&v, caller, false).refusal == nil
 }
 
 func (x *exchange) fail(w http.ResponseWriter, r *http.Request, err error) {
-	x.front.Site.AddCORS(w.Header(), x.visit.header)
+	x.front.Site.AddCORS(w.Header(), x.req.header)
 	if r.Context().Err() != nil {
-		fail(w, x.visit.header, apperr.New(apperr.Unavailable, "The request was ended because its sign-in could no longer be confirmed. Try again."))
+		fail(w, x.req.header, apperr.New(apperr.Unavailable, "The request was ended because its sign-in could no longer be confirmed. Try again."))
 		return
 	}
-	app, cause := x.visit.app, gate.DescribeFailure(err)
+	app, cause := x.req.app, gate.DescribeFailure(err)
 	x.front.Counts.UpstreamErrors.Add(1)
 	x.front.Log.Warn("upstream failed", "app", app.Name, "upstream", app.Upstream, "cause", cause)
 	// Strangers on a public path are not told the app's private address.
@@ -138,5 +138,5 @@ func (x *exchange) fail(w http.ResponseWriter, r *http.Request, err error) {
 	if x.caller.User != nil {
 		where = " at " + app.Upstream
 	}
-	fail(w, x.visit.header, apperr.New(apperr.BadGateway, "Stagedoor could not reach %s%s: %s", app.Name, where, cause))
+	fail(w, x.req.header, apperr.New(apperr.BadGateway, "Stagedoor could not reach %s%s: %s", app.Name, where, cause))
 }

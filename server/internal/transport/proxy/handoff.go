@@ -22,14 +22,14 @@ import (
 //	/start (sets a nonce) -> portal (issues a code) -> /handoff (sets the app's cookie) -> /arrive -> the page
 //
 // Every step is a redirect with no fragment of its own, so the browser carries the page's along.
-func (f *Front) serveOwn(w http.ResponseWriter, r *http.Request, app *gate.App, path string, down error) {
+func (f *Front) serveOwn(w http.ResponseWriter, r *http.Request, app *gate.App, path string, dbErr error) {
 	next := r.URL.Query().Get("next")
 	if !strings.HasPrefix(next, "/") {
 		next = "/"
 	}
 	switch {
-	case down != nil:
-		fail(w, r.Header, down)
+	case dbErr != nil:
+		fail(w, r.Header, dbErr)
 	case r.Method != http.MethodGet && path != "/logout", strings.HasPrefix(path, "/api/"):
 		reply.Error(w, apperr.New(apperr.NotFound, "Stagedoor's API is not served on an app's address. Use %s.", f.Site.URL("/api/")))
 	case path == "/start" || path == "/login":
@@ -39,7 +39,7 @@ func (f *Front) serveOwn(w http.ResponseWriter, r *http.Request, app *gate.App, 
 		f.redeem(w, r, app)
 	case path == "/arrive":
 		f.arrive(w, r, app, next)
-	case path == "/logout" && followedHere(r, app.Origin().Host):
+	case path == "/logout" && isOwnNavigation(r, app.Origin().Host):
 		f.logout(w, r, app)
 	default:
 		reply.Redirect(w, f.Site.URL((&url.URL{Path: cmp.Or(path, "/")}).EscapedPath()))
@@ -47,7 +47,7 @@ func (f *Front) serveOwn(w http.ResponseWriter, r *http.Request, app *gate.App, 
 }
 
 func (f *Front) redeem(w http.ResponseWriter, r *http.Request, app *gate.App) {
-	// The code is spent whatever follows.
+	// Spend the code first, so that it works once even if a check below fails.
 	handoff, err := f.Handoffs.Redeem(r.Context(), r.URL.Query().Get("code"))
 	if err != nil {
 		fail(w, r.Header, err)
@@ -78,7 +78,7 @@ func (f *Front) redeem(w http.ResponseWriter, r *http.Request, app *gate.App) {
 	}
 }
 
-// arrive proves that the new cookie comes back and works, as the app would otherwise start the round again.
+// arrive proves that the new cookie comes back and works, as the app would otherwise redirect to sign-in for ever.
 func (f *Front) arrive(w http.ResponseWriter, r *http.Request, app *gate.App, next string) {
 	switch _, err := f.Credentials.Check(r.Context(), f.Site.Cookies.App(app).Read(r.Header), app.ID); {
 	case errors.Is(err, credential.ErrDead):
@@ -102,9 +102,9 @@ func (f *Front) explainCookies(w http.ResponseWriter, app *gate.App, next string
 		"Your browser did not keep the sign-in cookie", reply.Link{Text: "Try again", URL: f.signInURL(app, next)})
 }
 
-// followedHere reports whether a person followed a link on this host, as opposed
+// isOwnNavigation reports whether a person followed a link on this host, as opposed
 // to another site, an image or a prefetch causing the request. Those get a page that asks first.
-func followedHere(r *http.Request, host string) bool {
+func isOwnNavigation(r *http.Request, host string) bool {
 	if r.Method == http.MethodHead || r.Header.Get("Sec-Purpose")+r.Header.Get("Purpose") != "" {
 		return false
 	}
@@ -124,7 +124,7 @@ func (f *Front) logout(w http.ResponseWriter, r *http.Request, app *gate.App) {
 	caller, err := f.Credentials.Check(r.Context(), cookie.Read(r.Header), app.ID)
 	switch {
 	case err == nil:
-		err = f.Credentials.Logout(audit.WithActor(r.Context(), caller.Actor(f.Site.ClientIP(r).String())), caller)
+		err = f.Credentials.Logout(audit.WithActor(r.Context(), caller.AuditActor(f.Site.ClientIP(r).String())), caller)
 	case errors.Is(err, credential.ErrDead) && app.FromFlags:
 		err = nil
 	case errors.Is(err, credential.ErrDead):

@@ -12,8 +12,8 @@ import (
 )
 
 // refuse gives a person a redirect or a page, and anything else JSON.
-func (f *Front) refuse(w http.ResponseWriter, v *visit, ruled ruling) {
-	refusal := ruled.refusal
+func (f *Front) refuse(w http.ResponseWriter, v *appRequest, decided decision) {
+	refusal := decided.refusal
 	f.Site.AddCORS(w.Header(), v.header)
 	switch page := request.PageLoad(v.header); {
 	case page && needsSignIn(refusal):
@@ -22,8 +22,8 @@ func (f *Front) refuse(w http.ResponseWriter, v *visit, ruled ruling) {
 		reply.WithLogin(w, refusal, f.signInURL(v.app, v.target))
 	case !page:
 		reply.Error(w, refusal)
-	case ruled.caller.User != nil:
-		refusal = apperr.New(refusal.Code, "%s You are signed in as %s. Ask your administrator for access.", refusal.Message, ruled.caller.User.Username)
+	case decided.caller.User != nil:
+		refusal = apperr.New(refusal.Code, "%s You are signed in as %s. Ask your administrator for access.", refusal.Message, decided.caller.User.Username)
 		home := f.Site.URL("/")
 		if v.app.FromFlags {
 			home = f.Site.Base + "/"
@@ -38,7 +38,7 @@ func needsSignIn(refusal *apperr.Error) bool {
 	return refusal.Code == apperr.InvalidToken || refusal.Code == apperr.PasswordChangeRequired || refusal.Code == apperr.FactorEnrolmentRequired
 }
 
-// maxNext keeps the redirects within what proxies buffer. A longer URL is given up for the app's front page.
+// maxNext keeps the redirects within what proxies buffer. For a longer URL, sign-in leads to the app's front page.
 const maxNext = 6000
 
 // signInURL is where a browser starts signing in, to come back to target.
@@ -52,7 +52,7 @@ func (f *Front) signInURL(app *gate.App, target string) string {
 	return app.URL + request.OwnPath + "/start?next=" + url.QueryEscape(target)
 }
 
-// fail reports an error that signing in would not mend.
+// fail reports an error that signing in would not fix.
 func fail(w http.ResponseWriter, asked http.Header, err error) {
 	f := reply.Public(err)
 	if !request.PageLoad(asked) {

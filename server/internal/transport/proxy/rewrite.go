@@ -15,13 +15,13 @@ import (
 // rewrite makes the request that the app receives. Hop-by-hop headers are gone
 // by now, so a client's Connection header cannot remove what is added here.
 func (x *exchange) rewrite(p *httputil.ProxyRequest) {
-	out, site, upstream := p.Out, x.front.Site, x.visit.app.UpstreamURL()
-	out.URL.Scheme, out.URL.Host, out.URL.User, out.Host = upstream.Scheme, upstream.Host, nil, x.visit.host
+	out, site, upstream := p.Out, x.front.Site, x.req.app.UpstreamURL()
+	out.URL.Scheme, out.URL.Host, out.URL.User, out.Host = upstream.Scheme, upstream.Host, nil, x.req.host
 	out.URL.RawQuery = p.In.URL.RawQuery
-	if path := x.visit.Path; out.URL.EscapedPath() != path {
+	if path := x.req.Path; out.URL.EscapedPath() != path {
 		if out.URL.Opaque = path; strings.HasPrefix(path, "//") {
 			// Go writes such a path unescaped only in the absolute form.
-			out.URL.Opaque = "//" + x.visit.host + path
+			out.URL.Opaque = "//" + x.req.host + path
 		}
 	}
 
@@ -49,13 +49,13 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	}
 
 	scheme := "http"
-	if site.Secure(p.In) || !x.visit.app.FromFlags && x.visit.app.Origin().Scheme == "https" {
+	if site.Secure(p.In) || !x.req.app.FromFlags && x.req.app.Origin().Scheme == "https" {
 		scheme = "https"
 	}
 	x.set(h, "X-Forwarded-For", site.ClientIP(p.In).String())
-	x.set(h, "X-Forwarded-Host", x.visit.host)
+	x.set(h, "X-Forwarded-Host", x.req.host)
 	x.set(h, "X-Forwarded-Proto", scheme)
-	x.set(h, gate.LoopHeader, strings.Join(append(h[gate.LoopHeader], x.visit.app.ID), ", "))
+	x.set(h, gate.LoopHeader, strings.Join(append(h[gate.LoopHeader], x.req.app.ID), ", "))
 }
 
 // set leaves out a header that has no value.
@@ -91,8 +91,8 @@ func (x *exchange) amend(res *http.Response) error {
 	if cookies := res.Header["Set-Cookie"]; len(cookies) > 0 {
 		res.Header["Set-Cookie"] = slices.DeleteFunc(cookies, request.IsOurCookie)
 	}
-	if !x.visit.app.PassPreflight {
-		x.front.Site.AddCORS(res.Header, x.visit.header)
+	if !x.req.app.PassPreflight {
+		x.front.Site.AddCORS(res.Header, x.req.header)
 	}
 	return nil
 }

@@ -15,7 +15,7 @@ const (
 	hostPrefix = "__Host-"
 )
 
-// CookieNames holds the installation's id, as browsers share cookies between ports.
+// CookieNames puts the installation's id in each name, as two installations on one host would otherwise share cookies.
 type CookieNames struct{ Installation string }
 
 // Cookie names one of our cookies. It is kept in parts, so that reading one allocates nothing.
@@ -32,7 +32,7 @@ func (n CookieNames) App(app *gate.App) Cookie {
 	return n.Named(app.ID[:8], app.Origin().Scheme == "https")
 }
 
-// Devices is the browser's record of the accounts that it has signed in to.
+// Devices is the cookie that holds a token for each account that the browser has signed in to.
 func (n CookieNames) Devices(secure bool) Cookie { return n.Named("device", secure) }
 
 // Named is any other cookie.

@@ -32,7 +32,7 @@ func (s *Site) OwnOrigin(r *http.Request) bool {
 	return SameHost(from, s.Host(r)) || from == s.Portal.Scheme+"://"+s.Portal.Host
 }
 
-// IsPreflight reports whether a browser is asking leave for a cross-origin request.
+// IsPreflight reports whether a browser is asking permission for a cross-origin request.
 func IsPreflight(method string, h http.Header) bool {
 	return method == http.MethodOptions && First(h, "Origin") != "" && First(h, "Access-Control-Request-Method") != ""
 }

@@ -55,7 +55,7 @@ func (s *Site) trusts(ip netip.Addr) bool {
 // Proxied reports whether the request came from a trusted proxy.
 func (s *Site) Proxied(r *http.Request) bool { return len(s.TrustedProxies) > 0 && s.trusts(Peer(r)) }
 
-// ClientIP returns the nearest address that is not a trusted proxy's. Anything further left could be made up.
+// ClientIP returns the nearest address that is not a trusted proxy's. A client could have forged the entries before it.
 func (s *Site) ClientIP(r *http.Request) netip.Addr {
 	client := Peer(r)
 	if !s.trusts(client) {

@@ -24,7 +24,7 @@ function explain(code: string, provider: string): string {
   }
 }
 
-/** Says why a trip to a provider failed. Anyone can write the address, so none of its text is shown. */
+/** Says why a sign-in at a provider failed. Anyone can write the address, so none of its text is shown. */
 export function ProviderFailure({ arrival }: { arrival: URLSearchParams }) {
   const provider = useOptions().providers.find(({ name }) => name === arrival.get("provider"));
   const code = arrival.get("error");

@@ -69,7 +69,7 @@ func (c Config) base() string { return cmp.Or(strings.TrimSpace(c.BaseURL), Defa
 // patience bounds a whole call, however many requests it takes.
 const patience = 15 * time.Second
 
-// Client talks to providers. Its errors are fault.BadGateway.
+// Client talks to providers. Its errors are apperr.BadGateway.
 type Client struct {
 	http *http.Client
 	now  func() time.Time

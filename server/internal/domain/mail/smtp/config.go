@@ -30,7 +30,7 @@ type Config struct {
 
 var hostName = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9_.-]{0,252}$`)
 
-// Check returns a fault.Invalid about the first field that is wrong.
+// Check returns an apperr.Invalid about the first field that is wrong.
 func (c Config) Check() error {
 	_, notIP := netip.ParseAddr(c.Host)
 	_, badFrom := mail.ParseAddress(c.From)

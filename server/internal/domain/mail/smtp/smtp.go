@@ -25,9 +25,9 @@ type Message struct {
 	FromName string
 }
 
-const patience = 20 * time.Second
+const sendTimeout = 20 * time.Second
 
-// Send returns once the server has accepted the message. A fault.BadGateway
+// Send returns once the server has accepted the message. An apperr.BadGateway
 // quotes the server, so it is for an administrator and not for a stranger.
 func Send(ctx context.Context, cfg Config, message Message) error {
 	return send(ctx, cfg, message, nil)
@@ -42,7 +42,7 @@ func send(ctx context.Context, cfg Config, message Message, roots *x509.CertPool
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
 	defer cancel()
 	if err = deliver(ctx, cfg, composed, roots); err == nil {
 		return nil
@@ -94,7 +94,7 @@ func deliver(ctx context.Context, cfg Config, m *mail.Msg, roots *x509.CertPool)
 	if cfg.Security == StartTLS {
 		policy = mail.TLSMandatory
 	}
-	options := []mail.Option{mail.WithDialContextFunc(dial), mail.WithTLSConfig(secure), mail.WithTLSPolicy(policy), mail.WithTimeout(2 * patience)}
+	options := []mail.Option{mail.WithDialContextFunc(dial), mail.WithTLSConfig(secure), mail.WithTLSPolicy(policy), mail.WithTimeout(2 * sendTimeout)}
 	if cfg.Username != "" {
 		options = append(options, mail.WithSMTPAuthCustom(&login{cfg: cfg}))
 	}

@@ -16,35 +16,36 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
 
-// visit is a request to an app, whether it came here or a proxy is asking about it.
-type visit struct {
+// appRequest is a request to an app, whether it came here or a proxy is asking about it.
+type appRequest struct {
 	app *gate.App
 	gate.Request
 	// host is the one that the browser asked for, and target its path and query as sent.
 	host, target string
 	header       http.Header
-	// cookie is the one that opens this app.
+	// cookie names the cookie that signs a browser in to this app.
 	cookie request.Cookie
-	// direct says that the dev user may stand in for nobody.
+	// direct is true for an unproxied request under --dev, where an anonymous caller becomes the dev user.
 	direct bool
 	// hasBody is known only to the built-in proxy.
 	hasBody bool
 }
 
-func (f *Front) newVisit(app *gate.App, method, host, target string, h http.Header) visit {
+func (f *Front) newAppRequest(app *gate.App, method, host, target string, h http.Header) appRequest {
 	path, _, _ := strings.Cut(target, "?")
-	return visit{
+	return appRequest{
 		app: app, host: host, target: target, header: h, cookie: f.Site.Cookies.App(app),
 		Request: gate.Request{
 			Method: method, Path: path,
 			Override: methodOverride(h),
-			// Proxies differ in which of the two they pass on to a check.
+			// Some proxies pass only Upgrade on to a check, and others only the key.
 			WebSocket: len(h["Sec-Websocket-Key"]) > 0 || isWebSocket(h),
 		},
 	}
 }
 
-// methodOverride cannot know which header an app believes, so several stand for any method.
+// methodOverride returns the method that a header asks for. If there are several, it cannot know
+// which one the app obeys, so it returns gate.AnyMethod.
 func methodOverride(h http.Header) string {
 	switch asked := slices.Concat(h["X-Http-Method-Override"], h["X-Http-Method"], h["X-Method-Override"]); {
 	case len(asked) == 0:
@@ -56,8 +57,8 @@ func methodOverride(h http.Header) string {
 	}
 }
 
-// isPreflight accepts only what a browser sends as one, as it passes with no sign-in.
-func (v *visit) isPreflight() bool {
+// isPreflight is strict about what counts as a CORS preflight, because those pass with no sign-in.
+func (v *appRequest) isPreflight() bool {
 	return request.IsPreflight(v.Method, v.header) && v.Override == "" && !v.WebSocket && !v.hasBody
 }
 
@@ -65,9 +66,9 @@ func isWebSocket(h http.Header) bool {
 	return strings.EqualFold(request.First(h, "Upgrade"), "websocket")
 }
 
-// ruling is the gate's answer.
-type ruling struct {
-	// caller.User is nil for nobody.
+// decision is the gate's answer.
+type decision struct {
+	// caller.User is nil for an anonymous request.
 	caller credential.Caller
 	// refusal is nil if the request may pass.
 	refusal *apperr.Error
@@ -75,42 +76,42 @@ type ruling struct {
 	observed string
 }
 
-// judge is the one path to a ruling, for the built-in proxy and for every forward-auth endpoint.
-func (f *Front) judge(ctx context.Context, v *visit, down error) ruling {
+// authorize is the one path to a decision, for the built-in proxy and for every forward-auth endpoint.
+func (f *Front) authorize(ctx context.Context, v *appRequest, dbErr error) decision {
 	var caller credential.Caller
 	key, byHeader := request.HeaderKey(v.header), true
 	if key == "" {
 		key, byHeader = v.cookie.Read(v.header), false
 	}
-	if down == nil {
-		if caller, down = f.Credentials.Check(ctx, key, v.app.ID); errors.Is(down, credential.ErrDead) {
-			down = nil
+	if dbErr == nil {
+		if caller, dbErr = f.Credentials.Check(ctx, key, v.app.ID); errors.Is(dbErr, credential.ErrDead) {
+			dbErr = nil
 		}
 	}
-	if down != nil {
-		return f.withoutDatabase(down)
+	if dbErr != nil {
+		return f.withoutDatabase(dbErr)
 	}
 	if caller.User == nil && v.direct && !byHeader {
 		caller.User = f.Dev
 	}
-	return f.rule(v, caller, caller.User != nil && !byHeader && v.Writes() && f.foreign(v))
+	return f.decide(v, caller, caller.User != nil && !byHeader && v.Writes() && f.crossSite(v))
 }
 
-func (f *Front) withoutDatabase(down error) ruling {
+func (f *Front) withoutDatabase(dbErr error) decision {
 	if f.Unguarded {
-		return ruling{}
+		return decision{}
 	}
-	return ruling{refusal: reply.Public(down)}
+	return decision{refusal: reply.Public(dbErr)}
 }
 
-func (f *Front) rule(v *visit, caller credential.Caller, foreign bool) ruling {
-	// A sign-in that does not count leaves nobody, whom public paths still admit.
-	uncounted := caller.Unfinished()
-	if foreign {
-		uncounted = apperr.New(apperr.CSRF, "A page on another site cannot use your sign-in to change things here. If that site is yours, add it to --allowed-origins.")
+func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) decision {
+	// Treat an unfinished or cross-site sign-in as anonymous, so that public paths still work.
+	ignored := caller.Unfinished()
+	if crossSite {
+		ignored = apperr.New(apperr.CSRF, "A page on another site cannot use your sign-in to change things here. If that site is yours, add it to --allowed-origins.")
 	}
 	var who *gate.Caller
-	if uncounted != nil {
+	if ignored != nil {
 		caller = credential.Caller{}
 	} else if caller.User != nil {
 		who = &gate.Caller{Role: caller.User.Role, Groups: caller.User.Groups}
@@ -122,22 +123,22 @@ func (f *Front) rule(v *visit, caller credential.Caller, foreign bool) ruling {
 	verdict := gate.Decide(v.app, v.Request, who)
 	switch {
 	case verdict.Allowed() || f.Unguarded || v.app.PassPreflight && v.isPreflight():
-		return ruling{caller: caller}
-	case v.app.Mode == gate.Observe && uncounted != nil:
-		return ruling{observed: string(uncounted.Code)}
+		return decision{caller: caller}
+	case v.app.Mode == gate.Observe && ignored != nil:
+		return decision{observed: string(ignored.Code)}
 	case v.app.Mode == gate.Observe:
-		return ruling{caller: caller, observed: string(verdict.Reason)}
-	case uncounted != nil:
-		return ruling{refusal: uncounted}
+		return decision{caller: caller, observed: string(verdict.Reason)}
+	case ignored != nil:
+		return decision{refusal: ignored}
 	case verdict.Reason == gate.NeedSignIn:
-		return ruling{refusal: credential.ErrDead}
+		return decision{refusal: credential.ErrDead}
 	default:
-		return ruling{caller: caller, refusal: apperr.New(apperr.Forbidden, "%s", verdict.Explain(v.app))}
+		return decision{caller: caller, refusal: apperr.New(apperr.Forbidden, "%s", verdict.Explain(v.app))}
 	}
 }
 
-// foreign reports whether another site's page made the request.
-func (f *Front) foreign(v *visit) bool {
+// crossSite reports whether another site's page made the request.
+func (f *Front) crossSite(v *appRequest) bool {
 	from := request.First(v.header, "Origin")
 	if f.Site.AllowsCookiesFrom(from) {
 		return false
@@ -149,35 +150,35 @@ func (f *Front) foreign(v *visit) bool {
 	return from != "" && from != "null" && !request.SameHost(from, v.host)
 }
 
-// record counts a ruling, and queues what observe mode and audit_writes keep of it.
-func (f *Front) record(r *http.Request, v *visit, ruled *ruling) {
+// record counts a decision, and queues what observe mode and audit_writes keep of it.
+func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	switch {
-	case ruled.refusal == nil:
+	case decided.refusal == nil:
 		f.Counts.Allowed.Add(1)
-	case ruled.refusal.Code == apperr.Unavailable:
+	case decided.refusal.Code == apperr.Unavailable:
 		f.Counts.Unavailable.Add(1)
 		return
 	default:
 		f.Counts.Refused.Add(1)
 	}
-	user := ruled.caller.User
-	if ruled.observed != "" {
+	user := decided.caller.User
+	if decided.observed != "" {
 		name := ""
 		if user != nil {
 			name = user.Username
 		}
-		f.Apps.Observe(v.app, v.Request, name, ruled.observed)
+		f.Apps.Observe(v.app, v.Request, name, decided.observed)
 	}
-	// Strangers who are turned away are left out, or anyone could fill the log.
-	if !v.app.AuditWrites || !v.Writes() || ruled.refusal != nil && user == nil {
+	// Refused anonymous requests are not recorded, or anyone could fill the log.
+	if !v.app.AuditWrites || !v.Writes() || decided.refusal != nil && user == nil {
 		return
 	}
 	actor := audit.Actor{Type: audit.ByAnonymous, IP: f.Site.ClientIP(r).String()}
 	if user != nil {
-		actor = ruled.caller.Actor(actor.IP)
+		actor = decided.caller.AuditActor(actor.IP)
 	}
 	outcome := audit.Success
-	if ruled.refusal != nil {
+	if decided.refusal != nil {
 		outcome = audit.Failure
 	}
 	f.Audit.RecordLater(actor, audit.AppWrite, outcome, text.Force(v.Method+" "+v.Path, 500), v.app.Target())

@@ -8,26 +8,26 @@ import (
 	"time"
 )
 
-// MaxSilence is how long a request's body may stall. An upload can take any time in all.
-const MaxSilence = 30 * time.Second
+// BodyTimeout is how long a request's body may stall. An upload can take any time in all.
+const BodyTimeout = 30 * time.Second
 
-// LimitSilence returns the request with a body that fails when the client stops sending it.
-func LimitSilence(w http.ResponseWriter, r *http.Request) *http.Request {
-	body := &patientBody{ReadCloser: r.Body, control: http.NewResponseController(w)}
+// WithBodyTimeout returns the request with a body that fails when the client stops sending it.
+func WithBodyTimeout(w http.ResponseWriter, r *http.Request) *http.Request {
+	body := &timedBody{ReadCloser: r.Body, control: http.NewResponseController(w)}
 	// The server itself reads a body that the handler leaves, and that needs a deadline too.
-	_ = body.control.SetReadDeadline(time.Now().Add(MaxSilence))
+	_ = body.control.SetReadDeadline(time.Now().Add(BodyTimeout))
 	limited := *r
 	limited.Body = body
 	return &limited
 }
 
-// BodyRead reports whether the body that LimitSilence made has been read to its end.
+// BodyRead reports whether the body that WithBodyTimeout made has been read to its end.
 func BodyRead(r *http.Request) bool {
-	body, ok := r.Body.(*patientBody)
+	body, ok := r.Body.(*timedBody)
 	return ok && body.whole.Load()
 }
 
-type patientBody struct {
+type timedBody struct {
 	io.ReadCloser
 	control *http.ResponseController
 	// ended stops further deadlines, which would cut off a long reply or the connection's next request.
@@ -35,9 +35,9 @@ type patientBody struct {
 	whole, broken atomic.Bool
 }
 
-func (b *patientBody) Read(p []byte) (int, error) {
+func (b *timedBody) Read(p []byte) (int, error) {
 	if !b.ended.Load() {
-		_ = b.control.SetReadDeadline(time.Now().Add(MaxSilence))
+		_ = b.control.SetReadDeadline(time.Now().Add(BodyTimeout))
 	}
 	n, err := b.ReadCloser.Read(p)
 	if err != nil && !b.ended.Swap(true) {
@@ -52,7 +52,7 @@ func (b *patientBody) Read(p []byte) (int, error) {
 }
 
 // Close fails, every time, if the body could not be read to its end.
-func (b *patientBody) Close() error {
+func (b *timedBody) Close() error {
 	b.ended.Store(true)
 	if b.ReadCloser.Close() != nil {
 		b.broken.Store(true)
