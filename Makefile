@@ -51,7 +51,7 @@ tools: ## Install the programs that the tests run against
 check-generated: node_modules/.package-lock.json ## Fail if generated code or web/dist is stale
 	@scripts/generate.sh --check
 
-check-contract: ## Fail if openapi.yaml breaks a client of api/released/openapi.yaml
+check-contract: ## Fail if openapi.yaml or the Go API of api/ breaks a released client
 	@scripts/check-contract.sh
 
 lint: lint-go lint-web ## Run golangci-lint, Biome and tsc

@@ -17,21 +17,36 @@ import (
 func TestEveryProxyGivesTheSameResults(t *testing.T) {
 	for name, run := range map[string]func(testing.TB, string, int){"builtin": nil, "nginx": proxytest.Nginx, "caddy": proxytest.Caddy} {
 		t.Run(name, func(t *testing.T) {
-			g := startGuarded(t, object{
-				"groups": []string{"crew"}, "public_paths": []string{"/health", "/static/*"}, "rules": []object{{"path": "/admin/*", "min_role": "admin"}, {"path": "/doc", "methods": []string{"DELETE"}, "min_role": "admin"}},
-			})
+			g := startGuarded(t, proxyCasesApp())
 			if run != nil {
-				port, backend := proxytest.FreePort(t), g.owner.Get(g.api).Text("upstream")
-				g.url = g.owner.Put(g.api, object{"url": fmt.Sprint("http://wiki.localhost:", port), "upstream": ""}).Want(200).Text("url")
+				port, backend := g.moveBehindProxy(t)
 				run(t, g.owner.Get(g.api+"/snippet?proxy="+name+"&backend="+backend).Want(200).Body, port)
 			}
-			member := g.Person("member", role.User, "crew", "night shift")
-			refusals(t, g, member)
-			identity(t, g, member)
-			streams(t, g, member)
-			disguises(t, g, member)
+			proxyCases(t, g)
 		})
 	}
+}
+
+// proxyCasesApp returns the fields of the app that proxyCases expects.
+func proxyCasesApp() object {
+	return object{
+		"groups": []string{"crew"}, "public_paths": []string{"/health", "/static/*"}, "rules": []object{{"path": "/admin/*", "min_role": "admin"}, {"path": "/doc", "methods": []string{"DELETE"}, "min_role": "admin"}},
+	}
+}
+
+// moveBehindProxy gives the app a port for a proxy to listen on, and returns that and the app's own address.
+func (g *guarded) moveBehindProxy(t *testing.T) (port int, backend string) {
+	port, backend = proxytest.FreePort(t), g.owner.Get(g.api).Text("upstream")
+	g.url = g.owner.Put(g.api, object{"url": fmt.Sprint("http://wiki.localhost:", port), "upstream": ""}).Want(200).Text("url")
+	return port, backend
+}
+
+func proxyCases(t *testing.T, g guarded) {
+	member := g.Person("member", role.User, "crew", "night shift")
+	refusals(t, g, member)
+	identity(t, g, member)
+	streams(t, g, member)
+	disguises(t, g, member)
 }
 
 func refusals(t *testing.T, g guarded, member *apptest.Client) {
