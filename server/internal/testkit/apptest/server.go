@@ -51,6 +51,12 @@ type Clock struct {
 	real   bool
 }
 
+func newClock() *Clock {
+	clock := &Clock{}
+	clock.micros.Store(time.Now().Truncate(time.Second).UnixMicro())
+	return clock
+}
+
 // Now returns the time.
 func (c *Clock) Now() time.Time {
 	if c.real {
@@ -100,9 +106,7 @@ func Start(t testing.TB, flags ...string) *Server { return SQLite(t).Start(t, fl
 // Start runs a server on this database.
 func (db Database) Start(t testing.TB, flags ...string) *Server {
 	t.Helper()
-	clock := &Clock{}
-	clock.micros.Store(time.Now().Truncate(time.Second).UnixMicro())
-	return start(t, clock, slices.Concat([]string{"--listen", "127.0.0.1:0", "--open-setup"}, db, flags))
+	return start(t, newClock(), slices.Concat([]string{"--listen", "127.0.0.1:0", "--open-setup"}, db, flags))
 }
 
 // Remote stands for a server that runs elsewhere, with the helpers that need only HTTP.
