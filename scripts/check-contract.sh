@@ -23,7 +23,7 @@ fi
 # WARN counts too: removing a request's field or parameter is only a warning to oasdiff.
 "$oasdiff" breaking --fail-on WARN api/released/openapi.yaml openapi.yaml
 
-# Every new route adds methods to these generated interfaces. docs/api.md says to embed them.
+# Every new route adds methods to these generated interfaces. A program that implements one should embed it.
 new_route='^- (ClientInterface|ClientWithResponsesInterface|ServerInterface|StrictServerInterface)\.[A-Za-z0-9]+: added$'
 for released in testdata/released-api/*.apidiff; do
 	folder=$(basename "$released" .apidiff | tr . /)
