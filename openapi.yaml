@@ -184,12 +184,13 @@ paths:
         reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
         `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
         `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-        `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+        `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
       security: []
       parameters:
         - { name: state, in: query, schema: { type: string } }
         - { name: code, in: query, schema: { type: string } }
         - { name: error, in: query, schema: { type: string } }
+        - { name: iss, in: query, description: "The provider's issuer (RFC 9207). Another's gives `bad_gateway`.", schema: { type: string } }
       responses:
         "303":
           description: See `Location`.
@@ -300,7 +301,9 @@ paths:
     post:
       operationId: reauthenticate
       summary: Prove one's identity again
-      description: By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+      description: |
+        By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+        `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
       x-enrolling: true
       requestBody:
         required: true
@@ -313,6 +316,7 @@ paths:
     post:
       operationId: reauthenticateOAuth
       summary: Start proving one's identity through a linked provider
+      description: Needs `code` where a password would.
       x-enrolling: true
       requestBody:
         required: true
@@ -500,7 +504,9 @@ paths:
       responses:
         "200":
           description: The picture.
-          content: { image/webp: { schema: { type: string, format: binary } } }
+          content:
+            image/webp: { schema: { type: string, format: binary } }
+            image/png: { schema: { type: string, format: binary } }
         default: { $ref: "#/components/responses/Error" }
   /api/auth/sessions:
     get:
@@ -692,7 +698,7 @@ paths:
     post:
       operationId: resetPassword
       summary: Give a person a temporary password
-      description: Ends their sessions and clears their lock.
+      description: Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
       x-role: superadmin
       x-fresh: true
       requestBody:
@@ -723,6 +729,32 @@ paths:
       responses:
         "204":
           description: Cleared.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/reset-access:
+    post:
+      operationId: resetAccess
+      summary: Clear every way into an account, and give it a temporary password
+      description: |
+        For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
+        mailed links, sessions and API keys, and the email if it was set from the account itself.
+      x-role: superadmin
+      x-fresh: true
+      parameters: [{ $ref: "#/components/parameters/ID" }]
+      responses:
+        "200":
+          description: Never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/TemporaryPassword" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/sessions:
+    delete:
+      operationId: endEveryonesSessions
+      summary: Sign everyone else out
+      description: Ends every session but the calling one. API keys go on working.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Ended.
         default: { $ref: "#/components/responses/Error" }
   /api/users/{id}/invite:
     post:
@@ -1206,6 +1238,9 @@ components:
         display_name: { type: string, description: Empty if there is none. }
         role: { $ref: "#/components/schemas/Role" }
         roles: { type: array, items: { $ref: "#/components/schemas/Role" } }
+        pending_role:
+          description: Present while a promotion waits for a second factor. Until then `role` is the one from before it.
+          allOf: [{ $ref: "#/components/schemas/Role" }]
         groups: { type: array, items: { type: string } }
         avatar_url: { type: string, nullable: true, description: A path from the host's root. }
         password_change_required: { type: boolean }
@@ -1230,6 +1265,7 @@ components:
       type: object
       properties:
         password: { type: string, x-oapi-codegen-extra-tags: { validate: "required_without=Passkey,omitnil,max=4096" } }
+        code: { type: string, description: An authenticator's code or a recovery code., x-oapi-codegen-extra-tags: { validate: "omitnil,max=256" } }
         passkey: { $ref: "#/components/schemas/PasskeyAnswer" }
     ChangePasswordRequest:
       type: object
@@ -1247,6 +1283,13 @@ components:
       required: [temporary_password]
       properties:
         temporary_password: { type: string }
+        remaining: { type: array, description: "After an ordinary reset, what still works.", items: { $ref: "#/components/schemas/WayIn" } }
+    WayIn:
+      type: object
+      required: [kind, description]
+      properties:
+        kind: { type: string, description: "Such as `passkey`, `linked_account`, `email`, `api_key` or `authenticator`." }
+        description: { type: string }
     Session:
       type: object
       required: [id, ip_address, user_agent, provider, created_at, last_activity_at, expires_at, is_current]
@@ -1320,6 +1363,7 @@ components:
         locked: { type: boolean }
         avatar_url: { type: string, nullable: true }
         password_change_required: { type: boolean }
+        password_expires_at: { type: string, format: date-time, description: Present for a temporary password that lapses. }
         last_login_at: { type: string, format: date-time, nullable: true }
         created_at: { type: string, format: date-time }
         created_by: { type: string, description: "A username, or `(cli)` or `(setup)`." }
@@ -1428,6 +1472,7 @@ components:
         target_name: { type: string }
         ip_address: { type: string }
         detail: { type: string }
+        count: { type: integer, format: int64, description: Above 1 where the row stands for repeats within an hour. `time` is then the first one's. }
     AuditList:
       type: object
       required: [events, next_cursor, actions]
@@ -1656,13 +1701,15 @@ components:
         passkeys: { type: array, items: { $ref: "#/components/schemas/Passkey" } }
         identities: { type: array, items: { $ref: "#/components/schemas/Identity" } }
         factor_required: { type: boolean, description: Whether the caller's role must have a second factor. }
+        reauthentication_needs_factor: { type: boolean, description: "Whether this session reauthenticates only by passkey, or with a code." }
     OAuthRequest:
       type: object
       required: [provider]
       properties:
         provider: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
-        next: { type: string, description: "Where to end up, fragment included.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=8192" } }
+        next: { type: string, description: "Where to end up, fragment included. At most 16 KiB." }
         remember: { type: boolean }
+        code: { type: string, description: "An authenticator's code or a recovery code. Read only when reauthenticating.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=256" } }
     OAuthStart:
       type: object
       required: [auth_url]
@@ -1673,7 +1720,7 @@ components:
       required: [username]
       properties:
         username: { type: string, description: A username or an email., x-oapi-codegen-extra-tags: { validate: "required,max=1024" } }
-        next: { type: string, description: "Where to end up, fragment included.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=8192" } }
+        next: { type: string, description: "Where to end up, fragment included. At most 16 KiB." }
     ConfirmResetRequest:
       type: object
       required: [token, new_password]

@@ -195,7 +195,7 @@ type ClientInterface interface {
 	// reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 	// `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 	// `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-	// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+	// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 	//
 	// Corresponds with GET /api/auth/callback (the `OauthCallback` operationId).
 	OauthCallback(ctx context.Context, params *OauthCallbackParams, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -513,7 +513,8 @@ type ClientInterface interface {
 
 	// ReauthenticateWithBody Prove one's identity again
 	//
-	// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+	// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+	// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -522,7 +523,8 @@ type ClientInterface interface {
 
 	// Reauthenticate Prove one's identity again
 	//
-	// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+	// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+	// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -531,12 +533,16 @@ type ClientInterface interface {
 
 	// ReauthenticateOAuthWithBody Start proving one's identity through a linked provider
 	//
+	// Needs `code` where a password would.
+	//
 	// Takes any type of body and a specified content type.
 	//
 	// Corresponds with POST /api/auth/reauthenticate/oauth (the `ReauthenticateOAuth` operationId).
 	ReauthenticateOAuthWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ReauthenticateOAuth Start proving one's identity through a linked provider
+	//
+	// Needs `code` where a password would.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -744,6 +750,13 @@ type ClientInterface interface {
 	// Corresponds with PUT /api/providers/{id} (the `UpdateProvider` operationId).
 	UpdateProvider(ctx context.Context, id ID, body UpdateProviderJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// EndEveryonesSessions Sign everyone else out
+	//
+	// Ends every session but the calling one. API keys go on working.
+	//
+	// Corresponds with DELETE /api/sessions (the `EndEveryonesSessions` operationId).
+	EndEveryonesSessions(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// GetSettings Read the settings
 	//
 	// Corresponds with GET /api/settings (the `GetSettings` operationId).
@@ -887,7 +900,7 @@ type ClientInterface interface {
 
 	// ResetPasswordWithBody Give a person a temporary password
 	//
-	// Ends their sessions and clears their lock.
+	// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -896,7 +909,7 @@ type ClientInterface interface {
 
 	// ResetPassword Give a person a temporary password
 	//
-	// Ends their sessions and clears their lock.
+	// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 	//
 	// Takes a body of the `application/json` content type.
 	//
@@ -920,6 +933,14 @@ type ClientInterface interface {
 	//
 	// Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 	ChangePassword(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ResetAccess Clear every way into an account, and give it a temporary password
+	//
+	// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
+	// mailed links, sessions and API keys, and the email if it was set from the account itself.
+	//
+	// Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
+	ResetAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ResetFactors Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
 	//
@@ -1230,7 +1251,7 @@ func (c *Client) GetAvatar(ctx context.Context, id ID, reqEditors ...RequestEdit
 // reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 // `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 // `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 //
 // Corresponds with GET /api/auth/callback (the `OauthCallback` operationId).
 func (c *Client) OauthCallback(ctx context.Context, params *OauthCallbackParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -1948,7 +1969,8 @@ func (c *Client) ConfirmPasswordReset(ctx context.Context, body ConfirmPasswordR
 
 // ReauthenticateWithBody Prove one's identity again
 //
-// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 //
 // Takes any type of body and a specified content type.
 //
@@ -1967,7 +1989,8 @@ func (c *Client) ReauthenticateWithBody(ctx context.Context, contentType string,
 
 // Reauthenticate Prove one's identity again
 //
-// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -1986,6 +2009,8 @@ func (c *Client) Reauthenticate(ctx context.Context, body ReauthenticateJSONRequ
 
 // ReauthenticateOAuthWithBody Start proving one's identity through a linked provider
 //
+// Needs `code` where a password would.
+//
 // Takes any type of body and a specified content type.
 //
 // Corresponds with POST /api/auth/reauthenticate/oauth (the `ReauthenticateOAuth` operationId).
@@ -2002,6 +2027,8 @@ func (c *Client) ReauthenticateOAuthWithBody(ctx context.Context, contentType st
 }
 
 // ReauthenticateOAuth Start proving one's identity through a linked provider
+//
+// Needs `code` where a password would.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -2529,6 +2556,23 @@ func (c *Client) UpdateProvider(ctx context.Context, id ID, body UpdateProviderJ
 	return c.Client.Do(req)
 }
 
+// EndEveryonesSessions Sign everyone else out
+//
+// Ends every session but the calling one. API keys go on working.
+//
+// Corresponds with DELETE /api/sessions (the `EndEveryonesSessions` operationId).
+func (c *Client) EndEveryonesSessions(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewEndEveryonesSessionsRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // GetSettings Read the settings
 //
 // Corresponds with GET /api/settings (the `GetSettings` operationId).
@@ -2862,7 +2906,7 @@ func (c *Client) InviteUser(ctx context.Context, id ID, reqEditors ...RequestEdi
 
 // ResetPasswordWithBody Give a person a temporary password
 //
-// Ends their sessions and clears their lock.
+// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 //
 // Takes any type of body and a specified content type.
 //
@@ -2881,7 +2925,7 @@ func (c *Client) ResetPasswordWithBody(ctx context.Context, id ID, contentType s
 
 // ResetPassword Give a person a temporary password
 //
-// Ends their sessions and clears their lock.
+// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 //
 // Takes a body of the `application/json` content type.
 //
@@ -2926,6 +2970,24 @@ func (c *Client) ChangePasswordWithBody(ctx context.Context, id ID, contentType 
 // Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 func (c *Client) ChangePassword(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewChangePasswordRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ResetAccess Clear every way into an account, and give it a temporary password
+//
+// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
+// mailed links, sessions and API keys, and the email if it was set from the account itself.
+//
+// Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
+func (c *Client) ResetAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewResetAccessRequest(c.Server, id)
 	if err != nil {
 		return nil, err
 	}
@@ -3810,6 +3872,18 @@ func NewOauthCallbackRequest(server string, params *OauthCallbackParams) (*http.
 		if params.Error != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "error", *params.Error, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Iss != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "iss", *params.Iss, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -5688,6 +5762,33 @@ func NewUpdateProviderRequestWithBody(server string, id ID, contentType string, 
 	return req, nil
 }
 
+// NewEndEveryonesSessionsRequest constructs an http.Request for the EndEveryonesSessions method
+func NewEndEveryonesSessionsRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/sessions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewGetSettingsRequest constructs an http.Request for the GetSettings method
 func NewGetSettingsRequest(server string) (*http.Request, error) {
 	var err error
@@ -6308,6 +6409,40 @@ func NewChangePasswordRequestWithBody(server string, id ID, contentType string, 
 	return req, nil
 }
 
+// NewResetAccessRequest constructs an http.Request for the ResetAccess method
+func NewResetAccessRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/reset-access"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewResetFactorsRequest constructs an http.Request for the ResetFactors method
 func NewResetFactorsRequest(server string, id ID) (*http.Request, error) {
 	var err error
@@ -6647,7 +6782,7 @@ type ClientWithResponsesInterface interface {
 	// reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 	// `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 	// `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-	// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+	// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -6991,7 +7126,8 @@ type ClientWithResponsesInterface interface {
 
 	// ReauthenticateWithBodyWithResponse Prove one's identity again
 	//
-	// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+	// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+	// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -7000,7 +7136,8 @@ type ClientWithResponsesInterface interface {
 
 	// ReauthenticateWithResponse Prove one's identity again
 	//
-	// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+	// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+	// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -7009,12 +7146,16 @@ type ClientWithResponsesInterface interface {
 
 	// ReauthenticateOAuthWithBodyWithResponse Start proving one's identity through a linked provider
 	//
+	// Needs `code` where a password would.
+	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with POST /api/auth/reauthenticate/oauth (the `ReauthenticateOAuth` operationId).
 	ReauthenticateOAuthWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ReauthenticateOAuthReply, error)
 
 	// ReauthenticateOAuthWithResponse Start proving one's identity through a linked provider
+	//
+	// Needs `code` where a password would.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -7256,6 +7397,15 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PUT /api/providers/{id} (the `UpdateProvider` operationId).
 	UpdateProviderWithResponse(ctx context.Context, id ID, body UpdateProviderJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateProviderReply, error)
 
+	// EndEveryonesSessionsWithResponse Sign everyone else out
+	//
+	// Ends every session but the calling one. API keys go on working.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/sessions (the `EndEveryonesSessions` operationId).
+	EndEveryonesSessionsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*EndEveryonesSessionsReply, error)
+
 	// GetSettingsWithResponse Read the settings
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -7413,7 +7563,7 @@ type ClientWithResponsesInterface interface {
 
 	// ResetPasswordWithBodyWithResponse Give a person a temporary password
 	//
-	// Ends their sessions and clears their lock.
+	// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -7422,7 +7572,7 @@ type ClientWithResponsesInterface interface {
 
 	// ResetPasswordWithResponse Give a person a temporary password
 	//
-	// Ends their sessions and clears their lock.
+	// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -7446,6 +7596,16 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 	ChangePasswordWithResponse(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangePasswordReply, error)
+
+	// ResetAccessWithResponse Clear every way into an account, and give it a temporary password
+	//
+	// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
+	// mailed links, sessions and API keys, and the email if it was set from the account itself.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
+	ResetAccessWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ResetAccessReply, error)
 
 	// ResetFactorsWithResponse Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
 	//
@@ -10524,6 +10684,47 @@ func (r UpdateProviderReply) ContentType() string {
 	return ""
 }
 
+type EndEveryonesSessionsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r EndEveryonesSessionsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r EndEveryonesSessionsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r EndEveryonesSessionsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r EndEveryonesSessionsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r EndEveryonesSessionsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type GetSettingsReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -11257,6 +11458,54 @@ func (r ChangePasswordReply) ContentType() string {
 	return ""
 }
 
+type ResetAccessReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *TemporaryPassword
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ResetAccessReply) GetJSON200() *TemporaryPassword {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ResetAccessReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ResetAccessReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ResetAccessReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ResetAccessReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ResetAccessReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ResetFactorsReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -11704,7 +11953,7 @@ func (c *ClientWithResponses) GetAvatarWithResponse(ctx context.Context, id ID, 
 // reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 // `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 // `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -12288,7 +12537,8 @@ func (c *ClientWithResponses) ConfirmPasswordResetWithResponse(ctx context.Conte
 
 // ReauthenticateWithBodyWithResponse Prove one's identity again
 //
-// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -12303,7 +12553,8 @@ func (c *ClientWithResponses) ReauthenticateWithBodyWithResponse(ctx context.Con
 
 // ReauthenticateWithResponse Prove one's identity again
 //
-// By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+// By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+// `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -12318,6 +12569,8 @@ func (c *ClientWithResponses) ReauthenticateWithResponse(ctx context.Context, bo
 
 // ReauthenticateOAuthWithBodyWithResponse Start proving one's identity through a linked provider
 //
+// Needs `code` where a password would.
+//
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
 // Corresponds with POST /api/auth/reauthenticate/oauth (the `ReauthenticateOAuth` operationId).
@@ -12330,6 +12583,8 @@ func (c *ClientWithResponses) ReauthenticateOAuthWithBodyWithResponse(ctx contex
 }
 
 // ReauthenticateOAuthWithResponse Start proving one's identity through a linked provider
+//
+// Needs `code` where a password would.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -12763,6 +13018,21 @@ func (c *ClientWithResponses) UpdateProviderWithResponse(ctx context.Context, id
 	return ParseUpdateProviderReply(rsp)
 }
 
+// EndEveryonesSessionsWithResponse Sign everyone else out
+//
+// Ends every session but the calling one. API keys go on working.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/sessions (the `EndEveryonesSessions` operationId).
+func (c *ClientWithResponses) EndEveryonesSessionsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*EndEveryonesSessionsReply, error) {
+	rsp, err := c.EndEveryonesSessions(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseEndEveryonesSessionsReply(rsp)
+}
+
 // GetSettingsWithResponse Read the settings
 //
 // Returns a wrapper object for the known response body format(s).
@@ -13034,7 +13304,7 @@ func (c *ClientWithResponses) InviteUserWithResponse(ctx context.Context, id ID,
 
 // ResetPasswordWithBodyWithResponse Give a person a temporary password
 //
-// Ends their sessions and clears their lock.
+// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -13049,7 +13319,7 @@ func (c *ClientWithResponses) ResetPasswordWithBodyWithResponse(ctx context.Cont
 
 // ResetPasswordWithResponse Give a person a temporary password
 //
-// Ends their sessions and clears their lock.
+// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -13090,6 +13360,22 @@ func (c *ClientWithResponses) ChangePasswordWithResponse(ctx context.Context, id
 		return nil, err
 	}
 	return ParseChangePasswordReply(rsp)
+}
+
+// ResetAccessWithResponse Clear every way into an account, and give it a temporary password
+//
+// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
+// mailed links, sessions and API keys, and the email if it was set from the account itself.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
+func (c *ClientWithResponses) ResetAccessWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ResetAccessReply, error) {
+	rsp, err := c.ResetAccess(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseResetAccessReply(rsp)
 }
 
 // ResetFactorsWithResponse Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
@@ -15268,6 +15554,35 @@ func ParseUpdateProviderReply(rsp *http.Response) (*UpdateProviderReply, error) 
 	return response, nil
 }
 
+// ParseEndEveryonesSessionsReply parses an HTTP response from a EndEveryonesSessionsWithResponse call
+func ParseEndEveryonesSessionsReply(rsp *http.Response) (*EndEveryonesSessionsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &EndEveryonesSessionsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseGetSettingsReply parses an HTTP response from a GetSettingsWithResponse call
 func ParseGetSettingsReply(rsp *http.Response) (*GetSettingsReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -15756,6 +16071,39 @@ func ParseChangePasswordReply(rsp *http.Response) (*ChangePasswordReply, error) 
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Me
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseResetAccessReply parses an HTTP response from a ResetAccessWithResponse call
+func ParseResetAccessReply(rsp *http.Response) (*ResetAccessReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ResetAccessReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest TemporaryPassword
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

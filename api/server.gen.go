@@ -211,6 +211,9 @@ type ServerInterface interface {
 	// UpdateProvider Change a sign-in provider
 	// (PUT /api/providers/{id})
 	UpdateProvider(c *gin.Context, id ID)
+	// EndEveryonesSessions Sign everyone else out
+	// (DELETE /api/sessions)
+	EndEveryonesSessions(c *gin.Context)
 	// GetSettings Read the settings
 	// (GET /api/settings)
 	GetSettings(c *gin.Context)
@@ -259,6 +262,9 @@ type ServerInterface interface {
 	// ChangePassword Change one's own password
 	// (PUT /api/users/{id}/password)
 	ChangePassword(c *gin.Context, id ID)
+	// ResetAccess Clear every way into an account, and give it a temporary password
+	// (POST /api/users/{id}/reset-access)
+	ResetAccess(c *gin.Context, id ID)
 	// ResetFactors Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
 	// (POST /api/users/{id}/reset-factors)
 	ResetFactors(c *gin.Context, id ID)
@@ -756,6 +762,14 @@ func (siw *ServerInterfaceWrapper) OauthCallback(c *gin.Context) {
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "error", c.Request.URL.Query(), &params.Error, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
 	if err != nil {
 		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter error: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "iss" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "iss", c.Request.URL.Query(), &params.Iss, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter iss: %w", err), http.StatusBadRequest)
 		return
 	}
 
@@ -1576,6 +1590,19 @@ func (siw *ServerInterfaceWrapper) UpdateProvider(c *gin.Context) {
 	siw.Handler.UpdateProvider(c, id)
 }
 
+// EndEveryonesSessions operation middleware
+func (siw *ServerInterfaceWrapper) EndEveryonesSessions(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.EndEveryonesSessions(c)
+}
+
 // GetSettings operation middleware
 func (siw *ServerInterfaceWrapper) GetSettings(c *gin.Context) {
 
@@ -1886,6 +1913,31 @@ func (siw *ServerInterfaceWrapper) ChangePassword(c *gin.Context) {
 	siw.Handler.ChangePassword(c, id)
 }
 
+// ResetAccess operation middleware
+func (siw *ServerInterfaceWrapper) ResetAccess(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ResetAccess(c, id)
+}
+
 // ResetFactors operation middleware
 func (siw *ServerInterfaceWrapper) ResetFactors(c *gin.Context) {
 
@@ -2072,6 +2124,8 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.PUT(options.BaseURL+"/api/users/:id/password", wrapper.ChangePassword)
 	router.POST(options.BaseURL+"/api/users/:id/unlock", wrapper.UnlockUser)
 	router.POST(options.BaseURL+"/api/users/:id/reset-factors", wrapper.ResetFactors)
+	router.POST(options.BaseURL+"/api/users/:id/reset-access", wrapper.ResetAccess)
+	router.DELETE(options.BaseURL+"/api/sessions", wrapper.EndEveryonesSessions)
 	router.POST(options.BaseURL+"/api/users/:id/invite", wrapper.InviteUser)
 	router.POST(options.BaseURL+"/api/users/:id/sign-out", wrapper.SignOutUser)
 	router.GET(options.BaseURL+"/api/groups", wrapper.ListGroups)
@@ -2608,6 +2662,26 @@ type GetAvatarRequestObject struct {
 
 type GetAvatarResponseObject interface {
 	VisitGetAvatarResponse(w http.ResponseWriter) error
+}
+
+type GetAvatar200ImagePngResponse struct {
+	Body          io.Reader
+	ContentLength int64
+}
+
+func (response GetAvatar200ImagePngResponse) VisitGetAvatarResponse(w http.ResponseWriter) error {
+
+	w.Header().Set("Content-Type", "image/png")
+	if response.ContentLength != 0 {
+		w.Header().Set("Content-Length", fmt.Sprint(response.ContentLength))
+	}
+	w.WriteHeader(200)
+
+	if closer, ok := response.Body.(io.ReadCloser); ok {
+		defer closer.Close()
+	}
+	_, err := io.Copy(w, response.Body)
+	return err
 }
 
 type GetAvatar200ImageWebpResponse struct {
@@ -4482,6 +4556,38 @@ func (response UpdateProviderdefaultJSONResponse) VisitUpdateProviderResponse(w 
 	return err
 }
 
+type EndEveryonesSessionsRequestObject struct {
+}
+
+type EndEveryonesSessionsResponseObject interface {
+	VisitEndEveryonesSessionsResponse(w http.ResponseWriter) error
+}
+
+type EndEveryonesSessions204Response struct {
+}
+
+func (response EndEveryonesSessions204Response) VisitEndEveryonesSessionsResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type EndEveryonesSessionsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response EndEveryonesSessionsdefaultJSONResponse) VisitEndEveryonesSessionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type GetSettingsRequestObject struct {
 }
 
@@ -5111,6 +5217,45 @@ func (response ChangePassworddefaultJSONResponse) VisitChangePasswordResponse(w 
 	return err
 }
 
+type ResetAccessRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ResetAccessResponseObject interface {
+	VisitResetAccessResponse(w http.ResponseWriter) error
+}
+
+type ResetAccess200JSONResponse TemporaryPassword
+
+func (response ResetAccess200JSONResponse) VisitResetAccessResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ResetAccessdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ResetAccessdefaultJSONResponse) VisitResetAccessResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ResetFactorsRequestObject struct {
 	ID ID `json:"id"`
 }
@@ -5481,6 +5626,9 @@ type StrictServerInterface interface {
 	// UpdateProvider Change a sign-in provider
 	// (PUT /api/providers/{id})
 	UpdateProvider(ctx context.Context, request UpdateProviderRequestObject) (UpdateProviderResponseObject, error)
+	// EndEveryonesSessions Sign everyone else out
+	// (DELETE /api/sessions)
+	EndEveryonesSessions(ctx context.Context, request EndEveryonesSessionsRequestObject) (EndEveryonesSessionsResponseObject, error)
 	// GetSettings Read the settings
 	// (GET /api/settings)
 	GetSettings(ctx context.Context, request GetSettingsRequestObject) (GetSettingsResponseObject, error)
@@ -5529,6 +5677,9 @@ type StrictServerInterface interface {
 	// ChangePassword Change one's own password
 	// (PUT /api/users/{id}/password)
 	ChangePassword(ctx context.Context, request ChangePasswordRequestObject) (ChangePasswordResponseObject, error)
+	// ResetAccess Clear every way into an account, and give it a temporary password
+	// (POST /api/users/{id}/reset-access)
+	ResetAccess(ctx context.Context, request ResetAccessRequestObject) (ResetAccessResponseObject, error)
 	// ResetFactors Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
 	// (POST /api/users/{id}/reset-factors)
 	ResetFactors(ctx context.Context, request ResetFactorsRequestObject) (ResetFactorsResponseObject, error)
@@ -7653,6 +7804,30 @@ func (sh *strictHandler) UpdateProvider(ctx *gin.Context, id ID) {
 	}
 }
 
+// EndEveryonesSessions operation middleware
+func (sh *strictHandler) EndEveryonesSessions(ctx *gin.Context) {
+	var request EndEveryonesSessionsRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.EndEveryonesSessions(ctx, request.(EndEveryonesSessionsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "EndEveryonesSessions")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(EndEveryonesSessionsResponseObject); ok {
+		if err := validResponse.VisitEndEveryonesSessionsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // GetSettings operation middleware
 func (sh *strictHandler) GetSettings(ctx *gin.Context) {
 	var request GetSettingsRequestObject
@@ -8187,6 +8362,32 @@ func (sh *strictHandler) ChangePassword(ctx *gin.Context, id ID) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(ChangePasswordResponseObject); ok {
 		if err := validResponse.VisitChangePasswordResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ResetAccess operation middleware
+func (sh *strictHandler) ResetAccess(ctx *gin.Context, id ID) {
+	var request ResetAccessRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ResetAccess(ctx, request.(ResetAccessRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ResetAccess")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ResetAccessResponseObject); ok {
+		if err := validResponse.VisitResetAccessResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {

@@ -262,7 +262,10 @@ type AuditEvent struct {
 	ActorName string `json:"actor_name"`
 
 	// ActorType `user`, `key`, `cli` or `anonymous`.
-	ActorType  string    `json:"actor_type"`
+	ActorType string `json:"actor_type"`
+
+	// Count Above 1 where the row stands for repeats within an hour. `time` is then the first one's.
+	Count      *int64    `json:"count,omitempty"`
 	Detail     string    `json:"detail"`
 	ID         ID        `json:"id"`
 	IPAddress  string    `json:"ip_address"`
@@ -578,26 +581,32 @@ type Me struct {
 	EmailConfirmed bool   `json:"email_confirmed"`
 
 	// FactorEnrolmentRequired This session has to enrol an authenticator app or a passkey before anything else.
-	FactorEnrolmentRequired bool           `json:"factor_enrolment_required"`
-	Groups                  []string       `json:"groups"`
-	HasPassword             bool           `json:"has_password"`
-	ID                      ID             `json:"id"`
-	PasswordChangeRequired  bool           `json:"password_change_required"`
-	Role                    Role           `json:"role"`
-	Roles                   []Role         `json:"roles"`
-	Session                 CurrentSession `json:"session"`
-	Username                string         `json:"username"`
+	FactorEnrolmentRequired bool     `json:"factor_enrolment_required"`
+	Groups                  []string `json:"groups"`
+	HasPassword             bool     `json:"has_password"`
+	ID                      ID       `json:"id"`
+	PasswordChangeRequired  bool     `json:"password_change_required"`
+
+	// PendingRole Present while a promotion waits for a second factor. Until then `role` is the one from before it.
+	PendingRole *Role          `json:"pending_role,omitempty"`
+	Role        Role           `json:"role"`
+	Roles       []Role         `json:"roles"`
+	Session     CurrentSession `json:"session"`
+	Username    string         `json:"username"`
 }
 
 // Methods defines model for Methods.
 type Methods struct {
 	// FactorRequired Whether the caller's role must have a second factor.
-	FactorRequired    bool       `json:"factor_required"`
-	HasPassword       bool       `json:"has_password"`
-	Identities        []Identity `json:"identities"`
-	Passkeys          []Passkey  `json:"passkeys"`
-	RecoveryCodesLeft int        `json:"recovery_codes_left"`
-	Totp              bool       `json:"totp"`
+	FactorRequired bool       `json:"factor_required"`
+	HasPassword    bool       `json:"has_password"`
+	Identities     []Identity `json:"identities"`
+	Passkeys       []Passkey  `json:"passkeys"`
+
+	// ReauthenticationNeedsFactor Whether this session reauthenticates only by passkey, or with a code.
+	ReauthenticationNeedsFactor *bool `json:"reauthentication_needs_factor,omitempty"`
+	RecoveryCodesLeft           int   `json:"recovery_codes_left"`
+	Totp                        bool  `json:"totp"`
 }
 
 // Mode defines model for Mode.
@@ -627,8 +636,11 @@ type NewUser struct {
 
 // OAuthRequest defines model for OAuthRequest.
 type OAuthRequest struct {
-	// Next Where to end up, fragment included.
-	Next     *string `json:"next,omitempty" validate:"omitnil,max=8192"`
+	// Code An authenticator's code or a recovery code. Read only when reauthenticating.
+	Code *string `json:"code,omitempty" validate:"omitnil,max=256"`
+
+	// Next Where to end up, fragment included. At most 16 KiB.
+	Next     *string `json:"next,omitempty"`
 	Provider string  `json:"provider" validate:"required,max=256"`
 	Remember *bool   `json:"remember,omitempty"`
 }
@@ -768,6 +780,8 @@ type ProviderList struct {
 
 // ReauthenticateRequest defines model for ReauthenticateRequest.
 type ReauthenticateRequest struct {
+	// Code An authenticator's code or a recovery code.
+	Code     *string        `json:"code,omitempty" validate:"omitnil,max=256"`
 	Passkey  *PasskeyAnswer `json:"passkey,omitempty"`
 	Password *string        `json:"password,omitempty" validate:"required_without=Passkey,omitnil,max=4096"`
 }
@@ -784,8 +798,8 @@ type RenameRequest struct {
 
 // ResetLinkRequest defines model for ResetLinkRequest.
 type ResetLinkRequest struct {
-	// Next Where to end up, fragment included.
-	Next *string `json:"next,omitempty" validate:"omitnil,max=8192"`
+	// Next Where to end up, fragment included. At most 16 KiB.
+	Next *string `json:"next,omitempty"`
 
 	// Username A username or an email.
 	Username string `json:"username" validate:"required,max=1024"`
@@ -883,7 +897,9 @@ type TOTPEnrolment struct {
 
 // TemporaryPassword defines model for TemporaryPassword.
 type TemporaryPassword struct {
-	TemporaryPassword string `json:"temporary_password"`
+	// Remaining After an ordinary reset, what still works.
+	Remaining         *[]WayIn `json:"remaining,omitempty"`
+	TemporaryPassword string   `json:"temporary_password"`
 }
 
 // TestAppRequest defines model for TestAppRequest.
@@ -1011,8 +1027,11 @@ type User struct {
 	LastLoginAt            *time.Time `json:"last_login_at"`
 	Locked                 bool       `json:"locked"`
 	PasswordChangeRequired bool       `json:"password_change_required"`
-	Role                   Role       `json:"role"`
-	Username               string     `json:"username"`
+
+	// PasswordExpiresAt Present for a temporary password that lapses.
+	PasswordExpiresAt *time.Time `json:"password_expires_at,omitempty"`
+	Role              Role       `json:"role"`
+	Username          string     `json:"username"`
 }
 
 // UserList defines model for UserList.
@@ -1031,6 +1050,14 @@ type Verdict struct {
 
 	// Rule The index in `rules` of the rule that refused.
 	Rule *int `json:"rule,omitempty"`
+}
+
+// WayIn defines model for WayIn.
+type WayIn struct {
+	Description string `json:"description"`
+
+	// Kind Such as `passkey`, `linked_account`, `email`, `api_key` or `authenticator`.
+	Kind string `json:"kind"`
 }
 
 // AuditAction defines model for AuditAction.
@@ -1114,6 +1141,9 @@ type OauthCallbackParams struct {
 	State *string `form:"state,omitempty" json:"state,omitempty"`
 	Code  *string `form:"code,omitempty" json:"code,omitempty"`
 	Error *string `form:"error,omitempty" json:"error,omitempty"`
+
+	// Iss The provider's issuer (RFC 9207). Another's gives `bad_gateway`.
+	Iss *string `form:"iss,omitempty" json:"iss,omitempty"`
 }
 
 // ContinueToParams defines parameters for ContinueTo.

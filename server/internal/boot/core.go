@@ -40,13 +40,15 @@ type Core struct {
 	lease       *lease.Lease
 }
 
-// CoreOptions are the parts of a Core that only the server sets.
+// CoreOptions are the parts of a Core that differ between commands.
 type CoreOptions struct {
 	// Create allows making a database that does not exist yet.
 	Create bool
-	Limits credential.Limits
-	Flags  gate.Flags
-	Dev    bool
+	// KeepFormat leaves a database of an older format as it is.
+	KeepFormat bool
+	Limits     credential.Limits
+	Flags      gate.Flags
+	Dev        bool
 }
 
 // hashQueue is a few seconds' work; beyond it, signing in answers 503.
@@ -54,7 +56,7 @@ const hashQueue = 256
 
 // OpenCore opens the database. The Core must be closed.
 func OpenCore(ctx context.Context, storage config.Storage, env Env, o CoreOptions) (*Core, error) {
-	s, err := store.Open(ctx, store.Source{URL: storage.DatabaseURL, DataDir: storage.DataDir, Create: o.Create})
+	s, err := store.Open(ctx, store.Source{URL: storage.DatabaseURL, DataDir: storage.DataDir, Create: o.Create, KeepFormat: o.KeepFormat, Log: env.Log})
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +64,7 @@ func OpenCore(ctx context.Context, storage config.Storage, env Env, o CoreOption
 	c.Hasher = password.NewHasher(min(runtime.GOMAXPROCS(0), 8), hashQueue)
 	c.Settings = settings.New(s, c.lease, c.Audit)
 	c.Accounts = account.New(s, c.Hasher, c.Settings, c.Audit, env.Now)
-	c.Credentials = credential.New(s, c.lease, c.Audit, env.Now, env.Log, o.Limits, o.Dev)
+	c.Credentials = credential.New(s, c.lease, c.Settings, c.Audit, env.Now, env.Log, o.Limits, o.Dev)
 	c.Apps = gate.New(s, c.lease, c.Accounts, c.Audit, env.Now, env.Log, o.Flags)
 	return c, nil
 }

@@ -112,7 +112,7 @@ func (s *Server) newSignIn(core *Core, site *request.Site, key *secret.Key) *sig
 		Providers: federation.New(federation.Deps{
 			Store: core.Store, Accounts: core.Accounts, Audit: core.Audit, Secret: key, Now: now, CallbackURL: site.URL("/api/auth/callback"),
 		}),
-		Mail: mail.New(mail.Deps{Store: core.Store, Settings: core.Settings, Audit: core.Audit, Secret: key, Log: log}),
+		Mail: mail.New(mail.Deps{Store: core.Store, Settings: core.Settings, Audit: core.Audit, Secret: key, Log: log, Hostname: site.Portal.Hostname()}),
 	})
 }
 

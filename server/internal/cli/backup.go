@@ -23,7 +23,7 @@ func backupCommand() *cobra.Command {
 		Use: "backup FILE", Short: "Write a consistent copy of the database, with the server up or down", Args: takes("a file to write"),
 		Example: "  stagedoor backup stagedoor.backup",
 	}
-	return onDatabase(cmd, mustExist, func(ctx context.Context, r run) error {
+	return onDatabase(cmd, asItIs, func(ctx context.Context, r run) error {
 		path := r.args[0]
 		// A slip of the hand must not replace the database or the key.
 		if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {

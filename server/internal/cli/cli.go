@@ -61,7 +61,9 @@ func newRoot() *cobra.Command {
 	})
 	root.AddCommand(
 		serveCommand(),
-		group("user", "Manage people", userCreate(), userList(), userResetPassword(), userSetActive(false), userSetActive(true), userUnlock(), userResetFactors(), userImport()),
+		group("user", "Manage people", userCreate(), userList(), userSetActive(false), userSetActive(true), userUnlock(), userImport(),
+			userResetPassword(), userResetFactors(), userResetAccess()),
+		group("session", "Manage sessions", sessionEndAll()),
 		group("secret", "Manage the secret key", secretReset()),
 		group("key", "Manage API keys", keyCreate()),
 		group("app", "Manage guarded apps", appList(), appDelete()),

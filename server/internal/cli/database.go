@@ -44,13 +44,12 @@ type run struct {
 }
 
 // onDatabase makes cmd open the database and call do, as the audit log's CLI actor.
-// create says whether a database may be made.
-func onDatabase(cmd *cobra.Command, create bool, do func(context.Context, run) error) *cobra.Command {
+func onDatabase(cmd *cobra.Command, mode openMode, do func(context.Context, run) error) *cobra.Command {
 	var storage config.Storage
 	configure(cmd, &storage)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := audit.WithActor(cmd.Context(), audit.Actor{Type: audit.ByCLI})
-		core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), boot.CoreOptions{Create: create})
+		core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), boot.CoreOptions{Create: mode == mayCreate, KeepFormat: mode == asItIs})
 		if err != nil {
 			return err
 		}
@@ -59,7 +58,14 @@ func onDatabase(cmd *cobra.Command, create bool, do func(context.Context, run) e
 	return cmd
 }
 
-const mustExist, mayCreate = false, true
+// openMode says what opening a database may do to it.
+type openMode int
+
+const (
+	mustExist openMode = iota // upgrade it
+	mayCreate                 // make it, or upgrade it
+	asItIs                    // nothing
+)
 
 // first has a command look at its file before it opens the database, so that a mistyped name makes none.
 func first(cmd *cobra.Command, look func(path string) error) *cobra.Command {

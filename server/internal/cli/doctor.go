@@ -17,6 +17,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/store"
 )
 
 // checkup prints findings and counts the problems among them.
@@ -59,13 +60,16 @@ func doctorCommand() *cobra.Command {
 }
 
 func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gate.Flags) {
-	core, err := boot.OpenCore(ctx, storage, quietEnv(c.cmd), boot.CoreOptions{Flags: flags})
+	core, err := boot.OpenCore(ctx, storage, quietEnv(c.cmd), boot.CoreOptions{Flags: flags, KeepFormat: true})
 	if err != nil {
 		c.report("database", "", err)
 		return
 	}
 	defer core.Close(ctx)
 	c.report("database", "it answers", core.Store.CheckIntegrity(ctx))
+	if format := core.Store.Format(); format < store.NewestFormat {
+		say(c.cmd, "note     database: it has format %d; this version saves a backup and upgrades it to %d when it first serves or changes it", format, store.NewestFormat)
+	}
 
 	installation, err := core.Store.Installation(ctx)
 	key, source, keyErr := boot.ReadKey(storage)

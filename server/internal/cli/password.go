@@ -65,7 +65,7 @@ func askHidden(cmd *cobra.Command, prompt string) (string, error) {
 
 func sayTemporary(cmd *cobra.Command, temporary string) {
 	if temporary != "" {
-		remark(cmd, "This temporary password is shown once, and must be changed at the next sign-in:")
+		remark(cmd, "This temporary password is shown once, works for 7 days, and must be changed at the next sign-in:")
 		say(cmd, "%s", temporary)
 	}
 }

@@ -36,3 +36,25 @@ func TestLostFactorsAndALostSecretKeyHaveAWayBack(t *testing.T) {
 		owner.Put(p.Path, apptest.Object{"enabled": true, "client_secret": p.ClientSecret}).Want(200)
 	})
 }
+
+func TestCommandsResetAccessAndSignEveryoneOut(t *testing.T) {
+	t.Parallel()
+	db := apptest.SQLite(t)
+	s := db.Start(t)
+	owner, user := s.Owner(), s.Person("user", role.User)
+	key, passkey := user.NewKey(nil), s.AddPasskey(user)
+	said, err := command(t, db, "user", "reset-password", "user").CombinedOutput()
+	apptest.Check(t, err)
+	contains(t, string(said), "1 passkey", "1 API key", "reset-access")
+	key.Me().Want(200)
+
+	temporary := stagedoor(t, db, "user", "reset-access", "user")
+	key.Me().Want(401, "invalid_token")
+	s.Nobody().Post("/api/auth/login/passkey", passkey.Answer()).Want(401, "invalid_passkey")
+	user = s.Nobody().Login("user", temporary).Want(200).Session()
+
+	owner.Me().Want(200)
+	stagedoor(t, db, "session", "end-all")
+	owner.Me().Want(401, "invalid_token")
+	user.Me().Want(401, "invalid_token")
+}

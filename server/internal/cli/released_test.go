@@ -30,24 +30,32 @@ func TestReleasedDatabasesAndBackupsOpenWhole(t *testing.T) {
 	for _, name := range archives {
 		t.Run(filepath.Base(name), func(t *testing.T) {
 			t.Parallel()
-			archive, err := zip.OpenReader(name)
-			apptest.Check(t, err)
-			defer archive.Close()
-			db, restored := apptest.SQLite(t), apptest.SQLite(t)
-			folder := db[1]
-			apptest.Check(t, os.CopyFS(folder, archive))
-			if strings.HasSuffix(name, "-postgres.zip") {
-				db = apptest.Postgres(t)
-				postgresTool(t, "psql", "--set=ON_ERROR_STOP=1", "--file", filepath.Join(folder, "stagedoor.sql"), db[3])
-			}
-			var b belongings
-			data, err := os.ReadFile(filepath.Join(folder, "belongings.json"))
-			apptest.Check(t, errors.Join(err, json.Unmarshal(data, &b)))
+			db, b := unpackRelease(t, name)
+			folder, restored := db[1], apptest.SQLite(t)
 			b.inspect(t, db, 200)
 			stagedoor(t, restored, "restore", filepath.Join(folder, "stagedoor.backup"))
 			b.inspect(t, restored, 401)
 		})
 	}
+}
+
+// unpackRelease returns the database in an archive, with the archive's other files in its data folder.
+func unpackRelease(t *testing.T, name string) (db apptest.Database, b belongings) {
+	archive, err := zip.OpenReader(name)
+	apptest.Check(t, err)
+	defer archive.Close()
+	fresh := apptest.SQLite
+	if strings.HasSuffix(name, "-postgres.zip") {
+		fresh = apptest.Postgres
+	}
+	db = fresh(t)
+	apptest.Check(t, os.CopyFS(db[1], archive))
+	if len(db) > 2 {
+		postgresTool(t, "psql", "--set=ON_ERROR_STOP=1", "--file", filepath.Join(db[1], "stagedoor.sql"), db[3])
+	}
+	data, err := os.ReadFile(filepath.Join(db[1], "belongings.json"))
+	apptest.Check(t, errors.Join(err, json.Unmarshal(data, &b)))
+	return db, b
 }
 
 func postgresTool(t *testing.T, name string, args ...string) []byte {

@@ -8,8 +8,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
 func secretReset() *cobra.Command {
@@ -36,22 +34,5 @@ func secretReset() *cobra.Command {
 			say(cmd, "The secret key is now %s. Back it up, give it to every instance, and restart them.", source)
 		}
 		return err
-	})
-}
-
-func userResetFactors() *cobra.Command {
-	cmd := &cobra.Command{
-		Use: "reset-factors NAME", Short: "Clear a person's authenticator app and passkeys, and end their sessions",
-		Example: "  stagedoor user reset-factors owner",
-	}
-	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
-		if err := r.Accounts.ResetFactors(ctx, account.SystemActor(), u.ID); err != nil {
-			return err
-		}
-		remark(cmd, "Cleared the authenticator app, recovery codes and passkeys of %s.", u.Username)
-		if u.PasswordHash == "" {
-			remark(cmd, "They have no password; `stagedoor user reset-password` gives them one.")
-		}
-		return nil
 	})
 }

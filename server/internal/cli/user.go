@@ -47,33 +47,6 @@ func userCreate() *cobra.Command {
 	})
 }
 
-func userResetPassword() *cobra.Command {
-	var source passwordSource
-	var revokeKeys bool
-	cmd := &cobra.Command{
-		Use: "reset-password NAME", Short: "Set a person's password, end their sessions and clear their lock",
-		Example: "  stagedoor user reset-password owner\n  stagedoor user reset-password name@example.com --temporary --revoke-keys",
-	}
-	cmd.Flags().BoolVar(&revokeKeys, "revoke-keys", false, "also delete their API keys")
-	source.bind(cmd)
-	return onPerson(cmd, func(ctx context.Context, r run, u *account.User) error {
-		chosen, err := source.read(cmd)
-		if err != nil {
-			return err
-		}
-		temporary, err := r.Accounts.ResetPassword(ctx, u.ID, chosen, revokeKeys)
-		if err != nil {
-			return err
-		}
-		remark(cmd, "Reset the password of %s and ended their sessions.", u.Username)
-		if !u.Active {
-			remark(cmd, "They are still disabled; see `stagedoor user enable`.")
-		}
-		sayTemporary(cmd, temporary)
-		return nil
-	})
-}
-
 func userSetActive(active bool) *cobra.Command {
 	verb, short := "disable", "End a person's sessions and stop their sign-ins and keys"
 	if active {

@@ -1,27 +1,38 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"time"
 
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 )
 
 // AddEvents implements audit.Store.
 func (s *Store) AddEvents(ctx context.Context, events []audit.Event) error {
-	return s.write(ctx, func(db *gorm.DB) error {
+	return writeInBatches(ctx, s, events, func(db *gorm.DB, some []audit.Event) error {
 		// A queued batch is sent again if its commit was not confirmed.
-		return insert(db.Clauses(clause.OnConflict{DoNothing: true}), "audit_events", events)
+		return insert(db.Clauses(clause.OnConflict{DoNothing: true}), "audit_events", some)
 	})
+}
+
+// CountEvents implements audit.Store.
+func (s *Store) CountEvents(ctx context.Context, events []audit.Event) error {
+	adding := clause.OnConflict{
+		Columns:   []clause.Column{{Name: "id"}},
+		DoUpdates: []clause.Assignment{{Column: clause.Column{Name: "count"}, Value: gorm.Expr("audit_events.count + excluded.count")}},
+	}
+	return writeInBatches(ctx, s, events, func(db *gorm.DB, some []audit.Event) error { return insert(db.Clauses(adding), "audit_events", some) })
 }
 
 // Events implements audit.Store.
 func (s *Store) Events(ctx context.Context, f audit.Filter, after *audit.Event, limit int) (events []audit.Event, err error) {
 	err = s.run(ctx, func(db *gorm.DB) error {
-		q := db.Table("audit_events")
+		q := db.Table("audit_events").Where(s.visible("audit_events"))
 		where := func(applies bool, condition string, args ...any) {
 			if applies {
 				q = q.Where(condition, args...)
@@ -46,4 +57,12 @@ func (s *Store) Events(ctx context.Context, f audit.Filter, after *audit.Event, 
 // DeleteEventsBefore implements audit.Store.
 func (s *Store) DeleteEventsBefore(ctx context.Context, before time.Time) error {
 	return s.deleteInBatches(ctx, "audit_events", "id", "time < ?", before)
+}
+
+// LastEmailEditor implements account.Store.
+func (s *Store) LastEmailEditor(ctx context.Context, u *account.User) (string, error) {
+	editor, err := one[string](ctx, s, `SELECT actor_id FROM audit_events WHERE lower(target_name) = lower(?) AND target_id = ?
+		AND action IN ? AND detail LIKE 'email: %' ORDER BY time DESC, id DESC LIMIT 1`,
+		u.Username, u.ID, []audit.Action{audit.UserUpdate, audit.UserDisable, audit.UserEnable})
+	return *cmp.Or(editor, new("")), err
 }

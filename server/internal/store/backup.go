@@ -4,51 +4,64 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
+	"github.com/pressly/goose/v3/database"
 	"gorm.io/gorm"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
 )
 
 // backedUp lists what a backup holds, parents first.
-func backedUp() []string {
-	return []string{
-		"installation", "settings", "users", "login_names", "user_terms", "avatars", "user_groups", "memberships", "apps", "observations",
-		"contacts", "api_keys", "audit_events", "authenticators", "recovery_codes", "passkeys", "providers", "identities",
-	}
-}
+func backedUp() []string { return backedUpAt(NewestFormat) }
 
-const schemaQuery = "SELECT max(version_id) FROM goose_db_version"
+func backedUpAt(format int64) []string {
+	addedBy := [][]string{
+		{"installation", "settings", "users", "login_names", "user_terms", "avatars", "user_groups", "memberships", "apps", "observations", "contacts", "api_keys", "audit_events"},
+		{"authenticators", "recovery_codes", "passkeys", "providers", "identities"},
+		{"stages"},
+	}
+	return slices.Concat(addedBy[:format]...)
+}
 
 // Backup writes a copy of one moment, without blocking writers. Sessions and one-time secrets are left out.
 func (s *Store) Backup(ctx context.Context, w io.Writer, now time.Time) error {
 	return s.db.WithContext(ctx).Transaction(func(db *gorm.DB) error {
-		var schema int64
-		if err := db.Raw(schemaQuery).Scan(&schema).Error; err != nil {
-			return err
-		}
-		out, err := backup.NewWriter(w, schema, now)
-		if err != nil {
-			return err
-		}
-		for _, table := range backedUp() {
-			if err := copyTable(db, table, out); err != nil {
-				return fmt.Errorf("copying %s: %w", table, err)
-			}
-		}
-		return out.Close()
+		return writeBackup(ctx, db.Statement.ConnPool, w, now)
 	}, &sql.TxOptions{ReadOnly: true, Isolation: sql.LevelRepeatableRead})
 }
 
-func copyTable(db *gorm.DB, table string, out *backup.Writer) error {
+// writeBackup copies the database in the format that it has.
+func writeBackup(ctx context.Context, tx database.DBTxConn, w io.Writer, now time.Time) error {
+	var format int64
+	if err := tx.QueryRowContext(ctx, schemaQuery).Scan(&format); err != nil {
+		return err
+	}
+	if format > NewestFormat {
+		return errors.New("a newer Stagedoor has upgraded the database; make the backup with that version")
+	}
+	out, err := backup.NewWriter(w, format, now)
+	if err != nil {
+		return err
+	}
+	for _, table := range backedUpAt(format) {
+		if err := copyTable(ctx, tx, table, out); err != nil {
+			return fmt.Errorf("copying %s: %w", table, err)
+		}
+	}
+	return out.Close()
+}
+
+func copyTable(ctx context.Context, tx database.DBTxConn, table string, out *backup.Writer) error {
 	query := "SELECT * FROM " + table
 	if table == "api_keys" {
 		query += " WHERE key_type = 'api'"
 	}
-	rows, err := db.Raw(query).Rows()
+	rows, err := tx.QueryContext(ctx, query)
 	if err != nil {
 		return err
 	}

@@ -90,10 +90,11 @@ func (s *Store) DeletePasskey(ctx context.Context, id string) error {
 // FinishEnrolment implements factor.Store.
 func (s *Store) FinishEnrolment(ctx context.Context, userID, sessionID string) error {
 	return s.Atomic(ctx, func(ctx context.Context) error {
-		if err := s.exec(ctx, "UPDATE api_keys SET needs_factor = false WHERE id = ? AND needs_factor", sessionID); err != nil {
-			return err
-		}
-		return s.exec(ctx, "DELETE FROM api_keys WHERE user_id = ? AND needs_factor", userID)
+		return errors.Join(
+			s.exec(ctx, "UPDATE api_keys SET needs_factor = false WHERE id = ? AND needs_factor", sessionID),
+			s.exec(ctx, "DELETE FROM api_keys WHERE user_id = ? AND needs_factor", userID),
+			s.NoteFactorShown(ctx, userID, sessionID), s.UnverifyLimitedSessions(ctx, userID),
+		)
 	})
 }
 

@@ -11,29 +11,40 @@ import (
 
 // Groups implements account.GroupStore.
 func (s *Store) Groups(ctx context.Context) ([]account.Group, error) {
-	return all[account.Group](ctx, s,
-		"SELECT g.*, (SELECT count(*) FROM memberships m WHERE m.group_id = g.id) AS member_count FROM user_groups g ORDER BY g.name_key")
+	// Hidden members are counted apart, as there are usually none and a join would visit every member.
+	return all[account.Group](ctx, s, `SELECT g.*, (SELECT count(*) FROM memberships m WHERE m.group_id = g.id) - coalesce(h.members, 0) AS member_count
+		FROM user_groups g LEFT JOIN (SELECT m.group_id, count(*) AS members FROM stages s CROSS JOIN users u CROSS JOIN memberships m
+			WHERE u.stage_id <> '' AND u.stage_id = s.id AND m.user_id = u.id GROUP BY m.group_id) h ON h.group_id = g.id
+		WHERE `+s.visible("g")+" ORDER BY g.name_key")
 }
 
 // Group implements account.GroupStore.
 func (s *Store) Group(ctx context.Context, id string) (*account.Group, error) {
-	return one[account.Group](ctx, s, "SELECT * FROM user_groups WHERE id = ?", id)
+	return one[account.Group](ctx, s, "SELECT * FROM user_groups g WHERE id = ? AND "+s.visible("g"), id)
 }
 
 // GroupByName implements account.GroupStore.
 func (s *Store) GroupByName(ctx context.Context, name string) (*account.Group, error) {
-	return one[account.Group](ctx, s, "SELECT * FROM user_groups WHERE name_key = ?", account.GroupKey(name))
+	return one[account.Group](ctx, s, "SELECT * FROM user_groups g WHERE name_key = ? AND "+s.visible("g"), account.GroupKey(name))
 }
 
 // AddGroup implements account.GroupStore.
 func (s *Store) AddGroup(ctx context.Context, g account.Group) error {
-	return s.exec(ctx, "INSERT INTO user_groups (id, name, name_key, created_at, created_by) VALUES (?, ?, ?, ?, ?)",
-		g.ID, g.Name, account.GroupKey(g.Name), g.CreatedAt, g.CreatedBy)
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		if err := s.releaseGroupName(ctx, g.Name); err != nil {
+			return err
+		}
+		return s.StageGroup(ctx, "", g)
+	})
 }
 
 // RenameGroup implements account.GroupStore.
 func (s *Store) RenameGroup(ctx context.Context, g *account.Group, name string) error {
 	return s.Atomic(ctx, func(ctx context.Context) error {
+		// An import finds groups by name, so its later rows would join another group or none.
+		if err := errors.Join(s.abandon(ctx, groupChanged, "true"), s.releaseGroupName(ctx, name)); err != nil {
+			return err
+		}
 		apps, err := s.appsUsingGroup(ctx, g.Name)
 		if err != nil {
 			return err
@@ -58,7 +69,7 @@ func (s *Store) RenameGroup(ctx context.Context, g *account.Group, name string) 
 // DeleteGroup implements account.GroupStore.
 func (s *Store) DeleteGroup(ctx context.Context, g *account.Group) error {
 	return s.Atomic(ctx, func(ctx context.Context) error {
-		return errors.Join(s.replaceProvidersGroup(ctx, g.Name), s.exec(ctx, "DELETE FROM user_groups WHERE id = ?", g.ID))
+		return errors.Join(s.abandon(ctx, groupChanged, "true"), s.replaceProvidersGroup(ctx, g.Name), s.discardGroup(ctx, g))
 	})
 }
 

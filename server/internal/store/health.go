@@ -26,12 +26,15 @@ func (s *Store) healthTimeout() time.Duration {
 	return 5 * time.Second
 }
 
-// Ping reports whether the database answers.
+// Ping reports whether the database answers, in a format that this version knows.
 func (s *Store) Ping(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, s.healthTimeout())
 	defer cancel()
-	var seq int64
-	return unavailable(s.healthPool.QueryRowContext(ctx, "SELECT seq FROM change_counter").Scan(&seq))
+	var format int64
+	if err := s.healthPool.QueryRowContext(ctx, "SELECT ("+schemaQuery+") FROM change_counter").Scan(&format); err != nil {
+		return unavailable(err)
+	}
+	return s.checkFormat(format)
 }
 
 // watched returns a context that ends at the timeout, or as soon as PostgreSQL stops answering.

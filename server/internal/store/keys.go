@@ -3,12 +3,14 @@ package store
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 	"time"
 
 	"gorm.io/gorm"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
 // ownKeys selects a user's keys of one type, as lists and limits count them.
@@ -59,6 +61,11 @@ func (s *Store) EndSessions(ctx context.Context, userID, exceptID string) error 
 	})
 }
 
+// CountAPIKeys implements account.Store.
+func (s *Store) CountAPIKeys(ctx context.Context, userID string) (int64, error) {
+	return s.CountKeys(ctx, userID, credential.API)
+}
+
 // DeleteAPIKeys implements account.Store.
 func (s *Store) DeleteAPIKeys(ctx context.Context, userID string) error {
 	return s.revoke(ctx, "DELETE"+ownKeys, userID, credential.API)
@@ -71,6 +78,12 @@ const unlimited = " LIMIT 2147483647"
 func (s *Store) TrimSessions(ctx context.Context, userID string, keep int) error {
 	return s.exec(ctx, "DELETE FROM api_keys WHERE id IN (SELECT id"+ownKeys+" ORDER BY last_used_at DESC"+unlimited+" OFFSET ?)",
 		userID, credential.Web, keep)
+}
+
+// TrimAppCookies implements credential.Store.
+func (s *Store) TrimAppCookies(ctx context.Context, userID string, keep int) error {
+	return s.exec(ctx, `DELETE FROM api_keys WHERE id IN (SELECT id FROM api_keys
+		WHERE user_id = ? AND key_type = 'web' AND kind = 'app' ORDER BY created_at DESC`+unlimited+" OFFSET ?)", userID, keep)
 }
 
 // TrimChildren implements credential.Store.
@@ -94,17 +107,46 @@ func (s *Store) TouchKeys(ctx context.Context, usedAt map[string]time.Time) erro
 		}
 		groups[at.Unix()] = g
 	}
-	return s.write(ctx, func(db *gorm.DB) error {
-		for _, g := range groups {
-			for ids := range slices.Chunk(g.ids, 500) {
-				err := db.Exec("UPDATE api_keys SET last_used_at = ? WHERE id IN ? AND (last_used_at IS NULL OR last_used_at < ?)", g.latest, ids, g.latest).Error
-				if err != nil {
-					return err
-				}
+	var steps []group
+	for _, g := range groups {
+		for ids := range slices.Chunk(g.ids, batchRows) {
+			steps = append(steps, group{ids, g.latest})
+		}
+	}
+	return s.InBatches(ctx, func(ctx context.Context) (bool, error) {
+		if len(steps) == 0 {
+			return true, nil
+		}
+		g := steps[0]
+		steps = steps[1:]
+		return false, s.exec(ctx, "UPDATE api_keys SET last_used_at = ? WHERE id IN ? AND (last_used_at IS NULL OR last_used_at < ?)", g.latest, g.ids, g.latest)
+	})
+}
+
+// ExtendKeys implements credential.Store.
+func (s *Store) ExtendKeys(ctx context.Context, until map[string]time.Time) error {
+	return writeInBatches(ctx, s, slices.Collect(maps.Keys(until)), func(db *gorm.DB, ids []string) error {
+		for _, id := range ids {
+			if err := db.Exec("UPDATE api_keys SET expires_at = ? WHERE id = ? AND expires_at < ?", until[id], id, until[id]).Error; err != nil {
+				return err
 			}
 		}
 		return nil
 	})
+}
+
+// EndSomeSessions implements credential.Store.
+func (s *Store) EndSomeSessions(ctx context.Context, openedBy time.Time, exceptID string) (last bool, err error) {
+	err = s.Atomic(ctx, func(ctx context.Context) error {
+		// A sign-in that waits for its code would otherwise become a session afterwards.
+		if err := s.revoke(ctx, "DELETE FROM tickets WHERE kind = ?", ticket.SecondFactor); err != nil {
+			return err
+		}
+		// Few at a time, as each takes its app cookies with it.
+		last, err = s.deleteSome(ctx, "api_keys", "id", "key_type = 'web' AND kind IN ('bearer', 'cookie', 'remembered') AND created_at <= ? AND id <> ?", batchRows/4, openedBy, exceptID)
+		return err
+	})
+	return last, err
 }
 
 // DeleteExpiredSessions implements credential.Store.

@@ -1,15 +1,21 @@
 package store
 
 import (
+	"cmp"
 	"context"
-	"database/sql"
 	"embed"
 	"fmt"
+	"io"
 	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
 	"time"
 
 	"github.com/pressly/goose/v3"
-	"gorm.io/gorm"
+	"github.com/pressly/goose/v3/database"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/atomicfile"
 )
 
 //go:embed migrations
@@ -17,44 +23,100 @@ var migrations embed.FS
 
 const lockRetry = 50 * time.Millisecond
 
-// engine is a database that is connected and not yet migrated.
-type engine struct {
-	name, where      string
-	dialect          goose.Dialect
-	dialector        gorm.Dialector
-	pool, healthPool *sql.DB
-	// lock keeps other processes from migrating at the same time.
-	lock func(context.Context) (unlock func(), err error)
-}
-
-func size(db *sql.DB, connections int) {
-	db.SetMaxOpenConns(connections)
-	db.SetMaxIdleConns(connections)
-}
-
+// migrate brings the database to the format of the last file. The lock, the backup and every step share
+// one transaction, so an upgrade is whole or absent, and needs only one of a pooler's connections.
 func migrate(ctx context.Context, e *engine, files fs.FS) error {
-	folder, err := fs.Sub(files, "migrations/"+e.name)
+	cannotOpen := func(err error) error { return fmt.Errorf("cannot open the database at %s: %w", e.where, err) }
+	steps, err := fs.Glob(files, "migrations/"+e.name+"/*.sql")
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(e.dialect, e.pool, folder, goose.WithDisableGlobalRegistry(true))
+	target := stepNumber(steps[len(steps)-1])
+	if e.prepare != nil {
+		release, err := e.prepare(ctx)
+		if err != nil {
+			return cannotOpen(err)
+		}
+		defer release()
+	}
+	// Looking first keeps the usual start away from the write lock.
+	if current, err := e.format(ctx, e.pool, target); current == target || err != nil {
+		return err
+	}
+	tx, err := e.beginUpgrade(ctx)
+	if err != nil {
+		return cannotOpen(err)
+	}
+	defer tx.Rollback() //nolint:errcheck // It fails harmlessly after a commit.
+	current, err := e.format(ctx, tx, target)
+	if current == target || err != nil {
+		return err
+	}
+	if current > 0 {
+		if err := e.saveBeforeUpgrade(ctx, tx, current, target); err != nil {
+			return err
+		}
+	}
+	if err = e.apply(ctx, tx, files, steps, current); err == nil {
+		err = tx.Commit()
+	}
+	if err != nil {
+		return fmt.Errorf("upgrading the database at %s failed, and the upgrade was undone: %w", e.where, err)
+	}
+	return nil
+}
+
+func stepNumber(file string) int64 {
+	// The files are our own, and a test checks their names.
+	n, _ := goose.NumericComponent(path.Base(file))
+	return n
+}
+
+// apply runs the steps after the current one, and records them in goose's table, where every release looks.
+func (e *engine) apply(ctx context.Context, tx database.DBTxConn, files fs.FS, steps []string, current int64) error {
+	versions, err := database.NewStore(e.dialect, goose.DefaultTablename)
 	if err != nil {
 		return err
 	}
-	unlock, err := e.lock(ctx)
+	var tables int
+	if err = tx.QueryRowContext(ctx, e.versionTables).Scan(&tables); tables == 0 && err == nil {
+		err = cmp.Or(versions.CreateVersionTable(ctx, tx), versions.Insert(ctx, tx, database.InsertRequest{Version: 0}))
+	}
 	if err != nil {
-		return fmt.Errorf("cannot open the database at %s: %w", e.where, err)
+		return err
 	}
-	defer unlock()
-	current, target, err := provider.GetVersions(ctx)
+	for _, step := range steps {
+		if stepNumber(step) <= current {
+			continue
+		}
+		statements, err := fs.ReadFile(files, step)
+		if err != nil {
+			return err
+		}
+		if _, err := tx.ExecContext(ctx, string(statements)); err != nil {
+			return fmt.Errorf("%s: %w", path.Base(step), err)
+		}
+		if err := versions.Insert(ctx, tx, database.InsertRequest{Version: stepNumber(step)}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *engine) saveBeforeUpgrade(ctx context.Context, tx database.DBTxConn, current, target int64) error {
+	file, err := filepath.Abs(filepath.Join(e.DataDir, fmt.Sprintf("before-upgrade-from-format-%d.backup", current)))
+	if err == nil && e.stopWriters != "" {
+		_, err = tx.ExecContext(ctx, e.stopWriters)
+	}
+	if err == nil {
+		err = os.MkdirAll(e.DataDir, 0o700)
+	}
+	if err == nil {
+		err = atomicfile.Write(file, func(w io.Writer) error { return writeBackup(ctx, tx, w, time.Now()) })
+	}
 	if err != nil {
-		return fmt.Errorf("cannot open the database at %s: %w", e.where, err)
+		return fmt.Errorf("the database at %s was not upgraded, as no backup could be saved first at %s (%w); give --data-dir a folder that this user can write to, with room for one", e.where, file, err)
 	}
-	if current > target {
-		return fmt.Errorf("the database at %s was written by a newer Stagedoor (format %d; this one knows %d) and was left untouched; run the newer version", e.where, current, target)
-	}
-	if _, err := provider.Up(ctx); err != nil {
-		return fmt.Errorf("upgrading the database at %s failed, and the failed step was undone: %w", e.where, err)
-	}
+	e.Log.Warn("saved a backup before upgrading the database", "backup", file, "from_format", current, "to_format", target)
 	return nil
 }

@@ -1,9 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,6 +25,11 @@ func TestBothEnginesHaveTheSameMigrations(t *testing.T) {
 		return strings.ReplaceAll(strings.Join(found, " "), engine, "")
 	}
 	same(t, names("sqlite"), names("postgres"))
+	steps := strings.Fields(names("sqlite"))
+	same(t, got(len(steps), nil), fmt.Sprint(NewestFormat))
+	for i, step := range steps {
+		same(t, got(stepNumber(step), nil), fmt.Sprint(i+1))
+	}
 }
 
 func TestProcessesThatStartTogetherMigrateOnce(t *testing.T) {
@@ -54,6 +62,7 @@ func TestFailedMigrationLeavesADatabaseThatThisVersionOpens(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, source Source) {
 		seed(t, s)
 		connect := map[bool]func(context.Context, Source) (*engine, error){false: connectSQLite, true: connectPostgres}[s.postgres]
+		source.DataDir, source.Log = cmp.Or(source.DataDir, t.TempDir()), slog.New(slog.DiscardHandler)
 		e, err := connect(t.Context(), source)
 		must(t, err)
 		next := t.TempDir()

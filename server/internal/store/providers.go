@@ -60,3 +60,17 @@ func (s *Store) replaceProvidersGroup(ctx context.Context, name string, with ...
 	}
 	return err
 }
+
+// LinkedAccounts implements account.Store.
+func (s *Store) LinkedAccounts(ctx context.Context, userID string) (names []string, err error) {
+	identities, err := s.Identities(ctx, userID)
+	for _, identity := range identities {
+		names = append(names, identity.ProviderLabel+" account "+identity.Account)
+	}
+	return names, err
+}
+
+// DeleteIdentities implements account.Store.
+func (s *Store) DeleteIdentities(ctx context.Context, userID string) error {
+	return s.exec(ctx, "DELETE FROM identities WHERE user_id = ?", userID)
+}

@@ -24,7 +24,7 @@ func (s *Store) Restore(ctx context.Context, header backup.Header, r io.Reader) 
 		if header.Schema > schema {
 			return fmt.Errorf("the backup was made by a newer Stagedoor (format %d; this one knows %d); restore it with that version", header.Schema, schema)
 		}
-		if people, err := s.count(ctx, "SELECT count(*) FROM users"); err != nil {
+		if people, err := s.count(ctx, "SELECT count(*) FROM users WHERE "+s.visible("users")); err != nil {
 			return err
 		} else if people > 0 {
 			return errors.New("the database already has people in it; restore into a new --data-dir or an empty database")

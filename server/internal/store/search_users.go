@@ -11,7 +11,7 @@ import (
 // Users implements account.Store. Without words they come by username; with
 // words, by the term that matched the rarest word, which is one range of an index.
 func (s *Store) Users(ctx context.Context, words []string, after account.Position, limit int) ([]account.Listed, error) {
-	query := "SELECT *, name_key AS term FROM users WHERE name_key > ? ORDER BY name_key LIMIT ?"
+	query := "SELECT *, name_key AS term FROM users WHERE name_key > ? AND " + s.visible("users") + " ORDER BY name_key LIMIT ?"
 	args := []any{after.Term, limit}
 	if len(words) > 0 {
 		if !slices.Contains(words, after.Word) {
@@ -21,7 +21,7 @@ func (s *Store) Users(ctx context.Context, words []string, after account.Positio
 			}
 			after = account.Position{Word: word, Term: word}
 		}
-		query, args = searchQuery(words, after, limit)
+		query, args = s.searchQuery(words, after, limit)
 	}
 	rows, err := all[struct {
 		account.User
@@ -41,10 +41,11 @@ func (s *Store) Users(ctx context.Context, words []string, after account.Positio
 // beyond is the first text that sorts after everything that begins with word.
 func beyond(word string) string { return word + string(unicode.MaxRune) }
 
-func searchQuery(words []string, after account.Position, limit int) (string, []any) {
+func (s *Store) searchQuery(words []string, after account.Position, limit int) (string, []any) {
 	// Someone with two terms that match is listed under the first.
 	where := `(t.term, t.user_id) > (?, ?) AND t.term < ?
-		AND NOT EXISTS (SELECT 1 FROM user_terms e WHERE e.user_id = t.user_id AND e.term >= ? AND e.term < t.term LIMIT 1 OFFSET 0)`
+		AND NOT EXISTS (SELECT 1 FROM user_terms e WHERE e.user_id = t.user_id AND e.term >= ? AND e.term < t.term LIMIT 1 OFFSET 0)
+		AND ` + s.visibleUser("t.user_id")
 	args := []any{max(after.Term, after.Word), after.ID, beyond(after.Word), after.Word}
 	for _, word := range words {
 		if word != after.Word {

@@ -36,7 +36,10 @@ func connectSQLite(_ context.Context, source Source) (*engine, error) {
 		"_time_integer_format": {"unix_micro"},
 		"_inttotime":           {"1"},
 	}.Encode()}).String()
-	e := &engine{name: "sqlite", dialect: goose.DialectSQLite3, where: path}
+	e := &engine{
+		Source: source, name: "sqlite", dialect: goose.DialectSQLite3, where: path,
+		versionTables: "SELECT count(*) FROM sqlite_schema WHERE name = 'goose_db_version'",
+	}
 	if e.pool, err = sql.Open(sqlite.DriverName, dsn); err != nil {
 		return nil, err
 	}
@@ -46,7 +49,9 @@ func connectSQLite(_ context.Context, source Source) (*engine, error) {
 	size(e.pool, 4)
 	size(e.healthPool, 1)
 	e.dialector = sqlite.New(sqlite.Config{Conn: e.pool})
-	e.lock = func(ctx context.Context) (func(), error) {
+	e.beginUpgrade = func(ctx context.Context) (*sql.Tx, error) { return e.pool.BeginTx(ctx, nil) }
+	e.prepare = func(ctx context.Context) (func(), error) {
+		defer e.explainWait().Stop()
 		lock := flock.New(path + ".lock")
 		if _, err := lock.TryLockContext(ctx, lockRetry); err != nil {
 			return nil, err

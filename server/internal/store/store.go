@@ -5,10 +5,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"fmt"
+	"log/slog"
 	"sync/atomic"
 
 	"golang.org/x/sync/singleflight"
@@ -26,6 +28,9 @@ type Store struct {
 	writer     chan struct{}
 	statements atomic.Int64
 	pings      singleflight.Group
+	log        *slog.Logger
+	format     int64
+	outdated   atomic.Bool
 }
 
 // Source says where the database is.
@@ -34,11 +39,16 @@ type Source struct {
 	URL, DataDir string
 	// Create allows making a database that does not exist yet.
 	Create bool
+	// KeepFormat opens the database without upgrading it. In an older format only backups and checkups work.
+	KeepFormat bool
+	// Log, if set, hears of upgrades.
+	Log *slog.Logger
 }
 
-// Open connects and brings the schema up to date.
+// Open connects and, unless told not to, brings the schema up to date.
 func Open(ctx context.Context, source Source) (*Store, error) {
-	s := &Store{postgres: source.URL != "", writer: make(chan struct{}, 1)}
+	source.Log = cmp.Or(source.Log, slog.New(slog.DiscardHandler))
+	s := &Store{postgres: source.URL != "", writer: make(chan struct{}, 1), log: source.Log, format: NewestFormat}
 	connect := connectSQLite
 	if s.postgres {
 		connect = connectPostgres
@@ -48,7 +58,12 @@ func Open(ctx context.Context, source Source) (*Store, error) {
 		return nil, err
 	}
 	s.healthPool = e.healthPool
-	if err = migrate(ctx, e, migrations); err == nil {
+	if !source.KeepFormat {
+		err = migrate(ctx, e, migrations)
+	} else if s.format, err = e.format(ctx, e.pool, NewestFormat); s.format == 0 && err == nil {
+		err = fmt.Errorf("the database at %s is empty; pass the server's --data-dir or --database-url", e.where)
+	}
+	if err == nil {
 		// GORM's own logger would print the values in statements.
 		s.db, err = gorm.Open(e.dialector, &gorm.Config{Logger: logger.Discard, SkipDefaultTransaction: true, DisableAutomaticPing: true})
 	}
@@ -123,21 +138,4 @@ func (s *Store) count(ctx context.Context, query string, args ...any) (n int64, 
 // upsert replaces the row with the same value in the key column.
 func upsert(db *gorm.DB, table, key string, row any) error {
 	return db.Table(table).Clauses(clause.OnConflict{Columns: []clause.Column{{Name: key}}, UpdateAll: true}).Create(row).Error
-}
-
-// deleteInBatches deletes the matching rows a few at a time, so that other writers get their turns.
-func (s *Store) deleteInBatches(ctx context.Context, table, key, where string, args ...any) error {
-	const size = 2000
-	statement := fmt.Sprintf("DELETE FROM %s WHERE %s IN (SELECT %[2]s FROM %[1]s WHERE %[3]s LIMIT %[4]d)", table, key, where, size)
-	for deleted := int64(size); deleted == size && ctx.Err() == nil; {
-		err := s.write(ctx, func(db *gorm.DB) error {
-			result := db.Exec(statement, args...)
-			deleted = result.RowsAffected
-			return result.Error
-		})
-		if err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
 }

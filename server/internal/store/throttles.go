@@ -33,3 +33,8 @@ func (s *Store) LockedUsers(ctx context.Context, ids []string, now time.Time) ([
 func (s *Store) ClearLock(ctx context.Context, userID string) error {
 	return s.exec(ctx, "DELETE FROM throttles WHERE user_id = ?", userID)
 }
+
+// ClearPasswordLock implements account.Store.
+func (s *Store) ClearPasswordLock(ctx context.Context, userID string) error {
+	return s.exec(ctx, `DELETE FROM throttles WHERE user_id = ? AND "key" <> ?`, userID, throttle.ForCodes(userID).Key)
+}

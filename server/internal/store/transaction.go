@@ -51,7 +51,7 @@ func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (l
 		return false, unavailable(context.Cause(ctx))
 	}
 
-	t := &transaction{db: s.db.WithContext(ctx).Begin()}
+	t := &transaction{db: s.db.WithContext(ctx).Begin(readCommitted())}
 	if t.db.Error != nil {
 		return false, unavailable(t.db.Error)
 	}
@@ -60,6 +60,14 @@ func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (l
 
 	before, err := s.lockCounter(ctx)
 	if err != nil {
+		return false, err
+	}
+	// Read after the lock, which an upgrade holds until it commits.
+	format, err := s.count(ctx, schemaQuery)
+	if err != nil {
+		return false, err
+	}
+	if err := s.checkFormat(format); err != nil {
 		return false, err
 	}
 	if err := credential.CheckGuard(ctx); err != nil {
@@ -105,29 +113,35 @@ func (s *Store) ChangesSince(ctx context.Context, seq int64, limit int) (head in
 	defer cancel()
 	// Without the LIMIT 1, PostgreSQL takes a new counter table for thousands of rows, and the read is slow.
 	rows, err := s.healthPool.QueryContext(ctx, `
-		SELECT c.seq, coalesce(l.seq, 0), coalesce(l.kind, ''), coalesce(l.ref, '') FROM (SELECT seq FROM change_counter LIMIT 1) c
+		SELECT c.seq, c.format, coalesce(l.seq, 0), coalesce(l.kind, ''), coalesce(l.ref, '')
+		FROM (SELECT seq, (`+schemaQuery+`) AS format FROM change_counter LIMIT 1) c
 		LEFT JOIN (SELECT seq, kind, ref FROM changes WHERE seq > $1 ORDER BY seq LIMIT $2) l ON true ORDER BY l.seq`, seq, limit)
 	if err != nil {
 		return 0, nil, unavailable(err)
 	}
 	defer rows.Close()
+	var format int64
 	for rows.Next() {
 		var c lease.Change
-		if err := rows.Scan(&head, &c.Seq, &c.Kind, &c.Ref); err != nil {
+		if err := rows.Scan(&head, &format, &c.Seq, &c.Kind, &c.Ref); err != nil {
 			return 0, nil, unavailable(err)
 		}
 		if c.Seq != 0 {
 			changes = append(changes, c)
 		}
 	}
-	return head, changes, unavailable(rows.Err())
+	if err := rows.Err(); err != nil {
+		return 0, nil, unavailable(err)
+	}
+	return head, changes, s.checkFormat(format)
 }
 
-// Prune deletes lapsed counts and tickets, and all but the end of the change log.
+// Prune deletes lapsed counts and tickets, abandoned stages, and all but the end of the change log.
 func (s *Store) Prune(ctx context.Context, now time.Time) error {
 	return errors.Join(
 		s.deleteInBatches(ctx, "throttles", `"key"`, "expires_at <= ?", now),
 		s.deleteInBatches(ctx, "tickets", "hash", "expires_at <= ?", now),
+		s.sweepStages(ctx, now),
 		s.deleteInBatches(ctx, "changes", "seq", "seq < (SELECT seq - 10000 FROM change_counter)"),
 	)
 }

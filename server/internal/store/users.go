@@ -13,12 +13,12 @@ import (
 
 type userRow struct {
 	account.User
-	NameKey string
+	NameKey, StageID string
 }
 
 // User implements account.Store.
 func (s *Store) User(ctx context.Context, id string) (*account.User, error) {
-	u, err := one[account.User](ctx, s, "SELECT * FROM users WHERE id = ?", id)
+	u, err := one[account.User](ctx, s, "SELECT * FROM users WHERE id = ? AND "+s.visible("users"), id)
 	if u == nil || err != nil {
 		return nil, err
 	}
@@ -31,7 +31,8 @@ func (s *Store) attachGroups(ctx context.Context, users ...*account.User) error 
 		u.Groups, byID[u.ID] = []string{}, u
 	}
 	rows, err := all[struct{ UserID, Name string }](ctx, s,
-		"SELECT m.user_id, g.name FROM memberships m JOIN user_groups g ON g.id = m.group_id WHERE m.user_id IN ?", slices.Collect(maps.Keys(byID)))
+		"SELECT m.user_id, g.name FROM memberships m JOIN user_groups g ON g.id = m.group_id WHERE m.user_id IN ? AND "+s.visible("g"),
+		slices.Collect(maps.Keys(byID)))
 	for _, row := range rows {
 		byID[row.UserID].Groups = append(byID[row.UserID].Groups, row.Name)
 	}
@@ -47,7 +48,7 @@ type loginName struct{ Name, UserID string }
 func (s *Store) NameOwners(ctx context.Context, names []string) (map[string]string, error) {
 	owners := map[string]string{}
 	for some := range slices.Chunk(names, 500) {
-		rows, err := all[loginName](ctx, s, "SELECT name, user_id FROM login_names WHERE name IN ?", some)
+		rows, err := all[loginName](ctx, s, "SELECT n.name, n.user_id FROM login_names n WHERE n.name IN ? AND "+s.visibleUser("n.user_id"), some)
 		if err != nil {
 			return nil, err
 		}
@@ -60,25 +61,43 @@ func (s *Store) NameOwners(ctx context.Context, names []string) (map[string]stri
 
 // CountSuperadmins implements account.Store.
 func (s *Store) CountSuperadmins(ctx context.Context) (int64, error) {
-	return s.count(ctx, "SELECT count(*) FROM users WHERE role = 'superadmin' AND active AND id <> ?", account.DevID)
+	return s.count(ctx, "SELECT count(*) FROM users WHERE role = 'superadmin' AND active AND id <> ? AND "+s.visible("users"), account.DevID)
 }
 
 // AddUsers implements account.Store. Their groups must exist.
 func (s *Store) AddUsers(ctx context.Context, users []account.User) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		for i := range users {
+			if err := s.releaseNames(ctx, &users[i]); err != nil {
+				return err
+			}
+		}
+		return s.run(ctx, func(db *gorm.DB) error { return insertUsers(db, users, "") })
+	})
+}
+
+func insertUsers(db *gorm.DB, users []account.User, stage string) error {
 	rows := make([]userRow, len(users))
 	for i, u := range users {
-		rows[i] = userRow{u, account.Fold(u.Username)}
+		rows[i] = userRow{u, account.Fold(u.Username), stage}
 	}
-	return s.write(ctx, func(db *gorm.DB) error {
-		if err := insert(db, "users", rows); err != nil {
-			return err
-		}
-		return addLookups(db, users)
-	})
+	if err := insert(db, "users", rows); err != nil {
+		return err
+	}
+	return addLookups(db, users)
 }
 
 // SaveUser implements account.Store. The user's groups must exist.
 func (s *Store) SaveUser(ctx context.Context, u *account.User) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		if err := s.releaseNames(ctx, u); err != nil {
+			return err
+		}
+		return s.replaceUser(ctx, u)
+	})
+}
+
+func (s *Store) replaceUser(ctx context.Context, u *account.User) error {
 	return s.write(ctx, func(db *gorm.DB) error {
 		if err := db.Table("users").Select("*").Omit("id").Updates(u).Error; err != nil {
 			return err

@@ -242,7 +242,7 @@ export interface paths {
          *     reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
          *     `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
          *     `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-         *     `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `invalid_token` and `unavailable`.
+         *     `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
          */
         get: operations["oauthCallback"];
         put?: never;
@@ -409,7 +409,8 @@ export interface paths {
         put?: never;
         /**
          * Prove one's identity again
-         * @description By password or by passkey. 401 `invalid_password` or `invalid_passkey` signs nobody out.
+         * @description By password or by passkey. Where the caller's role needs a second factor, a cookie session, or one that waits for a promotion, sends
+         *     `code` with the password, or gets 401 `second_factor_required` with `methods`. No 401 here but `invalid_token` signs anyone out.
          */
         post: operations["reauthenticate"];
         delete?: never;
@@ -427,7 +428,10 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Start proving one's identity through a linked provider */
+        /**
+         * Start proving one's identity through a linked provider
+         * @description Needs `code` where a password would.
+         */
         post: operations["reauthenticateOAuth"];
         delete?: never;
         options?: never;
@@ -869,7 +873,7 @@ export interface paths {
         put: operations["changePassword"];
         /**
          * Give a person a temporary password
-         * @description Ends their sessions and clears their lock.
+         * @description Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
          */
         post: operations["resetPassword"];
         delete?: never;
@@ -907,6 +911,47 @@ export interface paths {
         /** Clear a person's authenticator app, recovery codes and passkeys, and end their sessions */
         post: operations["resetFactors"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/reset-access": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Clear every way into an account, and give it a temporary password
+         * @description For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
+         *     mailed links, sessions and API keys, and the email if it was set from the account itself.
+         */
+        post: operations["resetAccess"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Sign everyone else out
+         * @description Ends every session but the calling one. API keys go on working.
+         */
+        delete: operations["endEveryonesSessions"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1393,6 +1438,8 @@ export interface components {
             display_name: string;
             role: components["schemas"]["Role"];
             roles: components["schemas"]["Role"][];
+            /** @description Present while a promotion waits for a second factor. Until then `role` is the one from before it. */
+            pending_role?: components["schemas"]["Role"];
             groups: string[];
             /** @description A path from the host's root. */
             avatar_url: string | null;
@@ -1423,6 +1470,8 @@ export interface components {
         };
         ReauthenticateRequest: {
             password?: string;
+            /** @description An authenticator's code or a recovery code. */
+            code?: string;
             passkey?: components["schemas"]["PasskeyAnswer"];
         };
         ChangePasswordRequest: {
@@ -1438,6 +1487,13 @@ export interface components {
         };
         TemporaryPassword: {
             temporary_password: string;
+            /** @description After an ordinary reset, what still works. */
+            remaining?: components["schemas"]["WayIn"][];
+        };
+        WayIn: {
+            /** @description Such as `passkey`, `linked_account`, `email`, `api_key` or `authenticator`. */
+            kind: string;
+            description: string;
         };
         Session: {
             id: components["schemas"]["ID"];
@@ -1504,6 +1560,11 @@ export interface components {
             locked: boolean;
             avatar_url: string | null;
             password_change_required: boolean;
+            /**
+             * Format: date-time
+             * @description Present for a temporary password that lapses.
+             */
+            password_expires_at?: string;
             /** Format: date-time */
             last_login_at: string | null;
             /** Format: date-time */
@@ -1600,6 +1661,11 @@ export interface components {
             target_name: string;
             ip_address: string;
             detail: string;
+            /**
+             * Format: int64
+             * @description Above 1 where the row stands for repeats within an hour. `time` is then the first one's.
+             */
+            count?: number;
         };
         AuditList: {
             events: components["schemas"]["AuditEvent"][];
@@ -1814,12 +1880,16 @@ export interface components {
             identities: components["schemas"]["Identity"][];
             /** @description Whether the caller's role must have a second factor. */
             factor_required: boolean;
+            /** @description Whether this session reauthenticates only by passkey, or with a code. */
+            reauthentication_needs_factor?: boolean;
         };
         OAuthRequest: {
             provider: string;
-            /** @description Where to end up, fragment included. */
+            /** @description Where to end up, fragment included. At most 16 KiB. */
             next?: string;
             remember?: boolean;
+            /** @description An authenticator's code or a recovery code. Read only when reauthenticating. */
+            code?: string;
         };
         OAuthStart: {
             auth_url: string;
@@ -1827,7 +1897,7 @@ export interface components {
         ResetLinkRequest: {
             /** @description A username or an email. */
             username: string;
-            /** @description Where to end up, fragment included. */
+            /** @description Where to end up, fragment included. At most 16 KiB. */
             next?: string;
         };
         ConfirmResetRequest: {
@@ -2252,6 +2322,8 @@ export interface operations {
                 state?: string;
                 code?: string;
                 error?: string;
+                /** @description The provider's issuer (RFC 9207). Another's gives `bad_gateway`. */
+                iss?: string;
             };
             header?: never;
             path?: never;
@@ -2852,6 +2924,7 @@ export interface operations {
                 };
                 content: {
                     "image/webp": string;
+                    "image/png": string;
                 };
             };
             default: components["responses"]["Error"];
@@ -3288,6 +3361,48 @@ export interface operations {
         requestBody?: never;
         responses: {
             /** @description Cleared. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    resetAccess: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Never shown again. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TemporaryPassword"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    endEveryonesSessions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Ended. */
             204: {
                 headers: {
                     [name: string]: unknown;

@@ -8,6 +8,9 @@ import (
 	"time"
 )
 
+// minRetry keeps a queue with a short delay from spinning while its writes fail.
+const minRetry = time.Second
+
 // Queue gathers values by key and hands them to a write function after a delay.
 type Queue[K comparable, V any] struct {
 	delay time.Duration
@@ -48,8 +51,12 @@ func (q *Queue[K, V]) put(key K, value V) {
 	default:
 		q.pending[key] = value
 	}
+	q.schedule(q.delay)
+}
+
+func (q *Queue[K, V]) schedule(delay time.Duration) {
 	if q.timer == nil && !q.closed {
-		q.timer = time.AfterFunc(q.delay, func() { q.Flush(context.Background()) })
+		q.timer = time.AfterFunc(delay, func() { q.Flush(context.Background()) })
 	}
 }
 
@@ -78,6 +85,7 @@ func (q *Queue[K, V]) Flush(ctx context.Context) bool {
 	q.log.Warn("queued writes failed", "count", len(taken), "error", err)
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.schedule(max(q.delay, minRetry))
 	newer := q.pending
 	q.pending = map[K]V{}
 	for _, values := range []map[K]V{taken, newer} {

@@ -22,14 +22,20 @@ type User struct {
 	Email    string
 	// EmailConfirmed is false for an address that people typed for themselves.
 	EmailConfirmed bool
-	DisplayName    string
-	Role           role.Role
-	Active         bool
+	// EmailSource says who gave the address. It is empty for one from before format 3.
+	EmailSource string
+	DisplayName string
+	Role        role.Role
+	// KeyRoleLimit, if set, is the role that their API keys keep until they show the second factor that Role needs.
+	KeyRoleLimit role.Role
+	Active       bool
 	// PasswordHash is empty for someone who has no password.
 	PasswordHash string
 	// PasswordVersion rises with each new password, but not when the same one is hashed anew.
 	PasswordVersion    int
 	MustChangePassword bool
+	// PasswordExpiresAt is when a temporary password stops working.
+	PasswordExpiresAt *time.Time
 	// AvatarVersion is empty without a picture.
 	AvatarVersion string
 	LastLoginAt   *time.Time
@@ -62,18 +68,31 @@ type Store interface {
 	DeleteAPIKeys(ctx context.Context, userID string) error
 	// LockedUsers returns those of the ids whose password sign-in is locked.
 	LockedUsers(ctx context.Context, ids []string, now time.Time) ([]string, error)
+	// ClearLock forgets wrong passwords and wrong codes, and ClearPasswordLock only the passwords.
 	ClearLock(ctx context.Context, userID string) error
+	ClearPasswordLock(ctx context.Context, userID string) error
+	// LimitSessions holds the user's sessions that have shown no second factor to a role, unless they are held lower.
+	LimitSessions(ctx context.Context, userID string, limit role.Role) error
+	// UnverifyLimitedSessions makes those sessions prove their identity before any sensitive change.
+	UnverifyLimitedSessions(ctx context.Context, userID string) error
 
 	Ways(ctx context.Context, userID string) (Ways, error)
 	// UsersWithFactors returns those of the ids who have a second factor.
 	UsersWithFactors(ctx context.Context, ids []string) ([]string, error)
 	DeleteFactors(ctx context.Context, userID string) error
+	CountAPIKeys(ctx context.Context, userID string) (int64, error)
+	// LinkedAccounts describes the user's accounts at providers, enabled or not.
+	LinkedAccounts(ctx context.Context, userID string) ([]string, error)
+	DeleteIdentities(ctx context.Context, userID string) error
+	// LastEmailEditor returns the id of whoever the audit log last shows changing the user's email, or "".
+	LastEmailEditor(ctx context.Context, u *User) (string, error)
 
 	Avatar(ctx context.Context, userID string) ([]byte, error)
 	// SaveAvatar removes the picture if data is nil.
 	SaveAvatar(ctx context.Context, userID string, data []byte) error
 
 	GroupStore
+	ImportStore
 }
 
 // Service applies the rules about people, for the API and the CLI alike.

@@ -27,7 +27,7 @@ func (s *Service) Prepare(ctx context.Context, by Actor, d Draft) (*User, error)
 	if u.Email, err = CleanEmail(d.Email); err != nil {
 		return nil, err
 	}
-	u.EmailConfirmed = u.Email != ""
+	u.EmailConfirmed, u.EmailSource = u.Email != "", emailGiven
 	name := cmp.Or(strings.TrimSpace(d.Username), u.Email)
 	if name == "" {
 		return nil, apperr.Invalid("username", "Enter a username or an email.")
@@ -59,8 +59,20 @@ func (s *Service) Add(ctx context.Context, u *User) error {
 		if err := s.store.AddUsers(ctx, []User{*u}); err != nil {
 			return err
 		}
-		return s.audit.Record(ctx, audit.UserCreate, fmt.Sprintf("role: %s; groups: %v", u.Role, u.Groups), u.Target())
+		return s.audit.Record(ctx, audit.UserCreate, u.describe(), u.Target())
 	})
+}
+
+// describe lists what a new person was given, for the audit log.
+func (u *User) describe() string {
+	detail := fmt.Sprintf("role: %s; groups: %s", u.Role, audit.Show(u.Groups))
+	if u.Email != "" {
+		detail += "; email: " + audit.Show(u.Email)
+	}
+	if u.DisplayName != "" {
+		detail += "; display_name: " + audit.Show(u.DisplayName)
+	}
+	return detail
 }
 
 // Create adds a person. Without a chosen password it returns a temporary one, which they must change.
@@ -69,7 +81,7 @@ func (s *Service) Create(ctx context.Context, by Actor, d Draft, chosen string) 
 		return nil, "", err
 	}
 	if chosen == "" {
-		u.MustChangePassword = true
+		s.markTemporary(u, true)
 		temporary, u.PasswordHash, err = s.temporaryPassword(ctx)
 	} else {
 		u.PasswordHash, err = s.HashChosen(ctx, "password", chosen, u)

@@ -75,7 +75,7 @@ func (s *Service) EnsureGroups(ctx context.Context, names []string) ([]string, e
 	for i, name := range names {
 		g, err := s.store.GroupByName(ctx, name)
 		if g == nil && err == nil {
-			g = &Group{ID: uuid.NewString(), Name: name, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
+			g = s.newGroup(ctx, name)
 			err = s.store.AddGroup(ctx, *g)
 		}
 		if err != nil {
@@ -85,6 +85,10 @@ func (s *Service) EnsureGroups(ctx context.Context, names []string) ([]string, e
 	}
 	slices.Sort(names)
 	return names, nil
+}
+
+func (s *Service) newGroup(ctx context.Context, name string) *Group {
+	return &Group{ID: uuid.NewString(), Name: name, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
 }
 
 // Groups lists every group by name.

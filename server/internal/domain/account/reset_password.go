@@ -2,6 +2,8 @@ package account
 
 import (
 	"context"
+	"strings"
+	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/password"
@@ -26,6 +28,16 @@ func (s *Service) temporaryPassword(ctx context.Context) (plain, hash string, er
 	return plain, hash, err
 }
 
+// TemporaryLife is how long a temporary password works.
+const TemporaryLife = 7 * 24 * time.Hour
+
+// markTemporary says whether the user's new password is one that they must change, and so lapses.
+func (s *Service) markTemporary(u *User, temporary bool) {
+	if u.MustChangePassword, u.PasswordExpiresAt = temporary, nil; temporary {
+		u.PasswordExpiresAt = new(s.now().Add(TemporaryLife))
+	}
+}
+
 // NewPassword describes the replacement of a password.
 type NewPassword struct {
 	Hash      string
@@ -33,21 +45,30 @@ type NewPassword struct {
 	// KeepSession is the id of the one session that goes on, if any.
 	KeepSession string
 	RevokeKeys  bool
-	Action      audit.Action
+	// Unlock also forgets wrong codes. Only an administrator may: otherwise each new password would buy more guesses at the code.
+	Unlock bool
+	Action audit.Action
+	// Detail is added to the audit event's.
+	Detail []string
 }
 
-// SetPassword replaces a password, ends the person's sessions and clears their lock.
+// SetPassword replaces a password, ends the person's sessions and forgets their wrong passwords.
 func (s *Service) SetPassword(ctx context.Context, id string, p NewPassword) error {
 	return s.with(ctx, id, func(ctx context.Context, u *User) error {
-		u.PasswordHash, u.MustChangePassword = p.Hash, p.Temporary
+		u.PasswordHash = p.Hash
+		s.markTemporary(u, p.Temporary)
 		u.PasswordVersion++
 		if err := s.store.SaveUser(ctx, u); err != nil {
 			return err
 		}
-		if err := s.store.ClearLock(ctx, id); err != nil {
+		unlock := s.store.ClearPasswordLock
+		if p.Unlock {
+			unlock = s.store.ClearLock
+		}
+		if err := unlock(ctx, id); err != nil {
 			return err
 		}
-		return s.signOut(ctx, u, p.KeepSession, p.RevokeKeys, p.Action)
+		return s.signOut(ctx, u, p.KeepSession, p.RevokeKeys, p.Action, p.Detail...)
 	})
 }
 
@@ -57,7 +78,7 @@ func (s *Service) ResetPassword(ctx context.Context, id, chosen string, revokeKe
 	if err != nil {
 		return "", err
 	}
-	p := NewPassword{Temporary: chosen == "", RevokeKeys: revokeKeys, Action: audit.PasswordReset}
+	p := NewPassword{Temporary: chosen == "", RevokeKeys: revokeKeys, Unlock: true, Action: audit.PasswordReset}
 	if p.Temporary {
 		temporary, p.Hash, err = s.temporaryPassword(ctx)
 	} else {
@@ -86,7 +107,7 @@ func (s *Service) SignOut(ctx context.Context, id, keep string, revokeKeys bool)
 	})
 }
 
-func (s *Service) signOut(ctx context.Context, u *User, keep string, revokeKeys bool, action audit.Action) error {
+func (s *Service) signOut(ctx context.Context, u *User, keep string, revokeKeys bool, action audit.Action, more ...string) error {
 	if err := s.store.EndSessions(ctx, u.ID, keep); err != nil {
 		return err
 	}
@@ -100,5 +121,5 @@ func (s *Service) signOut(ctx context.Context, u *User, keep string, revokeKeys 
 		}
 		detail += "; API keys deleted"
 	}
-	return s.audit.Record(ctx, action, detail, u.Target())
+	return s.audit.Record(ctx, action, strings.Join(append([]string{detail}, more...), "; "), u.Target())
 }

@@ -44,6 +44,14 @@ func (s *Service) update(ctx context.Context, by Actor, id string, p Patch, conf
 				return err
 			}
 		}
+		if u.Email != was.Email {
+			if u.EmailSource = emailGiven; by.userID == id {
+				u.EmailSource = emailOwn
+			}
+		}
+		if err := s.holdPromotion(ctx, was, &u); err != nil {
+			return err
+		}
 		if err := s.store.SaveUser(ctx, &u); err != nil {
 			return err
 		}

@@ -6,8 +6,6 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
 )
 
 // Ways counts how someone can prove who they are.
@@ -24,11 +22,15 @@ func (w Ways) HasFactor() bool { return w.Authenticator || w.Passkeys > 0 }
 // Ways returns how a user can prove who they are.
 func (s *Service) Ways(ctx context.Context, id string) (Ways, error) { return s.store.Ways(ctx, id) }
 
-// FactorRequired reports whether the settings ask the user for a second factor. It may be called inside a transaction.
-func (s *Service) FactorRequired(ctx context.Context, u *User) (bool, error) {
+// FactorRequired reports whether the settings ask a user for a second factor. It goes by their
+// stored role, not by a lower one that a session is held to. It may be called inside a transaction.
+func (s *Service) FactorRequired(ctx context.Context, id string) (bool, error) {
+	u, err := s.Get(ctx, id)
+	if err != nil {
+		return false, err
+	}
 	current, err := s.settings.Load(ctx)
-	from := role.Role(current.SecondFactorFrom)
-	return from != settings.Nobody && u.Role.AtLeast(from) && u.ID != DevID, err
+	return current.RequiresFactor(u.Role) && id != DevID, err
 }
 
 // CheckCanSignIn fails if a person has no way to sign in. Call it inside the

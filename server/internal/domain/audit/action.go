@@ -1,11 +1,5 @@
 package audit
 
-import (
-	"cmp"
-	"fmt"
-	"strings"
-)
-
 // Action names what happened.
 type Action string
 
@@ -32,6 +26,7 @@ const (
 	MethodUpdate   Action = "method.update"
 	MethodRemove   Action = "method.remove"
 	FactorsReset   Action = "user.reset_factors"
+	AccessReset    Action = "user.reset_access"
 	ProviderUpdate Action = "provider.update"
 	ProviderDelete Action = "provider.delete"
 	SecretReset    Action = "secret.reset"
@@ -53,21 +48,9 @@ func Actions() []Action {
 	return []Action{
 		Setup, Login, Logout, Reauthenticate, SessionEnd, PasswordChange, PasswordReset,
 		UserCreate, UserUpdate, UserDisable, UserEnable, UserDelete, UserLock, UserUnlock, UserImport,
-		UserInvite, FactorsReset, ResetLink, MethodAdd, MethodUpdate, MethodRemove,
+		UserInvite, FactorsReset, AccessReset, ResetLink, MethodAdd, MethodUpdate, MethodRemove,
 		ProviderUpdate, ProviderDelete, SecretReset, Restore,
 		GroupRename, GroupDelete, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
 		AppCreate, AppUpdate, AppDelete, AppWrite,
 	}
 }
-
-// Diff describes a change field by field, for an event's detail.
-type Diff []string
-
-// Note adds a field if its value changed.
-func (d *Diff) Note(field string, before, after any) {
-	if was, is := fmt.Sprint(before), fmt.Sprint(after); was != is {
-		*d = append(*d, field+": "+cmp.Or(was, "(none)")+" → "+cmp.Or(is, "(none)"))
-	}
-}
-
-func (d *Diff) String() string { return strings.Join(*d, "; ") }

@@ -3,9 +3,11 @@ package audit
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/google/uuid"
@@ -31,6 +33,8 @@ type Event struct {
 	TargetType, TargetID, TargetName string
 	IPAddress                        string
 	Detail                           string
+	// Count is above 1 in a row that stands for repeats. Time is then the first one's.
+	Count int64
 }
 
 // Target is what an action was done to.
@@ -39,6 +43,8 @@ type Target struct{ Type, ID, Name string }
 // Store keeps events. AddEvents joins the transaction in its context.
 type Store interface {
 	AddEvents(ctx context.Context, events []Event) error
+	// CountEvents adds each event's Count to the stored one with its id, if there is one.
+	CountEvents(ctx context.Context, events []Event) error
 	// Events returns matching events, newest first, starting after the given one if any.
 	Events(ctx context.Context, filter Filter, after *Event, limit int) ([]Event, error)
 	DeleteEventsBefore(ctx context.Context, before time.Time) error
@@ -46,32 +52,41 @@ type Store interface {
 
 // Log writes and reads the record.
 type Log struct {
-	store  Store
-	now    func() time.Time
-	queued *batch.Queue[string, Event]
+	store           Store
+	now             func() time.Time
+	queued, counted *batch.Queue[string, Event]
+	repeats         repeats
 }
 
 const (
-	maxDetail  = 4000
-	maxQueued  = 50_000
-	queueDelay = 500 * time.Millisecond
+	// maxQueuedDetail bounds what a request can make an event hold. A change's detail is never cut.
+	maxQueuedDetail = 500
+	maxQueued       = 50_000
+	queueDelay      = 500 * time.Millisecond
 )
 
 // New returns a Log, which must be closed.
 func New(store Store, now func() time.Time, log *slog.Logger) *Log {
-	write := func(ctx context.Context, events map[string]Event) error {
-		return store.AddEvents(ctx, slices.Collect(maps.Values(events)))
+	queue := func(merge func(older, newer Event) Event, write func(context.Context, []Event) error) *batch.Queue[string, Event] {
+		return batch.New(log.With("queue", "audit"), queueDelay, maxQueued, merge, func(ctx context.Context, events map[string]Event) error {
+			return write(ctx, slices.Collect(maps.Values(events)))
+		})
 	}
-	return &Log{store: store, now: now, queued: batch.New(log.With("queue", "audit"), queueDelay, maxQueued, nil, write)}
+	return &Log{store: store, now: now, queued: queue(nil, store.AddEvents), counted: queue(addCounts, store.CountEvents)}
 }
 
 // Record writes successful actions, one for each target. Call it inside the change's transaction.
 func (l *Log) Record(ctx context.Context, action Action, detail string, targets ...Target) error {
 	events := make([]Event, len(targets))
 	for i, target := range targets {
-		events[i] = l.event(ActorOf(ctx), action, Success, target, detail)
+		events[i] = l.Describe(ctx, action, detail, target)
 	}
 	return l.store.AddEvents(ctx, events)
+}
+
+// Describe returns the event that Record would write, for a caller that stores it with the change.
+func (l *Log) Describe(ctx context.Context, action Action, detail string, target Target) Event {
+	return l.event(ActorOf(ctx), action, Success, target, detail)
 }
 
 // RecordFailure writes a refused attempt.
@@ -81,8 +96,16 @@ func (l *Log) RecordFailure(ctx context.Context, action Action, detail string, t
 
 // RecordLater queues an event that belongs to no transaction.
 func (l *Log) RecordLater(actor Actor, action Action, outcome, detail string, target Target) {
-	event := l.event(actor, action, outcome, target, detail)
+	event := l.event(actor, action, outcome, target, shorten(detail))
 	l.queued.Add(event.ID, event)
+}
+
+// shorten says how much it leaves out.
+func shorten(detail string) string {
+	if len(detail) <= maxQueuedDetail {
+		return detail
+	}
+	return fmt.Sprintf("%s… (%d more bytes)", strings.ToValidUTF8(detail[:maxQueuedDetail], ""), len(detail)-maxQueuedDetail)
 }
 
 // Prune deletes events older than the given number of days; 0 keeps them all.
@@ -94,7 +117,10 @@ func (l *Log) Prune(ctx context.Context, days int) error {
 }
 
 // Close writes what is queued.
-func (l *Log) Close(ctx context.Context) { l.queued.Close(ctx) }
+func (l *Log) Close(ctx context.Context) {
+	l.queued.Close(ctx)
+	l.counted.Close(ctx)
+}
 
 func (l *Log) event(actor Actor, action Action, outcome string, target Target, detail string) Event {
 	return Event{
@@ -102,6 +128,6 @@ func (l *Log) event(actor Actor, action Action, outcome string, target Target, d
 		ID: uuid.Must(uuid.NewV7()).String(), Time: l.now(), Action: action, Outcome: outcome,
 		ActorType: actor.Type, ActorID: actor.ID, ActorName: actor.Name, KeyID: actor.KeyID, KeyName: actor.KeyName,
 		TargetType: target.Type, TargetID: target.ID, TargetName: target.Name,
-		IPAddress: actor.IP, Detail: text.Force(detail, maxDetail),
+		IPAddress: actor.IP, Detail: text.Force(detail, len(detail)), Count: 1,
 	}
 }

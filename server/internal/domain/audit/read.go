@@ -23,6 +23,7 @@ type Filter struct {
 // List returns a page of events, newest first, and the cursor of the next page if there is one.
 func (l *Log) List(ctx context.Context, filter Filter, cursor string, limit int) ([]Event, string, error) {
 	l.queued.Flush(ctx)
+	l.counted.Flush(ctx)
 	var after *Event
 	if cursor != "" {
 		micros, id, _ := strings.Cut(cursor, "_")
@@ -46,7 +47,7 @@ func (l *Log) Export(ctx context.Context, filter Filter, w io.Writer) error {
 	out := safecsv.NewWriter(w)
 	rows := [][]string{{
 		"time", "action", "outcome", "actor_type", "actor_name", "actor_id", "key_name", "key_id",
-		"target_type", "target_name", "target_id", "ip_address", "detail", "id",
+		"target_type", "target_name", "target_id", "ip_address", "detail", "id", "count",
 	}}
 	for cursor := ""; ; rows = rows[:0] {
 		events, next, err := l.List(ctx, filter, cursor, 1000)
@@ -56,7 +57,7 @@ func (l *Log) Export(ctx context.Context, filter Filter, w io.Writer) error {
 		for _, e := range events {
 			rows = append(rows, []string{
 				e.Time.UTC().Format(time.RFC3339), string(e.Action), e.Outcome, e.ActorType, e.ActorName, e.ActorID, e.KeyName, e.KeyID,
-				e.TargetType, e.TargetName, e.TargetID, e.IPAddress, e.Detail, e.ID,
+				e.TargetType, e.TargetName, e.TargetID, e.IPAddress, e.Detail, e.ID, strconv.FormatInt(e.Count, 10),
 			})
 		}
 		for _, row := range rows {

@@ -10,26 +10,37 @@ import (
 const usePrecision = 10 * time.Millisecond
 
 // use records a use if active is set. It returns when the key ends if it is not used again, and when at the latest.
-func (s *Service) use(ctx context.Context, e *entry, now time.Time, active bool) (unused, latest time.Time) {
+// Its writes are all queued, so a check never waits for the database's writer.
+func (s *Service) use(e *entry, now time.Time, active bool) (unused, latest time.Time) {
 	if active && now.UnixMicro()-e.used.Load() >= usePrecision.Microseconds() {
-		s.touch(ctx, e, now)
+		s.touch(e, now)
 	}
-	unused, latest = s.limits.ends(&e.Key, time.UnixMicro(e.used.Load()))
+	unused, latest = s.ends(e)
 	if active && e.Kind == Remembered && unused.Sub(now) <= rememberRenew && unused.Before(latest) {
-		unused = s.renew(ctx, e, earlier(now.Add(rememberLife), latest))
+		unused = earlier(now.Add(rememberLife), latest)
+		e.renewed.Store(unused.UnixMicro())
+		s.renewals.Add(e.ID, unused)
 	}
 	return unused, latest
 }
 
-func (s *Service) touch(ctx context.Context, e *entry, now time.Time) {
+// ends is Limits.ends with what this instance knows and has not written yet.
+func (s *Service) ends(e *entry) (unused, latest time.Time) {
+	unused, latest = s.limits.ends(&e.Key, time.UnixMicro(e.used.Load()))
+	if renewed := e.renewed.Load(); renewed != 0 && renewed > unused.UnixMicro() {
+		unused = time.UnixMicro(renewed)
+	}
+	return unused, latest
+}
+
+func (s *Service) touch(e *entry, now time.Time) {
 	at := now.UnixMicro()
 	e.used.Store(at)
-	// Past half the idle limit a queued write might come too late for other instances, so one request writes at once.
+	// Past half the idle limit the usual delay might be too long for other instances, which would find the session idle.
 	stored := e.stored.Load()
 	if e.Kind == Cookie && at-stored > s.limits.Idle.Microseconds()/2 && e.stored.CompareAndSwap(stored, at) {
-		if s.store.TouchKeys(ctx, map[string]time.Time{e.ID: now}) == nil {
-			return
-		}
+		s.urgentTouches.Add(e.ID, now)
+		return
 	}
 	// The queue takes a lock, so a busy key visits it once a second at most.
 	if queued := e.queued.Load(); at-queued >= min(s.touchEvery, time.Second).Microseconds() && e.queued.CompareAndSwap(queued, at) {
@@ -37,17 +48,14 @@ func (s *Service) touch(ctx context.Context, e *entry, now time.Time) {
 	}
 }
 
-// renew returns the new end, or the old one if it could not be written: the session is live either way.
-func (s *Service) renew(ctx context.Context, e *entry, until time.Time) time.Time {
-	if s.store.UpdateKey(ctx, &Key{ID: e.ID, ExpiresAt: &until}, "ExpiresAt") != nil {
-		return *e.ExpiresAt
-	}
-	return until
+// flush writes the uses and renewals that are queued, and reports success.
+func (s *Service) flush(ctx context.Context) bool {
+	return s.urgentTouches.Flush(ctx) && s.renewals.Flush(ctx) && s.touches.Flush(ctx)
 }
 
 // Prune deletes the sessions that have ended.
 func (s *Service) Prune(ctx context.Context) error {
-	if !s.touches.Flush(ctx) {
+	if !s.flush(ctx) {
 		return errors.New("last-used times could not be written, so sessions in use might look idle")
 	}
 	now := s.now()

@@ -64,14 +64,20 @@ func (s *Service) CreateKey(ctx context.Context, owner *account.User, d Draft) (
 		if err := s.store.AddKeys(ctx, *k); err != nil {
 			return err
 		}
-		detail := fmt.Sprintf("owner: %s; read_only: %t; manage: %t", owner.Username, k.ReadOnly, k.Manage)
+		detail := fmt.Sprintf("owner: %s; read_only: %t; manage: %t", audit.Show(owner.Username), k.ReadOnly, k.Manage)
+		if len(k.AppIDs) > 0 {
+			detail += "; app_ids: " + audit.Show(k.AppIDs)
+		}
+		if k.ExpiresAt != nil {
+			detail += "; expires_at: " + k.ExpiresAt.UTC().Format(time.RFC3339)
+		}
 		return s.audit.Record(ctx, audit.KeyCreate, detail, k.target())
 	})
 }
 
 // Keys lists a user's API keys.
 func (s *Service) Keys(ctx context.Context, userID string) ([]Key, error) {
-	s.touches.Flush(ctx)
+	s.flush(ctx)
 	return s.store.Keys(ctx, userID, API)
 }
 

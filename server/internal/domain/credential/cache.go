@@ -29,6 +29,8 @@ type entry struct {
 	used   atomic.Int64 // the latest use
 	stored atomic.Int64 // the latest use known to be in the database
 	queued atomic.Int64 // the latest use that was queued for writing
+	// renewed is a remembered session's new end, while that waits to be written.
+	renewed atomic.Int64
 }
 
 // cache holds keys and their owners under the lease. It never holds a miss, so a new key needs no log entry.
@@ -88,6 +90,7 @@ func (c *cache) loadKey(ctx context.Context, d digest, known *entry) (e *entry, 
 		}
 		if known != nil {
 			e.used.Store(max(e.used.Load(), known.used.Load()))
+			e.renewed.Store(known.renewed.Load())
 		}
 		return nil
 	}, func() {

@@ -8,6 +8,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // Owner is a user as held in memory: shared, never modified, and without the password hash.
@@ -35,6 +36,8 @@ type Caller struct {
 	Session *Key
 	// APIKey is the key that was presented or that opened the session; its limits apply.
 	APIKey *Key
+	// PendingRole is set while a promotion waits for a second factor. User.Role is then the role from before it.
+	PendingRole role.Role
 	// ExpiresAt is when the caller is signed out if they do nothing more; zero means never.
 	ExpiresAt time.Time
 	// Extendable says whether activity can still move ExpiresAt.

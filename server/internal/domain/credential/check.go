@@ -13,6 +13,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/lease"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
 )
 
 // ErrDead is the answer to every key that does not sign anyone in, whatever the reason.
@@ -20,29 +21,38 @@ var ErrDead = apperr.New(apperr.InvalidToken, "Sign in, or send a live API key a
 
 // Service issues, checks and ends keys.
 type Service struct {
-	store   Store
-	lease   *lease.Lease
-	cache   *cache
-	audit   *audit.Log
-	now     func() time.Time
-	limits  Limits
-	dev     bool
-	touches *batch.Queue[string, time.Time]
+	store    Store
+	lease    *lease.Lease
+	cache    *cache
+	audit    *audit.Log
+	now      func() time.Time
+	limits   Limits
+	dev      bool
+	settings *settings.Service
+	// These are by key id. Only touches waits before it writes.
+	touches, urgentTouches, renewals *batch.Queue[string, time.Time]
 	// touchEvery is how often one key's use is queued, and how long the queue waits.
 	touchEvery time.Duration
 }
 
 // New returns a Service, which must be closed. Unless dev is set, the dev user's keys are dead.
-func New(store Store, l *lease.Lease, record *audit.Log, now func() time.Time, log *slog.Logger, limits Limits, dev bool) *Service {
+func New(store Store, l *lease.Lease, set *settings.Service, record *audit.Log, now func() time.Time, log *slog.Logger, limits Limits, dev bool) *Service {
 	every := min(limits.Idle/8, 30*time.Second)
 	return &Service{
 		store: store, lease: l, cache: newCache(store, l), audit: record, now: now, limits: limits, dev: dev, touchEvery: every,
-		touches: batch.New(log.With("queue", "last used"), every, 2*maxCached, nil, store.TouchKeys),
+		settings:      set,
+		touches:       batch.New(log.With("queue", "last used"), every, 2*maxCached, nil, store.TouchKeys),
+		urgentTouches: batch.New(log.With("queue", "last used"), 0, 2*maxCached, nil, store.TouchKeys),
+		renewals:      batch.New(log.With("queue", "renewals"), 0, 2*maxCached, nil, store.ExtendKeys),
 	}
 }
 
 // Close writes the last-used times that are pending.
-func (s *Service) Close(ctx context.Context) { s.touches.Close(ctx) }
+func (s *Service) Close(ctx context.Context) {
+	s.urgentTouches.Close(ctx)
+	s.renewals.Close(ctx)
+	s.touches.Close(ctx)
+}
 
 type mode uint8
 
@@ -56,6 +66,11 @@ const (
 // only if the key is known to be dead, never because the database did not answer.
 func (s *Service) Check(ctx context.Context, token, appID string) (Caller, error) {
 	return s.checkToken(ctx, token, appID, activity)
+}
+
+// Checker returns Check as a function of the token alone, for trying several.
+func (s *Service) Checker(ctx context.Context, appID string) func(token string) (Caller, error) {
+	return func(token string) (Caller, error) { return s.Check(ctx, token, appID) }
 }
 
 // Peek is Check without the activity.
@@ -144,10 +159,13 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 		default:
 			c.Session = &e.Key
 		}
-		unused, last := s.use(ctx, e, now, m&activity != 0)
+		unused, last := s.use(e, now, m&activity != 0)
 		c.ExpiresAt, latest = earlier(c.ExpiresAt, unused), earlier(latest, last)
 	}
 	c.Extendable = c.ExpiresAt.Before(latest)
+	if limit, held := roleLimit(&owner.User, c.Session, c.APIKey); held {
+		return s.holdBack(ctx, c, limit)
+	}
 	return c, nil
 }
 
@@ -170,6 +188,6 @@ func (s *Service) live(ctx context.Context, d digest, now time.Time, m mode) (*e
 }
 
 func (s *Service) ended(e *entry, now time.Time) bool {
-	end, _ := s.limits.ends(&e.Key, time.UnixMicro(e.used.Load()))
+	end, _ := s.ends(e)
 	return !end.IsZero() && !now.Before(end)
 }

@@ -1,9 +1,9 @@
 package credential
 
 import (
+	"cmp"
 	"context"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
@@ -13,26 +13,42 @@ type guardKey struct{}
 // Otherwise someone could hold a request open, be revoked, and then complete it.
 func (s *Service) Guard(ctx context.Context, c Caller, minimum role.Role) context.Context {
 	return context.WithValue(ctx, guardKey{}, func(ctx context.Context) error {
-		for _, held := range []*Key{c.Session, c.APIKey} {
-			if held == nil {
-				continue
-			}
-			if k, err := s.store.KeyByHash(ctx, held.KeyHash); err != nil {
-				return err
-			} else if k == nil || k.Disabled || k.ExpiresAt != nil && !s.now().Before(*k.ExpiresAt) {
-				return ErrDead
-			}
+		session, err := s.stillLive(ctx, c.Session)
+		if err != nil {
+			return err
 		}
-		switch u, err := s.store.User(ctx, c.User.ID); {
+		apiKey, err := s.stillLive(ctx, c.APIKey)
+		if err != nil {
+			return err
+		}
+		u, err := s.store.User(ctx, c.User.ID)
+		switch {
 		case err != nil:
 			return err
 		case u == nil || !s.Admits(u):
 			return ErrDead
 		case !u.Role.AtLeast(minimum):
-			return ErrRole(minimum)
+			return errRole(minimum)
+		}
+		if limit, held := roleLimit(u, session, apiKey); held && !limit.AtLeast(minimum) {
+			if current, err := s.settings.Load(ctx); err != nil || current.RequiresFactor(u.Role) {
+				return cmp.Or(err, errFactorOwed(u.Role))
+			}
 		}
 		return nil
 	})
+}
+
+// stillLive reads a key again, if there is one.
+func (s *Service) stillLive(ctx context.Context, held *Key) (*Key, error) {
+	if held == nil {
+		return nil, nil
+	}
+	k, err := s.store.KeyByHash(ctx, held.KeyHash)
+	if err == nil && (k == nil || k.Disabled || k.ExpiresAt != nil && !s.now().Before(*k.ExpiresAt)) {
+		err = ErrDead
+	}
+	return k, err
 }
 
 // CheckGuard runs the context's guard, if it has one. The store calls it once it holds the write lock.
@@ -41,9 +57,4 @@ func CheckGuard(ctx context.Context) error {
 		return check(ctx)
 	}
 	return nil
-}
-
-// ErrRole refuses someone whose role is too low.
-func ErrRole(needed role.Role) error {
-	return apperr.New(apperr.Forbidden, "This needs the role %s. Ask your administrator.", needed)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // Values of Key.KeyType.
@@ -55,6 +56,12 @@ type Key struct {
 	VerifiedBy string
 	// NeedsFactor marks a session that can do little until its owner enrols a second factor.
 	NeedsFactor bool
+	// FactorShown is true once the session's owner has given a second factor in it.
+	FactorShown bool
+	// RoleLimit, if set, is the role that the session keeps after a promotion, until it shows a factor.
+	RoleLimit role.Role
+	// ReauthWithFactor is true for a browser's session opened since format 3. Others reauthenticate as their programs expect.
+	ReauthWithFactor bool
 }
 
 const (
@@ -84,6 +91,8 @@ func (k *Key) mint() string {
 // Store keeps keys. Methods that fetch one thing return nil if it is absent.
 type Store interface {
 	Atomic(ctx context.Context, fn func(context.Context) error) error
+	// InBatches repeats step until it is done, in transactions that are each short.
+	InBatches(ctx context.Context, step func(context.Context) (done bool, err error)) error
 	User(ctx context.Context, id string) (*account.User, error)
 	// MissingApps returns those of the ids that are no app's.
 	MissingApps(ctx context.Context, ids []string) ([]string, error)
@@ -100,9 +109,17 @@ type Store interface {
 	DeleteKey(ctx context.Context, id string) error
 	// TrimSessions keeps only the user's most recently used sessions.
 	TrimSessions(ctx context.Context, userID string, keep int) error
+	// TrimAppCookies keeps only the user's newest app cookies.
+	TrimAppCookies(ctx context.Context, userID string, keep int) error
 	// TrimChildren keeps only the newest keys that descend from a key: those for one app, or all if appID is empty.
 	TrimChildren(ctx context.Context, parentHash, appID string, keep int) error
 	// TouchKeys moves last-used times forwards, never back, and is not a logged change.
 	TouchKeys(ctx context.Context, usedAt map[string]time.Time) error
+	// ExtendKeys moves expiry times forwards, never back.
+	ExtendKeys(ctx context.Context, until map[string]time.Time) error
+	// NoteFactorShown lifts the role limits of a session and of its user's API keys.
+	NoteFactorShown(ctx context.Context, userID, sessionID string) error
+	// EndSomeSessions ends a few of everyone's sessions, and reports whether they were the last.
+	EndSomeSessions(ctx context.Context, openedBy time.Time, exceptID string) (last bool, err error)
 	DeleteExpiredSessions(ctx context.Context, now, idleSince time.Time) error
 }

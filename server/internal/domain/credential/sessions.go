@@ -3,6 +3,7 @@ package credential
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/google/uuid"
 
@@ -18,6 +19,8 @@ const (
 	maxKeySessions = 20
 	// Tabs that sign in to one app together each get a cookie, and the browser keeps any one of them.
 	maxAppCookies = 20
+	// maxUserAppCookies keeps the removal of a person short, however many sessions and apps they have.
+	maxUserAppCookies = 2000
 )
 
 // Opening describes a session to open.
@@ -27,6 +30,8 @@ type Opening struct {
 	// Parent is the API key that was used to sign in, if one was. Such a session is never fresh.
 	Parent      *Key
 	NeedsFactor bool
+	// FactorShown is true if the sign-in included a second factor.
+	FactorShown bool
 }
 
 // Open stores a session and returns its secret. Only package signin calls it, inside its transaction.
@@ -36,6 +41,7 @@ func (s *Service) Open(ctx context.Context, u *account.User, o Opening) (string,
 		ID: uuid.NewString(), UserID: u.ID, KeyType: Web, Kind: o.Kind,
 		Provider: o.Provider, VerifiedBy: o.Provider, NeedsFactor: o.NeedsFactor, IPAddress: o.IPAddress, UserAgent: text.Force(o.UserAgent, 512),
 		CreatedAt: now, CreatedBy: u.Username, LastUsedAt: &now, VerifiedAt: &now, ExpiresAt: new(now.Add(s.limits.life(o.Kind))),
+		FactorShown: o.FactorShown, ReauthWithFactor: o.Kind != Bearer,
 	}
 	if o.Parent != nil {
 		k.ParentHash, k.VerifiedAt = &o.Parent.KeyHash, nil
@@ -47,6 +53,9 @@ func (s *Service) Open(ctx context.Context, u *account.User, o Opening) (string,
 	n, err := s.store.CountKeys(ctx, u.ID, Web)
 	if err == nil && n >= maxSessions {
 		err = s.store.TrimSessions(ctx, u.ID, maxSessions-1)
+	}
+	if err == nil && o.FactorShown {
+		err = s.store.NoteFactorShown(ctx, u.ID, k.ID)
 	}
 	if err != nil {
 		return "", err
@@ -66,7 +75,7 @@ func (s *Service) OpenApp(ctx context.Context, sessionHash, appID string) (token
 			ParentHash: &sessionHash, AppID: &appID, CreatedAt: s.now(), CreatedBy: parent.CreatedBy,
 		}
 		token, kind = k.mint(), parent.Kind
-		if err := s.store.TrimChildren(ctx, sessionHash, appID, maxAppCookies-1); err != nil {
+		if err := errors.Join(s.store.TrimChildren(ctx, sessionHash, appID, maxAppCookies-1), s.store.TrimAppCookies(ctx, k.UserID, maxUserAppCookies-1)); err != nil {
 			return err
 		}
 		return s.store.AddKeys(ctx, k)
@@ -74,29 +83,9 @@ func (s *Service) OpenApp(ctx context.Context, sessionHash, appID string) (token
 	return token, kind, err
 }
 
-// Verify records that the session has just reauthenticated. With rotate it also replaces the session's secret, which it returns.
-func (s *Service) Verify(ctx context.Context, session *Key, by string, rotate bool) (token string, err error) {
-	err = s.store.Atomic(ctx, func(ctx context.Context) error {
-		k, err := s.store.KeyByHash(ctx, session.KeyHash)
-		if k == nil || err != nil {
-			return cmp.Or(err, error(ErrDead))
-		}
-		if rotate {
-			// Whoever had copied the old secret could have obtained app cookies with it.
-			if err := s.store.TrimChildren(ctx, k.KeyHash, "", 0); err != nil {
-				return err
-			}
-			token = k.mint()
-		}
-		k.VerifiedAt, k.VerifiedBy = new(s.now()), by
-		return s.store.UpdateKey(ctx, k, "KeyHash", "Prefix", "VerifiedAt", "VerifiedBy")
-	})
-	return token, err
-}
-
 // Sessions lists a user's live sessions, each with ExpiresAt set to when it ends if left alone.
 func (s *Service) Sessions(ctx context.Context, userID string) ([]Key, error) {
-	s.touches.Flush(ctx)
+	s.flush(ctx)
 	all, err := s.store.Keys(ctx, userID, Web)
 	live := all[:0]
 	for _, k := range all {
@@ -128,6 +117,21 @@ func (s *Service) EndSession(ctx context.Context, owner *account.User, id string
 			return err
 		}
 		return s.audit.Record(ctx, audit.SessionEnd, "the session opened from "+k.IPAddress, owner.Target())
+	})
+}
+
+// EndEveryonesSessions ends every session that is open now, except the one with the id keep. API keys go on working.
+func (s *Service) EndEveryonesSessions(ctx context.Context, keep string) error {
+	detail, now := "everyone's sessions ended", s.now()
+	if keep != "" {
+		detail = "everyone else's sessions ended"
+	}
+	// Hanging up must not leave the job half done.
+	return s.store.InBatches(context.WithoutCancel(ctx), func(ctx context.Context) (bool, error) {
+		if last, err := s.store.EndSomeSessions(ctx, now, keep); !last || err != nil {
+			return false, err
+		}
+		return true, s.audit.Record(ctx, audit.SessionEnd, detail, audit.Target{Type: "user"})
 	})
 }
 

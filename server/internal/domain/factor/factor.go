@@ -34,6 +34,7 @@ type Store interface {
 	DeletePasskey(ctx context.Context, id string) error
 
 	// FinishEnrolment lifts one session's duty to enrol, and ends the user's other sessions that had that duty.
+	// The session counts as having shown a factor, and those that wait for a promotion must now show it too.
 	FinishEnrolment(ctx context.Context, userID, sessionID string) error
 }
 
@@ -76,7 +77,7 @@ func (s *Service) added(ctx context.Context, c credential.Caller, what string) e
 
 // removed finishes the transaction that took a factor away. It fails, which rolls that back, if the person needs the factor.
 func (s *Service) removed(ctx context.Context, u *account.User, what string) error {
-	required, err := s.Accounts.FactorRequired(ctx, u)
+	required, err := s.Accounts.FactorRequired(ctx, u.ID)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package factor
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
 // Passkey is a registered WebAuthn credential.
@@ -28,7 +30,15 @@ type Passkey struct {
 	LastUsedAt     *time.Time
 }
 
-const maxPasskeys = 50
+const (
+	maxPasskeys = 50
+	// maxRegistration is several times the size of a registration with a chain of certificates. The credential is stored with them.
+	maxRegistration = 32 << 10
+)
+
+func errTooManyPasskeys() error {
+	return apperr.New(apperr.Conflict, "One person can have %d passkeys. Remove one first.", maxPasskeys)
+}
 
 // Passkeys lists a person's, oldest first.
 func (s *Service) Passkeys(ctx context.Context, userID string) ([]Passkey, error) {
@@ -46,7 +56,7 @@ func (s *Service) BeginPasskey(ctx context.Context, u *account.User) (*Challenge
 		return nil, err
 	}
 	if len(existing) >= maxPasskeys {
-		return nil, apperr.New(apperr.Conflict, "One person can have %d passkeys. Remove one first.", maxPasskeys)
+		return nil, errTooManyPasskeys()
 	}
 	var exclude []protocol.CredentialDescriptor
 	for _, p := range existing {
@@ -56,7 +66,7 @@ func (s *Service) BeginPasskey(ctx context.Context, u *account.User) (*Challenge
 	if err != nil {
 		return nil, err
 	}
-	token, err := s.registrations.Issue(ctx, u.ID, *session)
+	token, err := s.registrations.Issue(ctx, ticket.ForUser(u.ID), *session)
 	return &Challenge{Token: token, Options: creation.Response}, err
 }
 
@@ -65,6 +75,9 @@ func (s *Service) AddPasskey(ctx context.Context, c credential.Caller, name stri
 	name, err := text.Required("name", name, 100)
 	if err != nil {
 		return nil, err
+	}
+	if len(answer.Response) > maxRegistration {
+		return nil, apperr.New(apperr.TooLarge, "That passkey's registration is too large. The limit is %d KiB.", maxRegistration>>10)
 	}
 	party, session, err := s.redeem(ctx, s.registrations, answer.Token)
 	if err != nil {
@@ -84,6 +97,10 @@ func (s *Service) AddPasskey(ctx context.Context, c credential.Caller, name stri
 			return err
 		} else if taken != nil {
 			return apperr.New(apperr.Conflict, "That passkey is already registered.")
+		}
+		// Counted again, as many registrations can be begun before one is finished.
+		if existing, err := s.Store.Passkeys(ctx, p.UserID); err != nil || len(existing) >= maxPasskeys {
+			return cmp.Or(err, errTooManyPasskeys())
 		}
 		if err := s.Store.SavePasskey(ctx, p); err != nil {
 			return err

@@ -84,7 +84,7 @@ func (s *Service) redeem(ctx context.Context, issuer *ticket.Issuer[webauthn.Ses
 }
 
 // BeginAssertion starts a sign-in that needs no username.
-func (s *Service) BeginAssertion(ctx context.Context) (*Challenge, error) {
+func (s *Service) BeginAssertion(ctx context.Context, holder ticket.Holder) (*Challenge, error) {
 	party, err := s.relyingParty(ctx)
 	if err != nil {
 		return nil, err
@@ -93,7 +93,7 @@ func (s *Service) BeginAssertion(ctx context.Context) (*Challenge, error) {
 	if err != nil {
 		return nil, err
 	}
-	token, err := s.assertions.Issue(ctx, "", *session)
+	token, err := s.assertions.Issue(ctx, holder, *session)
 	return &Challenge{Token: token, Options: assertion.Response}, err
 }
 

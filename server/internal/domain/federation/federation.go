@@ -111,6 +111,15 @@ func (s *Service) AuthURL(ctx context.Context, p *Provider, flow idp.Flow) (stri
 	return s.client.AuthURL(ctx, cfg, flow)
 }
 
+// CheckIssuer refuses a callback whose iss parameter is not the provider's.
+func (s *Service) CheckIssuer(ctx context.Context, p *Provider, issuer string) error {
+	cfg, err := s.config(p)
+	if err != nil {
+		return err
+	}
+	return s.client.CheckIssuer(ctx, cfg, issuer)
+}
+
 // Exchange asks the provider who came back with the code.
 func (s *Service) Exchange(ctx context.Context, p *Provider, flow idp.Flow, code string) (idp.Profile, error) {
 	cfg, err := s.config(p)

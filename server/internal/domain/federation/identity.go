@@ -28,6 +28,8 @@ type Identity struct {
 	Enabled                     bool   `gorm:"->"`
 }
 
+const maxIdentities = 50
+
 // Identities lists a person's links.
 func (s *Service) Identities(ctx context.Context, userID string) ([]Identity, error) {
 	return s.Store.Identities(ctx, userID)
@@ -49,6 +51,9 @@ func (s *Service) Link(ctx context.Context, u *account.User, p *Provider, profil
 		return err
 	case owner != "":
 		return apperr.New(apperr.Conflict, "That %s account is linked to someone else here.", p.Label)
+	}
+	if own, err := s.Store.Identities(ctx, u.ID); err != nil || len(own) >= maxIdentities {
+		return cmp.Or(err, error(apperr.New(apperr.Conflict, "One person can link %d accounts. Unlink one first.", maxIdentities)))
 	}
 	identity := &Identity{
 		ID: uuid.NewString(), ProviderID: p.ID, Subject: profile.Subject, UserID: u.ID, CreatedAt: s.Now(),

@@ -41,6 +41,8 @@ type Deps struct {
 	Audit    *audit.Log
 	Secret   *secret.Key
 	Log      *slog.Logger
+	// Hostname is the public URL's, by which Stagedoor names itself to mail servers.
+	Hostname string
 }
 
 // Service sends mail.
@@ -89,7 +91,12 @@ func (s *Service) Update(ctx context.Context, password *string, edit func(*SMTP)
 		if err = cmp.Or(err, cfg.Check()); err != nil {
 			return err
 		}
-		return s.save(ctx, next, fmt.Sprintf("email through %s:%d (%s) from %s", next.Host, next.Port, next.Security, next.From))
+		diff := audit.Diff{fmt.Sprintf("email through %s:%d (%s) from %s", next.Host, next.Port, next.Security, audit.Show(next.From))}
+		diff.Note("username", was.Username, next.Username)
+		if next.SealedPassword != was.SealedPassword {
+			diff = append(diff, map[bool]string{true: "password removed", false: "password set"}[next.SealedPassword == ""])
+		}
+		return s.save(ctx, next, diff.String())
 	})
 	return next, err
 }
@@ -107,7 +114,7 @@ func (s *Service) save(ctx context.Context, value any, detail string) error {
 }
 
 func (s *Service) config(stored SMTP) (cfg smtp.Config, err error) {
-	cfg = smtp.Config{Host: stored.Host, Port: stored.Port, Security: stored.Security, Username: stored.Username, From: stored.From}
+	cfg = smtp.Config{Host: stored.Host, Port: stored.Port, Security: stored.Security, Username: stored.Username, From: stored.From, OwnName: s.Hostname}
 	if stored.SealedPassword != "" {
 		cfg.Password, err = s.Secret.Open(Document, stored.SealedPassword)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/lease"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // Settings is stored as one JSON document, so a new field needs only a default.
@@ -23,6 +24,11 @@ type Settings struct {
 
 // Nobody is the SecondFactorFrom that requires none.
 const Nobody = "nobody"
+
+// RequiresFactor reports whether people with this role must have a second factor.
+func (s *Settings) RequiresFactor(r role.Role) bool {
+	return s.SecondFactorFrom != Nobody && r.AtLeast(role.Role(s.SecondFactorFrom))
+}
 
 func defaults() Settings {
 	return Settings{Name: "Stagedoor", Theme: "system", MinPasswordLength: 12, AuditRetentionDays: 365, KeyLogin: true, SecondFactorFrom: Nobody}

@@ -14,7 +14,9 @@ import (
 // counted under that token alone, so a stranger's guesses cannot lock it out. A token is a random id
 // and a signature that lapses with the password. The device cookie joins the newest few with dots.
 const (
-	maxDeviceTokens   = 5
+	maxDeviceTokens = 5
+	// maxReadTokens allows for stale cookies of the same name.
+	maxReadTokens     = 4 * maxDeviceTokens
 	deviceIDLength    = 12
 	deviceTokenLength = deviceIDLength + 32
 )
@@ -24,8 +26,8 @@ func (s *Service) deviceToken(id string, u *account.User) string {
 }
 
 func deviceTokens(cookie string) []string {
-	found := slices.DeleteFunc(strings.SplitN(cookie, ".", maxDeviceTokens+1), func(token string) bool { return len(token) != deviceTokenLength })
-	return found[:min(len(found), maxDeviceTokens)]
+	found := slices.DeleteFunc(strings.SplitN(cookie, ".", maxReadTokens+1), func(token string) bool { return len(token) != deviceTokenLength })
+	return found[:min(len(found), maxReadTokens)]
 }
 
 // knownDevice returns the id in the cookie's token for the user, or "".

@@ -26,7 +26,7 @@ func (s *Service) mailLink(ctx context.Context, issuer *ticket.Issuer[emailLink]
 	if _, err := s.Mail.Ready(ctx); err != nil {
 		return err
 	}
-	token, err := issuer.Issue(ctx, u.ID, emailLink{UserID: u.ID, Email: u.Email})
+	token, err := issuer.Issue(ctx, ticket.ForUser(u.ID), emailLink{UserID: u.ID, Email: u.Email})
 	if err != nil {
 		return err
 	}
@@ -36,6 +36,9 @@ func (s *Service) mailLink(ctx context.Context, issuer *ticket.Issuer[emailLink]
 // RequestReset mails a reset link if the name is someone's with a password and a confirmed address.
 // The name is looked up in the background, so that neither the reply nor its timing shows whether it exists.
 func (s *Service) RequestReset(ctx context.Context, client Client, name, next string) error {
+	if err := ticket.CheckLink("next", next); err != nil {
+		return err
+	}
 	if _, err := s.Mail.Ready(ctx); err != nil {
 		return err
 	}

@@ -10,6 +10,8 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/idp"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
 // Intent is why a browser goes to a provider.
@@ -31,6 +33,8 @@ type AuthRequest struct {
 	Browser string
 	// SessionID is set unless the intent is to sign in.
 	SessionID string
+	// FactorShown is true if the session gave a code before it left to reauthenticate.
+	FactorShown bool
 }
 
 // flow derives the nonce and the PKCE verifier, so that neither is stored.
@@ -44,13 +48,13 @@ func (s *Service) flow(auth *AuthRequest, state string) idp.Flow {
 // BeginAuthRequest returns where to send the browser.
 func (s *Service) BeginAuthRequest(ctx context.Context, client Client, auth AuthRequest) (string, error) {
 	p, err := s.Providers.Usable(ctx, auth.Provider)
-	if err != nil {
+	if err = cmp.Or(ticket.CheckLink("next", auth.Next), err); err != nil {
 		return "", err
 	}
 	if err := s.limitStarts(ctx, client); err != nil {
 		return "", err
 	}
-	state, err := s.authRequests.Issue(ctx, "", auth)
+	state, err := s.authRequests.Issue(ctx, client.stranger(), auth)
 	if err != nil {
 		return "", err
 	}
@@ -60,6 +64,8 @@ func (s *Service) BeginAuthRequest(ctx context.Context, client Client, auth Auth
 // Callback is what a browser brings back from a provider.
 type Callback struct {
 	State, Code, Error string
+	// Issuer is the iss parameter of RFC 9207, or empty.
+	Issuer string
 }
 
 // FinishAuthRequest spends the state and does what the request was for. The request is returned, if known, even with an error.
@@ -84,7 +90,11 @@ func (s *Service) FinishAuthRequest(ctx context.Context, client Client, callback
 }
 
 func (s *Service) askProvider(ctx context.Context, auth *AuthRequest, callback Callback) (p *federation.Provider, profile idp.Profile, err error) {
-	switch p, err = s.Providers.Usable(ctx, auth.Provider); {
+	if p, err = s.Providers.Usable(ctx, auth.Provider); err == nil {
+		// First, as even an error must not be believed of another issuer.
+		err = s.Providers.CheckIssuer(ctx, p, callback.Issuer)
+	}
+	switch {
 	case err != nil:
 	case callback.Error == "access_denied":
 		err = apperr.New(apperr.ProviderCancelled, "Signing in with %s was cancelled.", p.Label)
@@ -122,7 +132,9 @@ func (s *Service) finishForSession(ctx context.Context, auth *AuthRequest, p *fe
 	if err != nil {
 		return err
 	}
-	return s.Store.Atomic(audit.AsUser(ctx, c.User.ID, c.User.Username), func(ctx context.Context) error {
+	// The guard keeps a link from landing just after the session was revoked.
+	ctx = s.Credentials.Guard(audit.AsUser(ctx, c.User.ID, c.User.Username), c, role.Readonly)
+	return s.Store.Atomic(ctx, func(ctx context.Context) error {
 		if auth.Intent == ToLink {
 			return s.Providers.Link(ctx, &c.User.User, p, profile)
 		}
@@ -130,6 +142,6 @@ func (s *Service) finishForSession(ctx context.Context, auth *AuthRequest, p *fe
 		if owner != c.User.ID || err != nil {
 			return cmp.Or(err, error(apperr.New(apperr.NotLinked, "That %s account is not the one that you linked.", p.Label)))
 		}
-		return s.refresh(ctx, c, "oauth_"+p.Name)
+		return s.refresh(ctx, c, credential.Proof{By: "oauth_" + p.Name, WithFactor: auth.FactorShown})
 	})
 }

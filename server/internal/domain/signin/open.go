@@ -46,7 +46,7 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	if err != nil {
 		return nil, err
 	}
-	required, err := s.Accounts.FactorRequired(ctx, u)
+	required, err := s.Accounts.FactorRequired(ctx, u.ID)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +62,8 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	}
 
 	token, err := s.Credentials.Open(ctx, u, credential.Opening{
-		Kind: client.Kind, Provider: p.provider, IPAddress: client.IP.String(), UserAgent: client.UserAgent, Parent: p.key, NeedsFactor: mustEnrol,
+		Kind: client.Kind, Provider: p.provider, IPAddress: client.IP.String(), UserAgent: client.UserAgent, Parent: p.key,
+		NeedsFactor: mustEnrol, FactorShown: p.complete,
 	})
 	if err != nil {
 		return nil, err

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
 )
 
@@ -15,7 +14,7 @@ func (s *Service) BeginPasskey(ctx context.Context, client Client) (*factor.Chal
 	if err := s.limitStarts(ctx, client); err != nil {
 		return nil, err
 	}
-	return s.Factors.BeginAssertion(ctx)
+	return s.Factors.BeginAssertion(ctx, client.stranger())
 }
 
 // Passkey signs in with both factors at once. A passkey cannot be guessed, so no lock applies.
@@ -31,14 +30,4 @@ func (s *Service) Passkey(ctx context.Context, client Client, answer factor.Answ
 		err = s.noteRefusal(ctx, owner, providerPasskey, err)
 	}
 	return opened, err
-}
-
-// ReauthenticateByPasskey renews the session's proof of identity.
-func (s *Service) ReauthenticateByPasskey(ctx context.Context, c credential.Caller, answer factor.Answer) error {
-	return s.Factors.Assert(ctx, answer, func(ctx context.Context, userID string) error {
-		if userID != c.User.ID {
-			return apperr.New(apperr.InvalidPasskey, "That passkey belongs to another account. Use one of %s.", c.User.Username)
-		}
-		return s.refresh(ctx, c, providerPasskey)
-	})
 }

@@ -1,6 +1,7 @@
 package signin
 
 import (
+	"cmp"
 	"context"
 
 	"golang.org/x/text/unicode/norm"
@@ -24,29 +25,23 @@ func (s *Service) Password(ctx context.Context, client Client, name, typed strin
 	if u == nil {
 		g.wrong = "unknown account"
 	}
+	var lapsed error
 	err = s.try(ctx, g, func(ctx context.Context) (settled bool, err error) {
+		if lapsed = s.checkNotLapsed(u, apperr.InvalidCredentials); lapsed != nil {
+			return false, s.Audit.RecordFailure(ctx, audit.Login, "temporary password expired", u.Target())
+		}
 		opened, err = s.open(ctx, client, u.ID, proof{provider: providerPassword})
 		return err == nil && opened.Pending == nil, err
 	})
-	return opened, err
+	return opened, cmp.Or(err, lapsed)
 }
 
-// Reauthenticate renews the session's proof of identity.
-func (s *Service) Reauthenticate(ctx context.Context, client Client, c credential.Caller, typed string) error {
-	u, err := s.Accounts.Get(ctx, c.User.ID)
-	if err != nil {
-		return err
+// checkNotLapsed refuses a temporary password that is too old. Call it only for the right one, so that strangers learn nothing.
+func (s *Service) checkNotLapsed(u *account.User, code apperr.Code) error {
+	if u.PasswordExpiresAt == nil || s.Now().Before(*u.PasswordExpiresAt) {
+		return nil
 	}
-	g := s.passwordGuess(client, u, "", typed)
-	g.action, g.refusal = audit.Reauthenticate, apperr.Field(apperr.InvalidPassword, "password", "That password is not right.")
-	return s.try(ctx, g, func(ctx context.Context) (bool, error) { return true, s.refresh(ctx, c, providerPassword) })
-}
-
-func (s *Service) refresh(ctx context.Context, c credential.Caller, way string) error {
-	if _, err := s.Credentials.Verify(ctx, c.Session, way, false); err != nil {
-		return err
-	}
-	return s.Audit.Record(ctx, audit.Reauthenticate, way, c.User.Target())
+	return apperr.New(code, "That temporary password has expired. Ask your administrator for a new one.")
 }
 
 // PasswordChange is a request to change one's own password.
@@ -69,9 +64,13 @@ func (s *Service) ChangePassword(ctx context.Context, client Client, c credentia
 		return nil, err
 	}
 	opened := &Opened{Kind: c.Session.Kind}
-	return opened, s.Store.Atomic(ctx, func(ctx context.Context) (err error) {
+	return opened, s.Store.Atomic(ctx, func(ctx context.Context) error {
+		owed, err := s.factorOwed(ctx, c)
+		if err != nil {
+			return err
+		}
 		// This fails if a reset ended the session meanwhile, so the reset cannot be undone.
-		if opened.Token, err = s.Credentials.Verify(ctx, c.Session, providerPassword, c.Session.Kind != credential.Bearer); err != nil {
+		if opened.Token, err = s.Credentials.Verify(ctx, c.Session, credential.Proof{By: providerPassword, Partial: owed != nil}, c.Session.Kind != credential.Bearer); err != nil {
 			return err
 		}
 		err = s.Accounts.SetPassword(ctx, u.ID, account.NewPassword{
@@ -94,7 +93,7 @@ func (s *Service) proveForChange(ctx context.Context, client Client, c credentia
 	case change.Current != "":
 		g := s.passwordGuess(client, u, "", change.Current)
 		g.action, g.refusal = audit.PasswordChange, apperr.Field(apperr.InvalidPassword, "current_password", "That is not your current password.")
-		err = s.try(ctx, g, func(context.Context) (bool, error) { return true, nil })
+		err = s.try(ctx, g, func(context.Context) (bool, error) { return true, s.checkNotLapsed(u, apperr.InvalidPassword) })
 	case c.SkipsCurrentPassword():
 		same, _, err = s.Hasher.Verify(ctx, change.New, u.PasswordHash)
 	case u.PasswordHash == "":

@@ -10,6 +10,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin/throttle"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 )
 
 // pendingSignIn is a sign-in that has passed its first factor and waits for the second. A password change voids its ticket.
@@ -20,14 +21,25 @@ type pendingSignIn struct {
 	Browser string
 }
 
-func (s *Service) demandFactor(ctx context.Context, client Client, u *account.User, p proof, ways account.Ways) (_ *Opened, err error) {
+func errFactorRequired(ways account.Ways) *apperr.Error {
 	demand := apperr.New(apperr.SecondFactorRequired, "Sign in with your passkey to finish.")
 	if ways.Authenticator {
 		demand.Message, demand.Methods = "Enter the code from your authenticator app, or a recovery code.", []string{"totp"}
-		demand.Challenge, err = s.pendingSignIns.Issue(ctx, u.ID, pendingSignIn{UserID: u.ID, Provider: p.provider, Kind: client.Kind, Browser: client.Browser})
 	}
 	if ways.Passkeys > 0 {
 		demand.Methods = append(demand.Methods, providerPasskey)
+	}
+	return demand
+}
+
+func errWrongCode() error {
+	return apperr.Field(apperr.InvalidCode, "code", "That code is not right, or has been used. Wait for the next one, and check that your device's clock is correct.")
+}
+
+func (s *Service) demandFactor(ctx context.Context, client Client, u *account.User, p proof, ways account.Ways) (_ *Opened, err error) {
+	demand := errFactorRequired(ways)
+	if ways.Authenticator {
+		demand.Challenge, err = s.pendingSignIns.Issue(ctx, ticket.ForUser(u.ID), pendingSignIn{UserID: u.ID, Provider: p.provider, Kind: client.Kind, Browser: client.Browser})
 	}
 	return &Opened{Pending: demand}, err
 }
@@ -59,8 +71,7 @@ func (s *Service) SecondFactor(ctx context.Context, client Client, challenge, co
 		counters = append(counters, s.passwordCounters(client, u, "")...)
 	}
 	err = s.try(ctx, guess{
-		user: u, counters: counters, action: audit.Login, wrong: "wrong code",
-		refusal: apperr.Field(apperr.InvalidCode, "code", "That code is not right, or has been used. Wait for the next one."),
+		user: u, counters: counters, action: audit.Login, wrong: "wrong code", refusal: errWrongCode(),
 		confirm: func(ctx context.Context) (bool, error) {
 			if _, err := s.peekPending(ctx, client, challenge); err != nil {
 				return false, err

@@ -69,7 +69,7 @@ type Service struct {
 func New(deps Deps) *Service {
 	return &Service{
 		Deps: deps, limiter: throttle.New(deps.Store, deps.Now),
-		pendingSignIns: ticket.NewIssuer[pendingSignIn](deps.Store, deps.Now, "second factor", 5*time.Minute),
+		pendingSignIns: ticket.NewIssuer[pendingSignIn](deps.Store, deps.Now, ticket.SecondFactor, 5*time.Minute),
 		authRequests:   ticket.NewIssuer[AuthRequest](deps.Store, deps.Now, "oauth", 10*time.Minute),
 		resets:         ticket.NewIssuer[emailLink](deps.Store, deps.Now, "reset", 30*time.Minute),
 		invitations:    ticket.NewIssuer[emailLink](deps.Store, deps.Now, "invitation", 72*time.Hour),
@@ -83,12 +83,15 @@ type Client struct {
 	UserAgent string
 	// Kind is the kind of session that they ask for.
 	Kind credential.Kind
-	// Devices is the value of the browser's device cookie.
+	// Devices is the values of the browser's device cookies, joined with dots.
 	Devices string
 	// Browsers are the hashes of the nonces that the browser holds. A challenge is tied to Browser, if that is set.
 	Browsers []string
 	Browser  string
 }
+
+// stranger is whom a ticket is issued to before anyone has signed in.
+func (c Client) stranger() ticket.Holder { return ticket.ForStranger(throttle.ForAddress(c.IP).Key) }
 
 // Dev signs in the dev user. The transport has checked that this is allowed.
 func (s *Service) Dev(ctx context.Context, client Client) (opened *Opened, err error) {

@@ -15,12 +15,19 @@ type Ticket struct {
 	UserID     *string
 	Payload    string
 	ExpiresAt  time.Time
+	// Holder is the session, address or person whose room the ticket's Size in bytes counts against.
+	Holder string
+	Size   int
 }
+
+// SecondFactor is the kind of ticket that a sign-in holds between its two factors.
+const SecondFactor = "second factor"
 
 // Store keeps tickets.
 type Store interface {
 	Atomic(ctx context.Context, fn func(context.Context) error) error
-	AddTicket(ctx context.Context, t Ticket) error
+	// AddTicket first deletes the oldest tickets of the kind that leave the new one no room.
+	AddTicket(ctx context.Context, t Ticket, room Room) error
 	// Ticket returns nil if there is none.
 	Ticket(ctx context.Context, kind, hash string) (*Ticket, error)
 	DeleteTicket(ctx context.Context, hash string) error
@@ -39,18 +46,19 @@ func NewIssuer[T any](store Store, now func() time.Time, kind string, life time.
 	return &Issuer[T]{store: store, now: now, kind: kind, life: life}
 }
 
-// Issue returns a new ticket's secret. The ticket ends with its user's sessions.
-func (i *Issuer[T]) Issue(ctx context.Context, userID string, payload T) (string, error) {
-	encoded, err := json.Marshal(payload)
+// Issue returns a new ticket's secret. A ticket that is held for a user ends with their sessions.
+func (i *Issuer[T]) Issue(ctx context.Context, holder Holder, payload T) (string, error) {
+	encoded, err := encode(payload)
 	if err != nil {
 		return "", err
 	}
 	code := secret.Token(32)
-	t := Ticket{Hash: secret.Hash(code), Kind: i.kind, Payload: string(encoded), ExpiresAt: i.now().Add(i.life)}
-	if userID != "" {
-		t.UserID = &userID
+	t := Ticket{Hash: secret.Hash(code), Kind: i.kind, Payload: encoded, ExpiresAt: i.now().Add(i.life), Holder: holder.key, Size: len(encoded) + rowOverhead}
+	room := Room{HolderBytes: maxHolderBytes, Count: maxAnonymous}
+	if holder.userID != "" {
+		t.UserID, room.Count = &holder.userID, maxPerUser
 	}
-	return code, i.store.AddTicket(ctx, t)
+	return code, i.store.AddTicket(ctx, t, room)
 }
 
 // Peek returns a live ticket's payload without spending it, or nil.

@@ -1,6 +1,8 @@
 package ticket_test
 
 import (
+	"context"
+	"fmt"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -19,7 +21,11 @@ func start(t *testing.T) (*apptest.Core, *ticket.Issuer[string]) {
 
 func issue(t *testing.T, issuer *ticket.Issuer[string], userID string) string {
 	t.Helper()
-	code, err := issuer.Issue(t.Context(), userID, "payload")
+	holder := ticket.ForStranger("address")
+	if userID != "" {
+		holder = ticket.ForUser(userID)
+	}
+	code, err := issuer.Issue(t.Context(), holder, "payload")
 	apptest.Check(t, err)
 	return code
 }
@@ -71,4 +77,33 @@ func TestSigningSomeoneOutVoidsOnlyTheirTickets(t *testing.T) {
 	theirs, others := issue(t, issuer, leaver.ID), issue(t, issuer, other.ID)
 	apptest.Check(t, c.Accounts.SignOut(t.Context(), leaver.ID, "", false))
 	apptest.Equal(t, "live", []bool{live(t, issuer, theirs), live(t, issuer, others)}, "[false true]")
+}
+
+func TestOldestTicketsMakeRoomForTheNewest(t *testing.T) {
+	c, issuer := start(t)
+	user := c.AddUser("user", role.Readonly)
+	others := issue(t, issuer, c.AddUser("other", role.User).ID)
+	var codes []string
+	apptest.Check(t, c.Store.Atomic(t.Context(), func(ctx context.Context) error {
+		for i := range 201 {
+			c.Clock.Advance(time.Millisecond)
+			code, err := issuer.Issue(ctx, ticket.ForSession(user.ID, fmt.Sprint(i)), "payload")
+			if codes = append(codes, code); err != nil {
+				return err
+			}
+		}
+		return nil
+	}))
+	apptest.Equal(t, "live: the oldest, the next, the newest, someone else's",
+		[]bool{live(t, issuer, codes[0]), live(t, issuer, codes[1]), live(t, issuer, codes[200]), live(t, issuer, others)}, []bool{false, true, true, true})
+}
+
+func TestStrangersShareOneBoundWhateverTheirAddresses(t *testing.T) {
+	c, issuer := start(t)
+	first := issue(t, issuer, "")
+	for i, wantLive := range []bool{true, true, false} {
+		later := ticket.Ticket{Hash: fmt.Sprint(i), Kind: "test", Holder: fmt.Sprint(i), ExpiresAt: c.Clock.Now().Add(time.Hour)}
+		apptest.Check(t, c.Store.AddTicket(t.Context(), later, ticket.Room{HolderBytes: 1000, Count: 3}))
+		apptest.Equal(t, "the first is live", live(t, issuer, first), wantLive)
+	}
 }

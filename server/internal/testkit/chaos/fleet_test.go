@@ -24,7 +24,7 @@ import (
 )
 
 // pgBouncer returns the database's URL through a PgBouncer in transaction mode, with fewer connections than its clients have.
-func pgBouncer(t *testing.T, direct string) string {
+func pgBouncer(t *testing.T, direct string, poolSize int) string {
 	program, port := testtool.Need(t, "pgbouncer"), testtool.FreePort(t)
 	address, _ := url.Parse(direct)
 	// It refuses to run as root, so another user has to be able to read this folder.
@@ -33,7 +33,7 @@ func pgBouncer(t *testing.T, direct string) string {
 	t.Cleanup(func() { _ = os.RemoveAll(folder) })
 	password, _ := address.User.Password()
 	settings := fmt.Sprintf("[databases]\n* = host=127.0.0.1 port=%s\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = %d\nunix_socket_dir =\n"+
-		"pool_mode = transaction\ndefault_pool_size = 4\nauth_type = trust\nauth_file = %s/users\n", address.Port(), port, folder)
+		"pool_mode = transaction\ndefault_pool_size = %d\nauth_type = trust\nauth_file = %s/users\n", address.Port(), port, poolSize, folder)
 	apptest.Check(t, errors.Join(os.Chmod(folder, 0o755), os.WriteFile(folder+"/ini", []byte(settings), 0o644),
 		os.WriteFile(folder+"/users", fmt.Appendf(nil, "%q %q\n", address.User.Username(), password), 0o644)))
 	cmd := exec.Command(program, folder+"/ini")
@@ -61,7 +61,7 @@ func TestEverythingWorksAcrossInstancesThroughPgBouncer(t *testing.T) {
 		r.Out.URL.Scheme, r.Out.URL.Host = "http", fmt.Sprint("127.0.0.1:", fleet[turn.Add(1)%3].port)
 	}})
 	_, port, _ := net.SplitHostPort(balancer.Listener.Addr().String())
-	public, db := "http://localhost:"+port, append(apptest.SQLite(t), "--database-url", pgBouncer(t, pgtest.URL(t)))
+	public, db := "http://localhost:"+port, append(apptest.SQLite(t), "--database-url", pgBouncer(t, pgtest.URL(t), 4))
 	for range 3 {
 		fleet = append(fleet, launch(t, db, "--public-url", public, "--open-setup=false"))
 	}
@@ -96,4 +96,13 @@ func TestEverythingWorksAcrossInstancesThroughPgBouncer(t *testing.T) {
 		browser.Get(wiki + "/").Want(401)
 	}
 	apptest.Equal(t, "guesses", apptest.Race(30, func(int) *apptest.Reply { return s.Nobody().Login("owner", "wrong") }), map[int]int{401: 5, 429: 25})
+}
+
+func TestInstancesStartThroughAPoolOfOneConnection(t *testing.T) {
+	t.Parallel()
+	db := append(apptest.SQLite(t), "--database-url", pgBouncer(t, pgtest.URL(t), 1))
+	other := launch(t, db)
+	p, owner := start(t, db)
+	other.await("/ready")
+	owner.NewKey(nil).Get(p.origin + "/").Want(200)
 }

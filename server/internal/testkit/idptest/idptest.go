@@ -8,6 +8,7 @@ import (
 	"net/http/httptest"
 	"net/url"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/oauth2"
 )
@@ -40,8 +41,10 @@ type Provider struct {
 	mu     sync.Mutex
 	user   User
 	deny   bool
-	codes  map[string]grant
-	tokens map[string]grant
+	// sendsIssuer is whether it follows RFC 9207.
+	sendsIssuer atomic.Bool
+	codes       map[string]grant
+	tokens      map[string]grant
 }
 
 // grant is a person's consent, with the request that they consented to.
@@ -80,6 +83,9 @@ func (p *Provider) Deny(deny bool) {
 	p.deny = deny
 }
 
+// SendIssuer makes it add iss to its redirects, and say so in its discovery document.
+func (p *Provider) SendIssuer() { p.sendsIssuer.Store(true) }
+
 func (p *Provider) authorize(w http.ResponseWriter, r *http.Request) {
 	query := r.URL.Query()
 	back, err := url.Parse(query.Get("redirect_uri"))
@@ -91,6 +97,9 @@ func (p *Provider) authorize(w http.ResponseWriter, r *http.Request) {
 	defer p.mu.Unlock()
 	answer := back.Query()
 	answer.Set("state", query.Get("state"))
+	if p.sendsIssuer.Load() {
+		answer.Set("iss", p.URL)
+	}
 	if p.deny {
 		answer.Set("error", "access_denied")
 	} else {

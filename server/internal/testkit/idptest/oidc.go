@@ -21,8 +21,9 @@ func NewOIDC() *Provider {
 			answer(w, http.StatusOK, object{
 				"issuer": p.URL, "authorization_endpoint": p.URL + "/authorize", "token_endpoint": p.URL + "/token",
 				"userinfo_endpoint": p.URL + "/userinfo", "jwks_uri": p.URL + "/keys",
-				"id_token_signing_alg_values_supported": []string{"ES256"},
-				"token_endpoint_auth_methods_supported": []string{"client_secret_basic", "client_secret_post"},
+				"authorization_response_iss_parameter_supported": p.sendsIssuer.Load(),
+				"id_token_signing_alg_values_supported":          []string{"ES256"},
+				"token_endpoint_auth_methods_supported":          []string{"client_secret_basic", "client_secret_post"},
 			})
 		})
 		mux.HandleFunc("GET /keys", func(w http.ResponseWriter, _ *http.Request) {

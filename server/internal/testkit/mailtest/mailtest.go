@@ -19,6 +19,8 @@ type Mail struct {
 	Subject string      `json:"subject"`
 	Text    string      `json:"text"`
 	Header  mail.Header `json:"-"`
+	// Greeting is the name that the client gave in EHLO.
+	Greeting string `json:"-"`
 }
 
 // Options makes a server more demanding.
@@ -53,8 +55,8 @@ func Start(options Options) *Server {
 		listener = tls.NewListener(listener, options.TLS)
 	}
 	s := &Server{Host: "127.0.0.1", Port: listener.Addr().(*net.TCPAddr).Port, listener: listener, caught: make(chan Mail, 1000)}
-	s.smtp = smtp.NewServer(smtp.BackendFunc(func(*smtp.Conn) (smtp.Session, error) {
-		return &session{options: options, caught: s.caught}, nil
+	s.smtp = smtp.NewServer(smtp.BackendFunc(func(conn *smtp.Conn) (smtp.Session, error) {
+		return &session{conn: conn, options: options, caught: s.caught}, nil
 	}))
 	s.smtp.Domain, s.smtp.TLSConfig, s.smtp.AllowInsecureAuth, s.smtp.EnableSMTPUTF8 = "localhost", options.TLS, true, true
 	s.smtp.ErrorLog = log.New(io.Discard, "", 0)

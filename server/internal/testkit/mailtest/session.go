@@ -13,6 +13,7 @@ import (
 )
 
 type session struct {
+	conn     *smtp.Conn
 	options  Options
 	caught   chan<- Mail
 	signedIn bool
@@ -59,7 +60,7 @@ func (s *session) Data(r io.Reader) error {
 		return err
 	}
 	select {
-	case s.caught <- Mail{To: strings.Join(s.to, ", "), Subject: subject, Text: strings.ReplaceAll(string(text), "\r\n", "\n"), Header: message.Header}:
+	case s.caught <- Mail{To: strings.Join(s.to, ", "), Subject: subject, Text: strings.ReplaceAll(string(text), "\r\n", "\n"), Header: message.Header, Greeting: s.conn.Hostname()}:
 		return nil
 	default:
 		return errors.New("too much unread mail")

@@ -67,7 +67,7 @@ var access = map[string]string{
 	"listUsers": peopleRead, "getUser": peopleRead, "createUser": peopleWrite, "updateUser": peopleWrite, "deleteUser": peopleWrite,
 
 	"previewImport": superadmins, "importUsers": superadmins, "resetPassword": superadmins, "unlockUser": superadmins, "signOutUser": superadmins,
-	"resetFactors": superadmins, "inviteUser": superadmins,
+	"resetFactors": superadmins, "resetAccess": superadmins, "endEveryonesSessions": superadmins, "inviteUser": superadmins,
 	"getEmailSettings": superadmins, "updateEmailSettings": superadmins, "deleteEmailSettings": superadmins, "testEmail": superadmins,
 	"listProviders": superadmins, "createProvider": superadmins, "updateProvider": superadmins, "deleteProvider": superadmins,
 	"renameGroup": superadmins, "deleteGroup": superadmins, "getSettings": superadmins, "updateSettings": superadmins,
@@ -83,9 +83,6 @@ func TestEveryOperationAdmitsExactlyItsCallers(t *testing.T) {
 	}
 	operations := contractOperations(t)
 	apptest.Equal(t, "rows", len(access), len(operations))
-	// Logging out goes last, as it ends the callers' sessions.
-	i := slices.IndexFunc(operations, func(o operation) bool { return o.id == "logout" })
-	operations[i], operations[len(operations)-1] = operations[len(operations)-1], operations[i]
 
 	for _, op := range operations {
 		admitted, ok := access[op.id]
@@ -94,6 +91,14 @@ func TestEveryOperationAdmitsExactlyItsCallers(t *testing.T) {
 		}
 		for name, c := range callers {
 			r := c.Do(op.method, strings.ReplaceAll(op.path, "{id}", anyID)+"?keep_current=true", "{}")
+			// These two end the callers' sessions.
+			if r.Status == 204 && (op.id == "logout" || op.id == "endEveryonesSessions") {
+				for person, username := range map[string]string{"readonly": "readonly", "user": "user", "admin": "admin", "superadmin": "owner"} {
+					if callers[person].Me().Status == 401 {
+						callers[person] = s.Nobody().Login(username, password).Want(200).Session()
+					}
+				}
+			}
 			want := "admitted"
 			if !slices.Contains(strings.Fields(admitted), name) {
 				want = map[bool]string{true: "401 invalid_token", false: "403 forbidden"}[name == "nobody"]

@@ -2,6 +2,7 @@ package httpapi
 
 import (
 	"context"
+	"io"
 	"net/http"
 	"strings"
 
@@ -38,7 +39,7 @@ func (h handlers) ListAudit(ctx context.Context, req api.ListAuditRequestObject)
 			return api.AuditEvent{
 				ID: e.ID, Time: reply.Time(e.Time), Action: string(e.Action), Outcome: api.Outcome(e.Outcome),
 				ActorType: e.ActorType, ActorID: e.ActorID, ActorName: e.ActorName, KeyID: e.KeyID, KeyName: e.KeyName,
-				TargetType: e.TargetType, TargetID: e.TargetID, TargetName: e.TargetName, IPAddress: e.IPAddress, Detail: e.Detail,
+				TargetType: e.TargetType, TargetID: e.TargetID, TargetName: e.TargetName, IPAddress: e.IPAddress, Detail: e.Detail, Count: &e.Count,
 			}
 		}),
 	}, err
@@ -49,8 +50,21 @@ func (h handlers) ExportAudit(ctx context.Context, req api.ExportAuditRequestObj
 	return auditExport(func(w http.ResponseWriter) error {
 		w.Header().Set("Content-Type", "text/csv; charset=utf-8")
 		w.Header().Set("Content-Disposition", `attachment; filename="stagedoor-audit.csv"`)
-		return h.Audit.Export(ctx, filter, w)
+		return h.Audit.Export(ctx, filter, guardedWriter{w, func() error { return h.readmit(ctx) }})
 	}), err
+}
+
+// guardedWriter asks before each write, so that a long reply ends with its caller's authority.
+type guardedWriter struct {
+	w     io.Writer
+	check func() error
+}
+
+func (g guardedWriter) Write(p []byte) (int, error) {
+	if err := g.check(); err != nil {
+		return 0, err
+	}
+	return g.w.Write(p)
 }
 
 type auditExport func(http.ResponseWriter) error

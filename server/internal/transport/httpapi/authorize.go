@@ -44,16 +44,25 @@ func (p *Portal) authorize(c *gin.Context) {
 
 func (p *Portal) identify(this *call) (err error) {
 	r := this.r
-	key, byCookie := p.Site.PortalKey(r)
-	if this.Caller, err = p.Credentials.Check(r.Context(), key, ""); err != nil {
+	if this.Caller, this.byCookie, err = p.Site.PortalCaller(r, p.Credentials.Checker(r.Context(), "")); err != nil {
 		return err
 	}
-	if this.byCookie = byCookie; byCookie && r.Method != http.MethodGet {
+	if this.byCookie && r.Method != http.MethodGet {
 		if err := p.checkCSRF(r); err != nil {
 			return err
 		}
 	}
 	return this.policy.admit(this.Caller, r.Method)
+}
+
+// readmit repeats the checks of a request that is still being answered.
+func (d *Deps) readmit(ctx context.Context) error {
+	this := callOf(ctx)
+	caller, err := d.Credentials.Recheck(ctx, this.Caller)
+	if err != nil {
+		return err
+	}
+	return this.policy.admit(caller, this.r.Method)
 }
 
 func (d *Deps) checkCSRF(r *http.Request) error {

@@ -20,16 +20,18 @@ func passkeyView(p factor.Passkey) api.Passkey {
 func (h handlers) GetMethods(ctx context.Context, _ api.GetMethodsRequestObject) (api.GetMethodsResponseObject, error) {
 	u := &callOf(ctx).User.User
 	ways, waysErr := h.Accounts.Ways(ctx, u.ID)
-	required, requiredErr := h.Accounts.FactorRequired(ctx, u)
+	required, requiredErr := h.Accounts.FactorRequired(ctx, u.ID)
+	needsFactor, needsErr := h.SignIn.NeedsFactorToReauthenticate(ctx, callOf(ctx).Caller)
 	left, leftErr := h.SignIn.Factors.RecoveryCodesLeft(ctx, u.ID)
 	passkeys, passkeysErr := h.SignIn.Factors.Passkeys(ctx, u.ID)
 	identities, err := h.SignIn.Providers.Identities(ctx, u.ID)
 	return api.GetMethods200JSONResponse{
 		HasPassword: ways.Password, Totp: ways.Authenticator, RecoveryCodesLeft: left, FactorRequired: required, Passkeys: each(passkeys, passkeyView),
+		ReauthenticationNeedsFactor: &needsFactor,
 		Identities: each(identities, func(i federation.Identity) api.Identity {
 			return api.Identity{ID: i.ID, Provider: i.ProviderName, ProviderLabel: i.ProviderLabel, Account: i.Account, Enabled: i.Enabled, CreatedAt: reply.Time(i.CreatedAt)}
 		}),
-	}, cmp.Or(waysErr, requiredErr, leftErr, passkeysErr, err)
+	}, cmp.Or(waysErr, requiredErr, needsErr, leftErr, passkeysErr, err)
 }
 
 func (h handlers) BeginTOTP(ctx context.Context, _ api.BeginTOTPRequestObject) (api.BeginTOTPResponseObject, error) {

@@ -8,6 +8,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
 
@@ -41,7 +42,7 @@ func (h handlers) HandOff(ctx context.Context, req api.HandOffRequestObject) (ap
 		redirect(ctx, h.Site.Base+"/")
 		return api.HandOff303Response{}, nil
 	}
-	caller, err := h.Credentials.Check(ctx, h.Site.Cookies.Session(h.Site.Secure(r)).Read(r.Header), "")
+	caller, err := h.Site.Cookies.Session(h.Site.Secure(r)).Caller(r.Header, h.Credentials.Checker(ctx, ""))
 	if err != nil && !errors.Is(err, credential.ErrDead) {
 		return nil, err
 	}
@@ -49,7 +50,11 @@ func (h handlers) HandOff(ctx context.Context, req api.HandOffRequestObject) (ap
 		redirect(ctx, h.Site.LoginPath(r.URL.RequestURI()))
 		return api.HandOff303Response{}, nil
 	}
-	code, err := h.Handoffs.Issue(ctx, caller.User.ID, gate.Handoff{SessionHash: caller.Session.KeyHash, AppID: to.App.ID, State: state, Next: to.Path})
+	if ticket.CheckLink("next", to.URL()) != nil {
+		to.Path = "/"
+	}
+	holder := ticket.ForSession(caller.User.ID, caller.Session.ID)
+	code, err := h.Handoffs.Issue(ctx, holder, gate.Handoff{SessionHash: caller.Session.KeyHash, AppID: to.App.ID, State: state, Next: to.Path})
 	if err != nil {
 		return nil, err
 	}

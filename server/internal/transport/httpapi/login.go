@@ -2,6 +2,7 @@ package httpapi
 
 import (
 	"context"
+	"strings"
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/api"
@@ -17,9 +18,10 @@ import (
 // client describes whoever is calling, who asks for a bearer session unless told otherwise.
 func (h handlers) client(ctx context.Context) signin.Client {
 	c := callOf(ctx)
+	devices, n := h.Site.Cookies.Devices(h.Site.Secure(c.r)).Read(c.r.Header)
 	return signin.Client{
 		IP: c.ip, UserAgent: c.r.UserAgent(), Kind: credential.Bearer,
-		Devices:  h.Site.Cookies.Devices(h.Site.Secure(c.r)).Read(c.r.Header),
+		Devices:  strings.Join(devices[:n], "."),
 		Browsers: h.Site.Cookies.BrowserBindings(c.r.Header, h.Site.Secure(c.r)),
 	}
 }
@@ -56,7 +58,7 @@ func (h handlers) signIn(ctx context.Context, transport *api.Transport, remember
 // or apps would go on seeing that person. The same person's stays, as another tab may be using it.
 func (h handlers) replaceSession(ctx context.Context, opened *signin.Opened) error {
 	r := callOf(ctx).r
-	held, err := h.Credentials.Peek(ctx, h.Site.Cookies.Session(h.Site.Secure(r)).Read(r.Header))
+	held, err := h.Site.Cookies.Session(h.Site.Secure(r)).Caller(r.Header, func(token string) (credential.Caller, error) { return h.Credentials.Peek(ctx, token) })
 	if err == nil && held.Session != nil && held.User.ID != opened.UserID {
 		if err := h.Credentials.Logout(audit.AsUser(ctx, held.User.ID, held.User.Username), held); err != nil {
 			return err
@@ -139,5 +141,5 @@ func (h handlers) Reauthenticate(ctx context.Context, req api.ReauthenticateRequ
 	if req.Body.Passkey != nil {
 		return api.Reauthenticate204Response{}, h.SignIn.ReauthenticateByPasskey(ctx, caller, passkeyAnswer(*req.Body.Passkey))
 	}
-	return api.Reauthenticate204Response{}, h.SignIn.Reauthenticate(ctx, h.client(ctx), caller, *req.Body.Password)
+	return api.Reauthenticate204Response{}, h.SignIn.Reauthenticate(ctx, h.client(ctx), caller, *req.Body.Password, value(req.Body.Code))
 }

@@ -21,6 +21,10 @@ func (h handlers) beginAuthRequest(ctx context.Context, intent signin.Intent, b 
 		Intent: intent, Provider: b.Provider, Next: value(b.Next), Kind: cookieKind(b.Remember), SessionID: value(c.Session).ID,
 		Browser: h.Site.Cookies.BindBrowser(c.w, c.r.Header, h.Site.Secure(c.r)),
 	}
+	if intent == signin.ToReauthenticate {
+		authURL, err := h.SignIn.BeginReauthentication(ctx, h.client(ctx), c.Caller, auth, value(b.Code))
+		return api.OAuthStart{AuthURL: authURL}, err
+	}
 	authURL, err := h.SignIn.BeginAuthRequest(ctx, h.client(ctx), auth)
 	return api.OAuthStart{AuthURL: authURL}, err
 }
@@ -48,7 +52,7 @@ func (h handlers) UnlinkIdentity(ctx context.Context, req api.UnlinkIdentityRequ
 func (h handlers) OauthCallback(ctx context.Context, req api.OauthCallbackRequestObject) (api.OauthCallbackResponseObject, error) {
 	p := req.Params
 	auth, opened, err := h.SignIn.FinishAuthRequest(ctx, h.client(ctx), signin.Callback{
-		State: value(p.State), Code: value(p.Code), Error: value(p.Error),
+		State: value(p.State), Code: value(p.Code), Error: value(p.Error), Issuer: value(p.Iss),
 	})
 	page, query := "/login", url.Values{}
 	if auth.SessionID != "" {

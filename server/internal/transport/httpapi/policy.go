@@ -68,7 +68,7 @@ func (p policy) admit(caller credential.Caller, method string) error {
 	case left != nil && !p.Unfinished && (!p.Enrolling || left.Code != apperr.FactorEnrolmentRequired):
 		return left
 	case !caller.User.Role.AtLeast(p.Role):
-		return credential.ErrRole(p.Role)
+		return caller.CheckRole(p.Role)
 	case p.Fresh && caller.APIKey == nil && !caller.Fresh():
 		return errNotFresh()
 	}

@@ -34,3 +34,7 @@ func (h handlers) EndSessions(ctx context.Context, req api.EndSessionsRequestObj
 func (h handlers) EndSession(ctx context.Context, req api.EndSessionRequestObject) (api.EndSessionResponseObject, error) {
 	return api.EndSession204Response{}, h.Credentials.EndSession(ctx, &callOf(ctx).User.User, req.ID)
 }
+
+func (h handlers) EndEveryonesSessions(ctx context.Context, _ api.EndEveryonesSessionsRequestObject) (api.EndEveryonesSessionsResponseObject, error) {
+	return api.EndEveryonesSessions204Response{}, h.Credentials.EndEveryonesSessions(ctx, callOf(ctx).Session.ID)
+}

@@ -52,7 +52,16 @@ func (h handlers) DeleteUser(ctx context.Context, req api.DeleteUserRequestObjec
 
 func (h handlers) ResetPassword(ctx context.Context, req api.ResetPasswordRequestObject) (api.ResetPasswordResponseObject, error) {
 	temporary, err := h.Accounts.ResetPassword(ctx, req.ID, "", value(value(req.Body).RevokeKeys))
-	return api.ResetPassword200JSONResponse{TemporaryPassword: temporary}, err
+	if err != nil {
+		return nil, err
+	}
+	remaining, err := h.Accounts.RemainingWays(ctx, req.ID)
+	return api.ResetPassword200JSONResponse{TemporaryPassword: temporary, Remaining: new(each(remaining, func(way account.WayIn) api.WayIn { return api.WayIn{Kind: way.Kind, Description: way.Description} }))}, err
+}
+
+func (h handlers) ResetAccess(ctx context.Context, req api.ResetAccessRequestObject) (api.ResetAccessResponseObject, error) {
+	temporary, err := h.Accounts.ResetAccess(ctx, req.ID)
+	return api.ResetAccess200JSONResponse{TemporaryPassword: temporary}, err
 }
 
 func (h handlers) UnlockUser(ctx context.Context, req api.UnlockUserRequestObject) (api.UnlockUserResponseObject, error) {

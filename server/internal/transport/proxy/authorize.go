@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
@@ -79,16 +79,16 @@ type decision struct {
 // authorize is the one path to a decision, for the built-in proxy and for every forward-auth endpoint.
 func (f *Front) authorize(ctx context.Context, v *appRequest, dbErr error) decision {
 	var caller credential.Caller
-	key, byHeader := request.HeaderKey(v.header), true
-	if key == "" {
-		key, byHeader = v.cookie.Read(v.header), false
+	key := request.HeaderKey(v.header)
+	byHeader := key != ""
+	switch {
+	case dbErr != nil:
+	case byHeader:
+		caller, dbErr = f.Credentials.Check(ctx, key, v.app.ID)
+	default:
+		caller, dbErr = v.cookie.Caller(v.header, f.Credentials.Checker(ctx, v.app.ID))
 	}
-	if dbErr == nil {
-		if caller, dbErr = f.Credentials.Check(ctx, key, v.app.ID); errors.Is(dbErr, credential.ErrDead) {
-			dbErr = nil
-		}
-	}
-	if dbErr != nil {
+	if dbErr != nil && !errors.Is(dbErr, credential.ErrDead) {
 		return f.withoutDatabase(dbErr)
 	}
 	if caller.User == nil && v.direct && !byHeader {
@@ -169,7 +169,7 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 		}
 		f.Apps.Observe(v.app, v.Request, name, decided.observed)
 	}
-	// Refused anonymous requests are not recorded, or anyone could fill the log.
+	// A refused stranger has changed nothing, and is not recorded.
 	if !v.app.AuditWrites || !v.Writes() || decided.refusal != nil && user == nil {
 		return
 	}
@@ -181,5 +181,10 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	if decided.refusal != nil {
 		outcome = audit.Failure
 	}
-	f.Audit.RecordLater(actor, audit.AppWrite, outcome, text.Force(v.Method+" "+v.Path, 500), v.app.Target())
+	record := f.Audit.RecordLater
+	// Only those who may write get a row for each request. Anyone else could fill the log.
+	if key := decided.caller.APIKey; user == nil || decided.refusal != nil || decided.observed != "" || user.Role == role.Readonly || key != nil && key.ReadOnly {
+		record = f.Audit.CountLater
+	}
+	record(actor, audit.AppWrite, outcome, v.Method+" "+v.Path, v.app.Target())
 }

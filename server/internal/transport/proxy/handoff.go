@@ -80,7 +80,7 @@ func (f *Front) redeem(w http.ResponseWriter, r *http.Request, app *gate.App) {
 
 // arrive proves that the new cookie comes back and works, as the app would otherwise redirect to sign-in for ever.
 func (f *Front) arrive(w http.ResponseWriter, r *http.Request, app *gate.App, next string) {
-	switch _, err := f.Credentials.Check(r.Context(), f.Site.Cookies.App(app).Read(r.Header), app.ID); {
+	switch _, err := f.Site.Cookies.App(app).Caller(r.Header, f.Credentials.Checker(r.Context(), app.ID)); {
 	case errors.Is(err, credential.ErrDead):
 		f.explainCookies(w, app, next)
 	case err != nil:
@@ -121,7 +121,7 @@ func (f *Front) logout(w http.ResponseWriter, r *http.Request, app *gate.App) {
 	if app.FromFlags {
 		cookie, after = f.Site.Cookies.Session(f.Site.Secure(r)), f.Site.LoginPath("/")
 	}
-	caller, err := f.Credentials.Check(r.Context(), cookie.Read(r.Header), app.ID)
+	caller, err := cookie.Caller(r.Header, f.Credentials.Checker(r.Context(), app.ID))
 	switch {
 	case err == nil:
 		err = f.Credentials.Logout(audit.WithActor(r.Context(), caller.AuditActor(f.Site.ClientIP(r).String())), caller)

@@ -89,7 +89,9 @@ func TestDeadCookieThatShadowsTheNewOneIsNoLoop(t *testing.T) {
 	g := startGuarded(t, nil)
 	c := g.Browser("owner")
 	name := c.Navigate(g.url+"/", "/arrive").Cookies[0].Name
-	c.With("Cookie", name+"=web_dead").Navigate(g.url + "/").Want(400).Says("did not keep the sign-in cookie")
+	// Only the first four cookies of a name are tried.
+	c.With("Cookie", strings.Repeat(name+"=web_dead;", 3)).Navigate(g.url + "/").Want(200)
+	c.With("Cookie", strings.Repeat(name+"=web_dead;", 4)).Navigate(g.url + "/").Want(400).Says("did not keep the sign-in cookie")
 }
 
 func TestTemporaryPasswordOpensNoApp(t *testing.T) {

@@ -48,7 +48,10 @@ func BenchmarkHotPath(b *testing.B) {
 			}
 		})
 	}
-	measure("ReadCookie", func() bool { return cookie.Read(cookies) == token })
+	measure("ReadCookie", func() bool {
+		values, _ := cookie.Read(cookies)
+		return values[0] == token
+	})
 	measure("ReadPath/plain", func() bool { return urlpath.Read(path).AllIn(nil) == nil })
 	measure("ReadPath/escaped", func() bool { return urlpath.Read("/files/annual%20report.pdf").AllIn(nil) == nil })
 	who := &gate.Caller{Role: user.Role, Groups: user.Groups}

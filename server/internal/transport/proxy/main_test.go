@@ -6,7 +6,10 @@ import (
 	"testing"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/pgtest"
 )
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
 
 type object = apptest.Object
 

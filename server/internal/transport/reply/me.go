@@ -41,6 +41,9 @@ func Me(base string, c credential.Caller) api.Me {
 			SkipsCurrentPassword: c.SkipsCurrentPassword(),
 		},
 	}
+	if c.PendingRole != "" {
+		me.PendingRole = new(api.Role(c.PendingRole))
+	}
 	for _, r := range u.Role.Implied() {
 		me.Roles = append(me.Roles, api.Role(r))
 	}

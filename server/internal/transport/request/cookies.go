@@ -1,6 +1,7 @@
 package request
 
 import (
+	"errors"
 	"net/http"
 	"strings"
 	"time"
@@ -59,16 +60,32 @@ func (c Cookie) rest(text string) (rest string, ok bool) {
 	return strings.CutPrefix(text, c.suffix)
 }
 
-// Read returns the cookie's value, or "". Unlike net/http it is not put off by an app's malformed cookies.
-func (c Cookie) Read(h http.Header) string {
+// maxSameName is how many cookies of one name are tried. A browser also sends
+// those of parent domains and longer paths, and a stale one may come first.
+const maxSameName = 4
+
+// Read returns the cookie's values, of which there is usually one. Unlike net/http it is not put off by an app's malformed cookies.
+func (c Cookie) Read(h http.Header) (values [maxSameName]string, n int) {
 	for _, line := range h["Cookie"] {
 		for pair := range strings.SplitSeq(line, ";") {
-			if rest, ok := c.rest(strings.TrimSpace(pair)); ok && strings.HasPrefix(rest, "=") {
-				return rest[1:]
+			if rest, ok := c.rest(strings.TrimSpace(pair)); ok && len(rest) > 1 && rest[0] == '=' && n < maxSameName {
+				values[n] = rest[1:]
+				n++
 			}
 		}
 	}
-	return ""
+	return values, n
+}
+
+// Caller returns check's answer for the first of the cookie's values that is not dead.
+func (c Cookie) Caller(h http.Header, check func(token string) (credential.Caller, error)) (credential.Caller, error) {
+	values, n := c.Read(h)
+	for _, token := range values[:n] {
+		if caller, err := check(token); !errors.Is(err, credential.ErrDead) {
+			return caller, err
+		}
+	}
+	return credential.Caller{}, credential.ErrDead
 }
 
 // Set stores the cookie. With a life of 0 it ends with the browser; with less it is deleted.

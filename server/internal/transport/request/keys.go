@@ -32,10 +32,21 @@ func BearerKey(value string) string {
 	return ""
 }
 
+// PortalCaller checks the key that a request offers to Stagedoor itself.
+func (s *Site) PortalCaller(r *http.Request, check func(token string) (credential.Caller, error)) (c credential.Caller, byCookie bool, err error) {
+	if key := HeaderKey(r.Header); key != "" {
+		c, err = check(key)
+		return c, false, err
+	}
+	c, err = s.Cookies.Session(s.Secure(r)).Caller(r.Header, check)
+	return c, true, err
+}
+
 // PortalKey returns the key that a request offers to Stagedoor itself.
 func (s *Site) PortalKey(r *http.Request) (key string, byCookie bool) {
 	if key = HeaderKey(r.Header); key != "" {
 		return key, false
 	}
-	return s.Cookies.Session(s.Secure(r)).Read(r.Header), true
+	values, _ := s.Cookies.Session(s.Secure(r)).Read(r.Header)
+	return values[0], true
 }

@@ -57,7 +57,7 @@ func FuzzCookies(f *testing.F) {
 		if cookies, _ := http.ParseCookie(kept); slices.ContainsFunc(cookies, func(c *http.Cookie) bool { return strings.HasPrefix(c.Name, "stagedoor_") }) {
 			t.Fatalf("the app gets one of our cookies in %q", kept)
 		}
-		if got := (request.CookieNames{Installation: "id"}).Session(false).Read(h); got != "web_secret" && !strings.Contains(before, "stagedoor_id=") {
+		if got, _ := (request.CookieNames{Installation: "id"}).Session(false).Read(h); got[0] != "web_secret" && !strings.Contains(before, "stagedoor_id=") {
 			t.Fatalf("read %q", got)
 		}
 	})

@@ -19,6 +19,9 @@ type discovered struct {
 	*oidc.Provider
 	authStyle oauth2.AuthStyle
 	expires   time.Time
+	issuer    string
+	// sendsIssuer is its promise to add iss to every redirect.
+	sendsIssuer bool
 }
 
 func (d discovered) oauth(cfg Config) *oauth2.Config {
@@ -68,6 +71,9 @@ func describe(provider *oidc.Provider) (discovered, error) {
 	}
 	var document struct {
 		Methods []string `json:"token_endpoint_auth_methods_supported"`
+		Issuer  string   `json:"issuer"`
+		// SendsIssuer is a boolean, but a provider that spells it otherwise must still work.
+		SendsIssuer any `json:"authorization_response_iss_parameter_supported"`
 	}
 	if err := provider.Claims(&document); err != nil {
 		return discovered{}, err
@@ -81,5 +87,5 @@ func describe(provider *oidc.Provider) (discovered, error) {
 	case post && !basic:
 		style = oauth2.AuthStyleInParams
 	}
-	return discovered{Provider: provider, authStyle: style}, nil
+	return discovered{Provider: provider, authStyle: style, issuer: document.Issuer, sendsIssuer: document.SendsIssuer == true}, nil
 }

@@ -66,8 +66,8 @@ func DefaultBaseURL(kind string) string {
 
 func (c Config) base() string { return cmp.Or(strings.TrimSpace(c.BaseURL), DefaultBaseURL(c.Kind)) }
 
-// patience bounds a whole call, however many requests it takes.
-const patience = 15 * time.Second
+// callTimeout bounds a whole call, however many requests it takes.
+const callTimeout = 15 * time.Second
 
 // Client talks to providers. Its errors are apperr.BadGateway.
 type Client struct {
@@ -110,7 +110,7 @@ func (c *Client) Exchange(ctx context.Context, cfg Config, flow Flow, code strin
 	if err := check(cfg, flow); err != nil {
 		return Profile{}, err
 	}
-	ctx, cancel := context.WithTimeout(context.WithValue(ctx, oauth2.HTTPClient, c.http), patience)
+	ctx, cancel := context.WithTimeout(context.WithValue(ctx, oauth2.HTTPClient, c.http), callTimeout)
 	defer cancel()
 	if cfg.Kind == GitHub {
 		return c.githubProfile(ctx, cfg, flow, code, orgs)

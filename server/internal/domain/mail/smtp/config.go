@@ -1,6 +1,7 @@
 package smtp
 
 import (
+	"cmp"
 	"net/mail"
 	"net/netip"
 	"regexp"
@@ -26,6 +27,20 @@ type Config struct {
 	Username, Password string
 	// From is an address, with or without a name.
 	From string
+	// OwnName is the host name or IP address of the sender, for EHLO and Message-ID.
+	OwnName string
+}
+
+// ownDomain returns OwnName as RFC 5321 writes it: an address goes in brackets.
+func (c Config) ownDomain() string {
+	switch ip, err := netip.ParseAddr(c.OwnName); {
+	case err != nil:
+		return cmp.Or(strings.TrimSuffix(c.OwnName, "."), "localhost")
+	case ip.Is4():
+		return "[" + ip.String() + "]"
+	default:
+		return "[IPv6:" + ip.WithZone("").String() + "]"
+	}
 }
 
 var hostName = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9_.-]{0,252}$`)

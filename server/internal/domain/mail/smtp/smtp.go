@@ -16,6 +16,7 @@ import (
 	"github.com/wneessen/go-mail"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 )
 
 // Message is a mail to one person.
@@ -69,6 +70,7 @@ func compose(cfg Config, message Message) (*mail.Msg, error) {
 	if strings.ContainsFunc(message.To, unicode.IsControl) || m.To(message.To) != nil {
 		return nil, apperr.Invalid("to", "Give one email address, such as ada@example.com.")
 	}
+	m.SetMessageIDWithValue(secret.Token(32) + "@" + cfg.ownDomain())
 	m.Subject(oneLine(message.Subject))
 	// Keeps out-of-office replies, which may quote a link, from being sent.
 	m.SetGenHeader("Auto-Submitted", "auto-generated")
@@ -94,7 +96,7 @@ func deliver(ctx context.Context, cfg Config, m *mail.Msg, roots *x509.CertPool)
 	if cfg.Security == StartTLS {
 		policy = mail.TLSMandatory
 	}
-	options := []mail.Option{mail.WithDialContextFunc(dial), mail.WithTLSConfig(secure), mail.WithTLSPolicy(policy), mail.WithTimeout(2 * sendTimeout)}
+	options := []mail.Option{mail.WithDialContextFunc(dial), mail.WithTLSConfig(secure), mail.WithTLSPolicy(policy), mail.WithTimeout(2 * sendTimeout), mail.WithHELO(cfg.ownDomain())}
 	if cfg.Username != "" {
 		options = append(options, mail.WithSMTPAuthCustom(&login{cfg: cfg}))
 	}

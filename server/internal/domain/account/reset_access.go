@@ -1,0 +1,96 @@
+package account
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+)
+
+// Values of User.EmailSource.
+const (
+	emailOwn   = "self"
+	emailGiven = "other"
+)
+
+// WayIn is something besides the password that opens an account, or stands in the way of its owner.
+type WayIn struct {
+	// Kind is one of those that the contract lists.
+	Kind, Description string
+}
+
+// RemainingWays lists what a new password leaves in place.
+func (s *Service) RemainingWays(ctx context.Context, id string) ([]WayIn, error) {
+	u, err := s.Get(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	ways, waysErr := s.store.Ways(ctx, id)
+	linked, linkedErr := s.store.LinkedAccounts(ctx, id)
+	keys, keysErr := s.store.CountAPIKeys(ctx, id)
+	own, err := s.setOwnEmail(ctx, u)
+	var remaining []WayIn
+	add := func(applies bool, kind, description string) {
+		if applies {
+			remaining = append(remaining, WayIn{kind, description})
+		}
+	}
+	add(ways.Passkeys > 0, "passkey", plural(int64(ways.Passkeys), "passkey"))
+	for _, name := range linked {
+		add(true, "linked_account", name)
+	}
+	add(u.EmailConfirmed && own, "email", "reset links to "+u.Email+", which was set from this account")
+	add(u.EmailConfirmed && !own, "email", "reset links to "+u.Email)
+	add(keys > 0, "api_key", plural(keys, "API key"))
+	add(ways.Authenticator, "authenticator", "an authenticator app, whose code is still asked for")
+	return remaining, errors.Join(waysErr, linkedErr, keysErr, err)
+}
+
+func plural(n int64, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// setOwnEmail reports whether the person's address was set from their own account, as a thief could have done.
+func (s *Service) setOwnEmail(ctx context.Context, u *User) (bool, error) {
+	switch {
+	case u.Email == "":
+		return false, nil
+	case u.EmailSource != "":
+		return u.EmailSource == emailOwn, nil
+	case !u.EmailConfirmed:
+		return true, nil
+	}
+	editor, err := s.store.LastEmailEditor(ctx, u)
+	return editor == u.ID, err
+}
+
+// ResetAccess clears every way into an account that someone who held it could have added or copied, and returns a temporary password.
+func (s *Service) ResetAccess(ctx context.Context, id string) (temporary string, err error) {
+	p := NewPassword{Temporary: true, RevokeKeys: true, Unlock: true, Action: audit.AccessReset, Detail: []string{"second factors removed"}}
+	if temporary, p.Hash, err = s.temporaryPassword(ctx); err != nil {
+		return "", err
+	}
+	return temporary, s.with(ctx, id, func(ctx context.Context, u *User) error {
+		linked, linkedErr := s.store.LinkedAccounts(ctx, id)
+		own, err := s.setOwnEmail(ctx, u)
+		if err = errors.Join(linkedErr, err); err != nil {
+			return err
+		}
+		for _, name := range linked {
+			p.Detail = append(p.Detail, audit.Show(name)+" unlinked")
+		}
+		if own {
+			p.Detail = append(p.Detail, "email "+audit.Show(u.Email)+" removed")
+			u.Email, u.EmailConfirmed = "", false
+		}
+		if err := errors.Join(s.store.SaveUser(ctx, u), s.store.DeleteFactors(ctx, id), s.store.DeleteIdentities(ctx, id)); err != nil {
+			return err
+		}
+		// Ending the sessions also voids the links that were mailed, and any link to a provider that one of them began.
+		return s.SetPassword(ctx, id, p)
+	})
+}
