@@ -2,14 +2,16 @@ import { Page } from "@/components/Page";
 import { ImportPeople } from "@/features/import/ImportPeople";
 import { AddPerson } from "@/features/people/AddPerson";
 import { PeopleList } from "@/features/people/PeopleList";
+import { SignEveryoneOut } from "@/features/people/SignEveryoneOut";
 
 export function PeoplePage() {
   return (
     <Page
       title="People"
-      lead="Everyone who can sign in. Changes hold at once, in every app."
+      lead="Everyone who can sign in. Changes hold in every app."
       actions={
         <>
+          <SignEveryoneOut />
           <ImportPeople />
           <AddPerson />
         </>

@@ -2,13 +2,15 @@ import { Burger } from "@mantine/core";
 import { Link, Outlet } from "@tanstack/react-router";
 import { Suspense, useRef, useState } from "react";
 import { Wordmark } from "@/components/Wordmark";
-import { useOptions } from "@/session/context";
+import { PendingRoleNotice } from "@/features/factors/PendingRoleNotice";
+import { useMe, useOptions } from "@/session/context";
 import { Navigation } from "./Navigation";
 import classes from "./Shell.module.css";
 import { UserMenu } from "./UserMenu";
 
 export function Shell() {
   const { name } = useOptions();
+  const { pending_role } = useMe();
   const [menuOpen, setMenuOpen] = useState(false);
   const main = useRef<HTMLElement>(null);
   return (
@@ -37,6 +39,7 @@ export function Shell() {
         <Navigation onNavigate={() => setMenuOpen(false)} />
       </nav>
       <main ref={main} tabIndex={-1} className={classes.main}>
+        {pending_role && <PendingRoleNotice role={pending_role} />}
         <Suspense>
           <Outlet />
         </Suspense>

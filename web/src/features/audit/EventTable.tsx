@@ -4,7 +4,9 @@ import type { Schemas } from "@/api/types";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { Empty } from "@/components/Empty";
+import { count } from "@/format/count";
 import { fullTime } from "@/format/time";
+import { EventDetail } from "./EventDetail";
 
 type Event = Schemas["AuditEvent"];
 
@@ -35,9 +37,12 @@ function action(event: Event) {
     <Group gap="xs">
       {event.action}
       {event.outcome === "failure" && <Badge color="red">Failed</Badge>}
+      {event.count !== undefined && event.count > 1 && (
+        <Badge color="gray">{count(event.count, "time")}</Badge>
+      )}
     </Group>
   );
-  return <Described name={name}>{event.detail}</Described>;
+  return <Described name={name}>{event.detail && <EventDetail text={event.detail} />}</Described>;
 }
 
 function actor(event: Event): string {

@@ -11,7 +11,7 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
     <SecretDialog title={`Imported ${count(report.new_count, "person", "people")}`} onClose={onClose}>
       <Text size="sm">
         {csv
-          ? "Download their temporary passwords now: this is the only chance. Delete the file once you have passed them on."
+          ? "Download their temporary passwords now: this is the only chance. They work for 7 days. Delete the file once you have passed them on."
           : "They can sign in with the passwords that they already have."}
       </Text>
       {csv && (

@@ -79,6 +79,8 @@ function identity(person: User) {
 function status(person: User) {
   if (!person.active) return <Badge color="red">Disabled</Badge>;
   if (person.locked) return <Badge color="yellow">Locked</Badge>;
+  if (person.password_expires_at && Date.parse(person.password_expires_at) <= Date.now())
+    return <Badge color="yellow">Password lapsed</Badge>;
   if (person.password_change_required) return <Badge>Temporary password</Badge>;
   return <Badge color="green">Active</Badge>;
 }

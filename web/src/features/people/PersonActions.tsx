@@ -8,6 +8,7 @@ import { useMe } from "@/session/context";
 import { EditPersonDialog } from "./EditPersonDialog";
 import { EndSessionsDialog } from "./EndSessionsDialog";
 import { useCanInvite } from "./InviteButton";
+import { ResetAccessDialog } from "./ResetAccessDialog";
 import { ResetPasswordDialog } from "./ResetPasswordDialog";
 
 export function PersonActions({ person }: { person: User }) {
@@ -61,6 +62,12 @@ export function PersonActions({ person }: { person: User }) {
           confirmLabel: "Reset second factors",
           onConfirm: () => resetFactors.mutateAsync(target),
         }),
+        {
+          label: "Reset all access",
+          hidden: isMe,
+          danger: true,
+          dialog: (close) => <ResetAccessDialog person={person} onClose={close} />,
+        },
         confirmedAction("Delete", {
           hidden: isMe,
           title: `Delete ${name}?`,

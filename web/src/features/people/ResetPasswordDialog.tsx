@@ -9,7 +9,12 @@ export function ResetPasswordDialog({ person, onClose }: { person: User; onClose
   const reset = $api.useMutation("post", "/api/users/{id}/password");
   if (reset.data)
     return (
-      <TemporaryPasswordDialog person={person} password={reset.data.temporary_password} onClose={onClose} />
+      <TemporaryPasswordDialog
+        person={person}
+        password={reset.data.temporary_password}
+        remaining={reset.data.remaining}
+        onClose={onClose}
+      />
     );
   return (
     <Dialog title={`Reset the password of ${nameOf(person)}?`} onClose={onClose}>

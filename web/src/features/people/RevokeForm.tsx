@@ -17,7 +17,7 @@ export function RevokeForm({ consequence, onSubmit, ...form }: Props) {
       <Checkbox
         name="revoke_keys"
         label="Also delete their API keys"
-        description="Do this if someone else may have used the account."
+        description="Scripts that use those keys stop working."
       />
     </Form>
   );

@@ -1,24 +1,27 @@
 import { Text } from "@mantine/core";
-import type { User } from "@/api/types";
+import type { Schemas, User } from "@/api/types";
 import { Copyable } from "@/components/Copyable";
 import { SecretDialog } from "@/components/SecretDialog";
 import { nameOf } from "@/format/person";
 import { InviteButton } from "./InviteButton";
+import { RemainingWays } from "./RemainingWays";
 
 interface Props {
   person: User;
   password: string;
+  remaining?: Schemas["WayIn"][];
   onClose: () => void;
 }
 
-export function TemporaryPasswordDialog({ person, password, onClose }: Props) {
+export function TemporaryPasswordDialog({ person, password, remaining = [], onClose }: Props) {
   return (
     <SecretDialog title={`Pass this on to ${nameOf(person)}`} onClose={onClose}>
       <Text size="sm">
-        They sign in as <b>{person.username}</b> with this password, then choose their own. It is not shown
-        again.
+        They sign in as <b>{person.username}</b> with this password, then choose their own. It works for 7
+        days, and is not shown again.
       </Text>
       <Copyable label="Temporary password" text={password} secret />
+      <RemainingWays ways={remaining} />
       <InviteButton person={person} />
     </SecretDialog>
   );

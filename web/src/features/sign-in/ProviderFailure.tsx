@@ -17,8 +17,10 @@ function explain(code: string, provider: string): string {
       return `You already have an account here. Sign in to it another way, then link ${provider} under Account.`;
     case "invalid_credentials":
       return "This account cannot sign in. Ask your administrator.";
+    case "second_factor_required":
+      return `Your role needs a second factor as well as ${provider}. Try again, with your code or a passkey.`;
     case "conflict":
-      return `That account at ${provider} is already linked to someone else.`;
+      return `That account at ${provider} is already linked to someone else, or you have linked as many accounts as one person can.`;
     default:
       return `Something went wrong on the way back from ${provider}. Try again.`;
   }
