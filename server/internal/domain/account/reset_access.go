@@ -40,8 +40,8 @@ func (s *Service) RemainingWays(ctx context.Context, id string) ([]WayIn, error)
 	for _, name := range linked {
 		add(true, "linked_account", name)
 	}
-	add(u.EmailConfirmed && own, "email", "reset links to "+u.Email+", which was set from this account")
-	add(u.EmailConfirmed && !own, "email", "reset links to "+u.Email)
+	add(u.EmailConfirmed && own, "email", "the email "+u.Email+", which was set from this account and gets any reset link")
+	add(u.EmailConfirmed && !own, "email", "the email "+u.Email+", which gets any reset link")
 	add(keys > 0, "api_key", plural(keys, "API key"))
 	add(ways.Authenticator, "authenticator", "an authenticator app, whose code is still asked for")
 	return remaining, errors.Join(waysErr, linkedErr, keysErr, err)

@@ -41,7 +41,7 @@ func TestWrongCodesLockEvenBetweenRightPasswords(t *testing.T) {
 	s.Nobody().SecondFactor(early, app.Code(0)).Want(429)
 }
 
-func TestHoardedBrowserMarksBuyNoMoreCodeGuesses(t *testing.T) {
+func TestManyDeviceTokensBuyNoMoreCodeGuesses(t *testing.T) {
 	s, owner := start(t)
 	browsers := []*apptest.Client{s.Browser("owner"), s.Browser("owner"), s.Browser("owner")}
 	s.EnrolTOTP(owner)

@@ -23,7 +23,7 @@ type object = apptest.Object
 var binary string
 
 func TestMain(m *testing.M) {
-	folder, err := os.MkdirTemp("", "stagedoor-faults")
+	folder, err := os.MkdirTemp("", "stagedoor-chaos")
 	if err != nil {
 		panic(err)
 	}

@@ -1,4 +1,4 @@
-import { Anchor } from "@mantine/core";
+import { Anchor, Box } from "@mantine/core";
 import { useState } from "react";
 import { count } from "@/format/count";
 
@@ -8,13 +8,21 @@ const SHORT = 300;
 export function EventDetail({ text }: { text: string }) {
   const [whole, setWhole] = useState(false);
   const characters = [...text];
-  if (characters.length <= SHORT) return text;
+  const long = characters.length > SHORT;
   return (
-    <>
-      {whole ? text : `${characters.slice(0, SHORT).join("")}…`}{" "}
-      <Anchor component="button" type="button" inherit aria-expanded={whole} onClick={() => setWhole(!whole)}>
-        {whole ? "Show less" : `Show ${count(characters.length - SHORT, "more character")}`}
-      </Anchor>
-    </>
+    <Box maw="22rem">
+      {long && !whole ? `${characters.slice(0, SHORT).join("")}…` : text}{" "}
+      {long && (
+        <Anchor
+          component="button"
+          type="button"
+          inherit
+          aria-expanded={whole}
+          onClick={() => setWhole(!whole)}
+        >
+          {whole ? "Show less" : `Show ${count(characters.length - SHORT, "more character")}`}
+        </Anchor>
+      )}
+    </Box>
   );
 }

@@ -80,7 +80,7 @@ function status(person: User) {
   if (!person.active) return <Badge color="red">Disabled</Badge>;
   if (person.locked) return <Badge color="yellow">Locked</Badge>;
   if (person.password_expires_at && Date.parse(person.password_expires_at) <= Date.now())
-    return <Badge color="yellow">Password lapsed</Badge>;
+    return <Badge color="yellow">Password expired</Badge>;
   if (person.password_change_required) return <Badge>Temporary password</Badge>;
   return <Badge color="green">Active</Badge>;
 }
