@@ -16,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-web test-e2e bench test-bench bench-programs
+.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-web test-e2e bench test-bench bench-programs
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
@@ -65,6 +65,9 @@ lint-web: node_modules/.package-lock.json
 
 test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
 	go test -race -timeout 30m -tags $(TAGS) ./...
+
+test-traefik: ## Run the proxy cases in the traefik on PATH, which make test leaves out
+	go test -tags $(TAGS),traefik -count=1 -run TestRealTraefik ./server/internal/transport/proxy
 
 test-web: node_modules/.package-lock.json ## Run Vitest
 	npm test

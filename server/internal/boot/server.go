@@ -62,11 +62,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 			return nil, err
 		}
 		env.Log.Error("serving without the database until it can be opened", "error", err)
-		front, err := s.frontWithoutDatabase()
-		if err != nil {
-			return nil, err
-		}
-		s.front.Store(front)
+		s.front.Store(s.frontWithoutDatabase())
 	}
 
 	ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))

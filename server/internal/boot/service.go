@@ -40,7 +40,7 @@ type Service struct {
 func (s *Server) site(installation string) *request.Site {
 	return &request.Site{
 		Portal: s.flags.Portal, Base: s.config.Base(), Cookies: request.CookieNames{Installation: installation},
-		TrustedProxies: s.config.TrustedProxies, AllowedOrigins: s.config.AllowedOrigins,
+		TrustedProxies: s.config.TrustedProxies, PassHeaders: s.config.PassHeaders, AllowedOrigins: s.config.AllowedOrigins,
 	}
 }
 
@@ -117,8 +117,8 @@ func (s *Server) newSignIn(core *Core, site *request.Site, key *secret.Key) *sig
 }
 
 // frontWithoutDatabase serves --auth-enabled=false while the database cannot be opened. It knows only the --upstream app.
-func (s *Server) frontWithoutDatabase() (*proxy.Front, error) {
-	apps, err := gate.NewDirectory([]gate.App{gate.FlagApp()}, s.flags)
+func (s *Server) frontWithoutDatabase() *proxy.Front {
+	apps := gate.NewDirectory([]gate.App{gate.FlagApp()}, s.flags)
 	down := apperr.New(apperr.Unavailable, "Stagedoor has not been able to open its database. Its log has the cause.")
 	site := s.site("")
 	return proxy.New(proxy.Deps{
@@ -132,5 +132,5 @@ func (s *Server) frontWithoutDatabase() (*proxy.Front, error) {
 			w.Header().Set("Content-Type", "application/json")
 			_ = json.NewEncoder(w).Encode(api.Status{Status: "ok"})
 		}),
-	}), err
+	})
 }

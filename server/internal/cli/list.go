@@ -67,16 +67,21 @@ func userList() *cobra.Command {
 
 func appList() *cobra.Command {
 	cmd := &cobra.Command{Use: "list", Short: "List apps", Example: "  stagedoor app list\n  stagedoor app list --json"}
+	damaged := map[string]bool{}
 	fetch := func(ctx context.Context, r run) (apps []api.App, err error) {
 		stored, err := r.Apps.Stored(ctx)
 		for i := range stored {
 			apps = append(apps, reply.App(&stored[i], gate.Flags{}))
+			damaged[stored[i].ID] = stored[i].Damage() != nil
 		}
 		return apps, err
 	}
 	return listing(cmd, "NAME\tURL\tUPSTREAM\tMODE\tID", fetch, func(a api.App) []string {
 		if a.FromFlags {
 			a.URL, a.Upstream = "(--public-url)", "(--upstream)"
+		}
+		if damaged[a.ID] {
+			a.Mode = "damaged"
 		}
 		return []string{a.Name, a.URL, cmp.Or(a.Upstream, "-"), string(a.Mode), a.ID}
 	})

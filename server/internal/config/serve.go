@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/urlpath"
 )
@@ -26,12 +27,13 @@ type Serve struct {
 	PublicURL, Upstream         *url.URL
 	PublicPaths                 []urlpath.Pattern
 	TrustedProxies              []netip.Prefix
+	PassHeaders                 untrusted.Passed
 	AllowedOrigins              []string
 	SessionIdle, SessionMax     time.Duration
 	OpenSetup, AuthEnabled, Dev bool
 
-	publicURL, upstream         string
-	publicPaths, trustedProxies []string
+	publicURL, upstream                      string
+	publicPaths, trustedProxies, passHeaders []string
 }
 
 // Bind declares the flags.
@@ -43,6 +45,7 @@ func (c *Serve) Bind(flags *pflag.FlagSet) {
 	flags.StringVar(&c.publicURL, "public-url", "", "the `URL` where people reach Stagedoor (default http://localhost:<port>)")
 	flags.StringSliceVar(&c.publicPaths, "public-path", nil, "a `path` of the --upstream app that needs no sign-in, such as /health or /static/*; repeatable")
 	flags.StringSliceVar(&c.trustedProxies, "trusted-proxies", nil, "`CIDRs` whose X-Forwarded-* headers count")
+	flags.StringSliceVar(&c.passHeaders, "pass-header", nil, "an identity, path or address `header` that your own proxy sets, to pass on to apps; repeatable")
 	flags.StringSliceVar(&c.AllowedOrigins, "allowed-origins", nil, "`origins` that may call across sites (CORS)")
 	flags.DurationVar(&c.SessionIdle, "session-idle", time.Hour, "end a browser session after this long unused")
 	flags.DurationVar(&c.SessionMax, "session-max", 8*time.Hour, "end a browser session after this long in all")
@@ -56,7 +59,7 @@ func (c *Serve) Check(getenv func(string) string) error {
 	if err := c.Storage.Check(getenv); err != nil {
 		return err
 	}
-	for _, check := range []func() error{c.checkListen, c.checkURLs, c.checkLists, c.checkSessions, c.checkDev, c.checkOperations} {
+	for _, check := range []func() error{c.checkListen, c.checkURLs, c.checkLists, c.checkPassHeaders, c.checkSessions, c.checkDev, c.checkOperations} {
 		if err := check(); err != nil {
 			return err
 		}
@@ -151,6 +154,13 @@ func (c *Serve) checkLists() error {
 			return fmt.Errorf("--allowed-origins: %q %w, as in https://tools.example.com, or be null or file://", text, err)
 		}
 		c.AllowedOrigins[i] = u.String()
+	}
+	return nil
+}
+
+func (c *Serve) checkPassHeaders() (err error) {
+	if c.PassHeaders, err = untrusted.ParsePassed(c.passHeaders); err != nil {
+		return fmt.Errorf("--pass-header: %w", err)
 	}
 	return nil
 }

@@ -11,13 +11,28 @@ import (
 )
 
 // Apps implements gate.Store.
-func (s *Store) Apps(ctx context.Context) ([]gate.App, error) {
-	return all[gate.App](ctx, s, "SELECT * FROM apps ORDER BY created_at, id")
+func (s *Store) Apps(ctx context.Context) (apps []gate.App, err error) {
+	err = s.run(ctx, func(db *gorm.DB) error {
+		rows, err := db.Raw("SELECT " + appColumns + " FROM apps ORDER BY created_at, id").Rows()
+		if err != nil {
+			return err
+		}
+		defer rows.Close()
+		for apps = nil; rows.Next(); {
+			app, err := scanApp(rows)
+			if err != nil {
+				return err
+			}
+			apps = append(apps, app)
+		}
+		return rows.Err()
+	})
+	return apps, err
 }
 
 // SaveApp implements gate.Store.
 func (s *Store) SaveApp(ctx context.Context, app *gate.App) error {
-	return s.write(ctx, func(db *gorm.DB) error { return upsert(db, "apps", "id", app) })
+	return s.write(ctx, func(db *gorm.DB) error { return upsert(db.Omit(unreadableColumns(app)...), "apps", "id", app) })
 }
 
 // DeleteApp implements gate.Store.

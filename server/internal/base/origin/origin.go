@@ -26,6 +26,33 @@ func Address(host string) string {
 
 var hostName = regexp.MustCompile(`^[a-z0-9_]([a-z0-9_-]*[a-z0-9_])?(\.[a-z0-9_]([a-z0-9_-]*[a-z0-9_])?)*$`)
 
+// Hostname returns the name or IP address in a Host header, in lower case and with no final dot.
+// It refuses anything that servers could split differently, such as a path, a username or a padded port.
+func Hostname(host string) (name string, ok bool) {
+	if i := strings.LastIndexByte(host, ':'); i > strings.LastIndexByte(host, ']') {
+		if _, err := strconv.ParseUint(host[i+1:], 10, 16); err != nil || host[i+1] == '0' {
+			return "", false
+		}
+		host = host[:i]
+	}
+	if inner, bracketed := strings.CutPrefix(host, "["); bracketed {
+		inner, closed := strings.CutSuffix(inner, "]")
+		ip, err := netip.ParseAddr(inner)
+		return strings.ToLower(inner), closed && err == nil && ip.Is6() && ip.Zone() == ""
+	}
+	name = strings.TrimSuffix(host, ".")
+	for label := range strings.SplitSeq(name, ".") {
+		if label == "" || strings.ContainsFunc(label, notInLabel) {
+			return "", false
+		}
+	}
+	return strings.ToLower(name), true
+}
+
+func notInLabel(c rune) bool {
+	return (c < 'a' || c > 'z') && (c < 'A' || c > 'Z') && (c < '0' || c > '9') && c != '-' && c != '_'
+}
+
 // ParseURL accepts an http or https URL with at most a path, and spells it as
 // browsers do. Its errors never repeat the input, which may hold a password.
 func ParseURL(raw string) (*url.URL, error) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -42,6 +43,7 @@ type App struct {
 	origin, target *url.URL
 	public         []urlpath.Pattern
 	patterns       []urlpath.Pattern // one for each rule
+	damage         error
 }
 
 // Rule narrows who may reach some paths.
@@ -86,6 +88,9 @@ func (a *App) Compile() (err error) {
 	}
 	if err := a.MinRole.Check("min_role"); err != nil {
 		return err
+	}
+	if slices.Contains(a.Groups, Unreadable) {
+		return apperr.Invalid("groups", "The stored groups could not be read. Choose them again.")
 	}
 	a.public, a.patterns = make([]urlpath.Pattern, len(a.PublicPaths)), make([]urlpath.Pattern, len(a.Rules))
 	for i, path := range a.PublicPaths {

@@ -48,6 +48,7 @@ const (
 	NeedGroup  Reason = "group"
 	ReadOnly   Reason = "read_only"
 	OtherApp   Reason = "other_app"
+	Damaged    Reason = "damaged"
 )
 
 // Verdict is a decision.
@@ -64,6 +65,9 @@ func (v Verdict) Allowed() bool { return v.Reason == Public || v.Reason == Admit
 
 // Decide is the one access decision, and is pure. The app must be compiled; a nil caller is anonymous.
 func Decide(app *App, req Request, who *Caller) Verdict {
+	if app.damage != nil {
+		return Verdict{Reason: Damaged}
+	}
 	readings := urlpath.Read(req.Path)
 	if pattern := readings.AllIn(app.public); pattern != nil {
 		return Verdict{Reason: Public, Pattern: pattern.Text}
@@ -95,6 +99,9 @@ func Decide(app *App, req Request, who *Caller) Verdict {
 
 // Entry says whether the caller satisfies the app itself, its rules aside.
 func Entry(app *App, who *Caller) Reason {
+	if app.damage != nil {
+		return Damaged
+	}
 	if len(who.AppIDs) > 0 && !slices.Contains(who.AppIDs, app.ID) {
 		return OtherApp
 	}
@@ -138,6 +145,8 @@ func (v Verdict) Explain(app *App) string {
 		return "Read-only access cannot change anything in " + app.Name + " or open a WebSocket."
 	case OtherApp:
 		return "This API key is limited to other apps than " + app.Name + "."
+	case Damaged:
+		return app.damage.Error()
 	default:
 		return app.Name + " admits this caller, and no rule stands in the way."
 	}

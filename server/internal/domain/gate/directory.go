@@ -33,6 +33,10 @@ type Directory struct {
 	Fallback  *App
 	byAddress map[string]*App
 	byID      map[string]*App
+	// byName has an app for each host name in byAddress.
+	byName map[string]*App
+	// lost is a damaged app whose address cannot be read, so that any host may be its own.
+	lost *App
 }
 
 // ByHost returns the app that is registered for a Host header, or nil.
@@ -41,36 +45,70 @@ func (d *Directory) ByHost(host string) *App { return d.byAddress[origin.Address
 // ByID returns an app, or nil.
 func (d *Directory) ByID(id string) *App { return d.byID[id] }
 
-// NewDirectory compiles stored apps under this run's flags.
-func NewDirectory(stored []App, flags Flags) (*Directory, error) {
-	d := &Directory{byAddress: map[string]*App{}, byID: map[string]*App{}}
+// FallbackHost returns the Host that the --upstream app receives for a request to a host that is no other app's.
+// A server that holds several sites picks one by name and ignores the port, so it must not get another app's name.
+func (d *Directory) FallbackHost(host string) (string, error) {
+	portal := d.Fallback.origin
+	if host == "" {
+		return portal.Host, nil
+	}
+	name, ok := origin.Hostname(host)
+	if !ok {
+		return "", apperr.New(apperr.InvalidRequest, "%.100q is not a host name with an optional port. Check Host, and X-Forwarded-Host if a proxy is in front.", host)
+	}
+	if d.lost != nil && origin.Address(host) != origin.Address(portal.Host) {
+		return "", d.lost.damage
+	}
+	ip, notIP := netip.ParseAddr(name)
+	if notIP == nil {
+		name = ip.Unmap().String()
+	}
+	switch {
+	case d.byName[name] == nil:
+		return host, nil
+	case notIP == nil && origin.Address(host) != origin.Address(portal.Host):
+		// Without DNS, apps share an IP address and differ by port.
+		return portal.Host, nil
+	case name == portal.Hostname():
+		return host, nil
+	}
+	return "", apperr.New(apperr.UnknownApp, "The app at %s has another port. Use its address as it is under Apps. For the main app to share that name, put the name in --public-url.", name)
+}
+
+// NewDirectory compiles stored apps under this run's flags. One that fails is listed with its Damage, and keeps its address.
+func NewDirectory(stored []App, flags Flags) *Directory {
+	d := &Directory{byAddress: map[string]*App{}, byID: map[string]*App{}, byName: map[string]*App{}}
 	for i := range stored {
 		app := &stored[i]
 		if app.FromFlags && flags.Upstream == nil {
 			continue
 		}
-		if err := flags.compile(app); err != nil {
-			return nil, apperr.New(apperr.Unavailable, "An app's stored settings are damaged. Remove it with `stagedoor app delete %s`.", app.ID).Because(err)
-		}
+		flags.compileStored(app)
 		d.Apps, d.byID[app.ID] = append(d.Apps, app), app
-		// If --public-url has moved onto an app's address, the portal keeps it: the admin needs it to fix the clash.
-		if app.FromFlags {
+		switch {
+		case app.FromFlags:
 			d.Fallback = app
-		} else if !flags.isPortal(app.origin.Host) {
-			d.byAddress[origin.Address(app.origin.Host)] = app
+		case app.origin.Host == "":
+			d.lost = app
+		// If --public-url has moved onto an app's address, the portal keeps it: the admin needs it to fix the clash.
+		case !flags.isPortal(app.origin.Host):
+			d.byAddress[origin.Address(app.origin.Host)], d.byName[app.origin.Hostname()] = app, app
 		}
 	}
 	slices.SortFunc(d.Apps, func(a, b *App) int { return cmp.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name)) })
-	return d, nil
+	return d
 }
+
+// FlagAppCreator is the CreatedBy of the --upstream app.
+const FlagAppCreator = "(cli)"
 
 // FlagApp returns the --upstream app as it is first stored.
 func FlagApp() App {
-	return App{ID: uuid.NewString(), Name: "Main app", FromFlags: true, CreatedBy: "(cli)"}
+	return App{ID: uuid.NewString(), Name: "Main app", FromFlags: true, CreatedBy: FlagAppCreator}
 }
 
 func (f Flags) compile(app *App) error {
-	if app.FromFlags {
+	if app.FromFlags && f.Upstream != nil {
 		app.URL, app.Upstream = f.Portal.Scheme+"://"+f.Portal.Host, f.Upstream.String()
 	}
 	err := app.Compile()

@@ -45,6 +45,7 @@ type Service struct {
 	accounts  *account.Service
 	audit     *audit.Log
 	now       func() time.Time
+	log       *slog.Logger
 	directory *lease.Value[Directory]
 	observed  *batch.Queue[ObservationKey, Observation]
 	contacts  *batch.Queue[string, Contact]
@@ -53,8 +54,8 @@ type Service struct {
 
 // New returns a Service, which must be closed.
 func New(store Store, l *lease.Lease, accounts *account.Service, record *audit.Log, now func() time.Time, log *slog.Logger, flags Flags) *Service {
-	s := &Service{Flags: flags, store: store, accounts: accounts, audit: record, now: now}
-	s.directory = lease.NewValue(l, lease.App, s.load)
+	s := &Service{Flags: flags, store: store, accounts: accounts, audit: record, now: now, log: log}
+	s.directory = lease.NewValue(l, lease.App, s.loadAndReport)
 	s.startQueues(log)
 	return s
 }
@@ -64,7 +65,20 @@ func (s *Service) load(ctx context.Context) (*Directory, error) {
 	if err != nil {
 		return nil, err
 	}
-	return NewDirectory(stored, s.Flags)
+	return NewDirectory(stored, s.Flags), nil
+}
+
+func (s *Service) loadAndReport(ctx context.Context) (*Directory, error) {
+	d, err := s.load(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, app := range d.Apps {
+		if app.damage != nil {
+			s.log.Error("an app is damaged", "app", app.Name, "cause", app.damage)
+		}
+	}
+	return d, nil
 }
 
 // Start stores the --upstream app on its first run, and loads the directory.
@@ -99,8 +113,14 @@ func (s *Service) Directory(ctx context.Context) (*Directory, error) {
 	return d, nil
 }
 
-// Stored lists the apps as the database has them, even damaged ones.
-func (s *Service) Stored(ctx context.Context) ([]App, error) { return s.store.Apps(ctx) }
+// Stored lists every app in the database, even the --upstream app of another run.
+func (s *Service) Stored(ctx context.Context) ([]App, error) {
+	stored, err := s.store.Apps(ctx)
+	for i := range stored {
+		s.Flags.compileStored(&stored[i])
+	}
+	return stored, err
+}
 
 func errNoApp() error { return apperr.New(apperr.NotFound, "There is no such app.") }
 
@@ -132,6 +152,7 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 			return errNoApp()
 		}
 		app = *was
+		app.damage = nil
 		edit(&app)
 		if err := s.check(ctx, d, was, &app, here); err != nil {
 			return err

@@ -25,10 +25,7 @@ func browserHost(location string) string {
 
 func resolver(t testing.TB) func(string) (string, bool) {
 	portal := &url.URL{Scheme: "https", Host: "login.test"}
-	apps, err := gate.NewDirectory([]gate.App{*compiled(t)}, gate.Flags{Portal: portal})
-	if err != nil {
-		t.Fatal(err)
-	}
+	apps := gate.NewDirectory([]gate.App{*compiled(t)}, gate.Flags{Portal: portal})
 	return func(next string) (string, bool) {
 		to, ok := apps.Resolve(next, portal)
 		return to.URL(), ok

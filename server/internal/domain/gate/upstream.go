@@ -14,6 +14,9 @@ import (
 
 // Probe asks an upstream for its front page, as the built-in proxy would, and says what happened.
 func Probe(ctx context.Context, app *App) (ok bool, message string) {
+	if app.damage != nil {
+		return false, app.damage.Error()
+	}
 	ctx, cancel := context.WithTimeout(ctx, 3*time.Second)
 	defer cancel()
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, app.Upstream+"/", nil)

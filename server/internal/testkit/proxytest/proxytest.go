@@ -1,4 +1,4 @@
-// Package proxytest runs generated snippets in real nginx and Caddy, on loopback.
+// Package proxytest runs generated snippets in real nginx, Caddy and Traefik, on loopback.
 package proxytest
 
 import (

@@ -21,7 +21,10 @@ func (h handlers) GetSnippet(ctx context.Context, req api.GetSnippetRequestObjec
 	if app.FromFlags {
 		return nil, apperr.New(apperr.Conflict, "The --upstream app is served by the built-in proxy only. Add an app with an address of its own to use forward-auth.")
 	}
-	params := snippet.Params{AppName: app.Name, AppURL: app.Origin()}
+	if damage := app.Damage(); damage != nil {
+		return nil, apperr.New(apperr.Conflict, "%v", damage)
+	}
+	params := snippet.Params{AppName: app.Name, AppURL: app.Origin(), PassHeaders: h.Site.PassHeaders}
 	if params.Backend, err = origin.Parse(cmp.Or(value(req.Params.Backend), app.Upstream, "http://127.0.0.1:3000")); err != nil {
 		return nil, apperr.Invalid("backend", "The app's own address %v, as in http://127.0.0.1:3000.", err)
 	}
@@ -51,7 +54,7 @@ func (h handlers) CheckApp(ctx context.Context, req api.CheckAppRequestObject) (
 	if err != nil {
 		return nil, err
 	}
-	view := api.CheckApp200JSONResponse{UpstreamChecked: app.Upstream != ""}
+	view := api.CheckApp200JSONResponse{UpstreamChecked: app.Upstream != "" || app.Damage() != nil}
 	if view.UpstreamChecked {
 		view.UpstreamOk, view.UpstreamMessage = gate.Probe(ctx, app)
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"slices"
 	"strings"
 
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
@@ -47,7 +47,13 @@ func (f *Front) newAppRequest(app *gate.App, method, host, target string, h http
 // methodOverride returns the method that a header asks for. If there are several, it cannot know
 // which one the app obeys, so it returns gate.AnyMethod.
 func methodOverride(h http.Header) string {
-	switch asked := slices.Concat(h["X-Http-Method-Override"], h["X-Http-Method"], h["X-Method-Override"]); {
+	var asked []string
+	for name, values := range h {
+		if untrusted.IsMethodOverride(name) {
+			asked = append(asked, values...)
+		}
+	}
+	switch {
 	case len(asked) == 0:
 		return ""
 	case len(asked) > 1 || strings.Contains(asked[0], ","):

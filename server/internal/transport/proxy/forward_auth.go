@@ -1,9 +1,11 @@
 package proxy
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
@@ -15,6 +17,11 @@ import (
 // check answers a proxy's question about a request. Each endpoint reads only
 // its own proxy's headers, as a client can set those of the others.
 func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps *gate.Directory, dbErr error) {
+	if r.URL.RawPath != "" {
+		// A proxy keeps pages from a check by its path, and may not see through escapes as we do.
+		reply.Error(w, apperr.New(apperr.NotFound, "A check's path has no escapes."))
+		return
+	}
 	var method, host, target, needs string
 	switch proxy {
 	case "nginx":
@@ -29,6 +36,13 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 	}
 	// nginx drops a refusal's body, so its snippet asks a second time for the whole reply.
 	again := proxy == "nginx" && request.First(r.Header, "X-Stagedoor-Reply") != ""
+
+	if proxy == "nginx" {
+		if name := undroppable(r.Header); name != "" {
+			fail(w, r.Header, apperr.New(apperr.Forbidden, "The app could mistake the header %.100s for one that it trusts. Send the request without it.", name))
+			return
+		}
+	}
 
 	app := apps.ByHost(host)
 	if app == nil || method == "" || target == "" {
@@ -46,7 +60,7 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 	}
 
 	v := f.newAppRequest(app, method, host, target, r.Header)
-	decided := f.authorize(r.Context(), &v, dbErr)
+	decided := f.authorize(r.Context(), &v, cmp.Or(dbErr, app.Damage()))
 	if !again {
 		f.record(r, &v, &decided)
 		f.Apps.NoteContact(app, proxy)
@@ -63,6 +77,25 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 	default:
 		f.refuse(w, &v, decided)
 	}
+}
+
+// undroppable returns a disguised header that nginx's snippet does not name. By default nginx discards them all by itself.
+func undroppable(h http.Header) string {
+	for name := range h {
+		if untrusted.IsDisguised(name) && (!headers.IsName(name) || !strings.HasPrefix(name, "Remote_")) {
+			return name
+		}
+	}
+	return ""
+}
+
+func hasDisguised(h http.Header) bool {
+	for name := range h {
+		if untrusted.IsDisguised(name) {
+			return true
+		}
+	}
+	return false
 }
 
 // splitURL cuts without parsing, which would normalise the path.
@@ -102,6 +135,14 @@ func (f *Front) allow(w http.ResponseWriter, r *http.Request, proxy string, user
 		if kept := appAuthorization(r.Header); len(kept) > 0 {
 			h[authorization] = kept
 		}
+	}
+	switch {
+	case proxy == "caddy" && hasDisguised(r.Header):
+		// Caddy cannot match a header's name against a pattern, so its snippet waits to be told.
+		h.Set("X-Stagedoor-Disguised", "1")
+	case proxy == "traefik" && len(r.Header["Sec-Websocket-Key"]) > 0:
+		// Traefik hides Upgrade from a check. Its snippet replaces the client's with this, so only what was judged as a WebSocket can upgrade.
+		h.Set("Upgrade", "websocket")
 	}
 	w.WriteHeader(http.StatusOK)
 }

@@ -2,6 +2,7 @@
 package proxy
 
 import (
+	"cmp"
 	"context"
 	"log"
 	"log/slog"
@@ -76,11 +77,15 @@ func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	app := apps.ByHost(f.Site.Host(r))
 	switch {
 	case app != nil && own:
-		f.serveOwn(w, r, app, ownPath, dbErr)
+		f.serveOwn(w, r, app, ownPath, cmp.Or(dbErr, app.Damage()))
 	case app != nil:
-		f.guard(w, r, app, dbErr)
+		f.guard(w, r, app, app.Origin().Host, dbErr)
 	case apps.Fallback != nil && !own:
-		f.guard(w, r, apps.Fallback, dbErr)
+		if host, err := apps.FallbackHost(f.Site.Host(r)); err != nil {
+			fail(w, r.Header, err)
+		} else {
+			f.guard(w, r, apps.Fallback, host, dbErr)
+		}
 	case apps.Fallback != nil && ownPath == "/logout" && dbErr == nil && isOwnNavigation(r, f.Site.Host(r)):
 		f.logout(w, r, apps.Fallback)
 	default:

@@ -1,6 +1,7 @@
 package proxy
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/http/httputil"
@@ -14,8 +15,8 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
 
-// guard is the built-in proxy.
-func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, dbErr error) {
+// guard is the built-in proxy. host is the Host that the app will receive.
+func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, host string, dbErr error) {
 	if err := unroutable(r, app); err != nil {
 		fail(w, r.Header, err)
 		return
@@ -32,22 +33,27 @@ func (f *Front) guard(w http.ResponseWriter, r *http.Request, app *gate.App, dbE
 		v.cookie = f.Site.Cookies.Session(f.Site.Secure(r))
 	}
 	v.direct, v.hasBody = f.Dev != nil && request.Direct(r), r.ContentLength != 0
-	decided := f.authorize(r.Context(), &v, dbErr)
+	decided := f.authorize(r.Context(), &v, cmp.Or(dbErr, app.Damage()))
 	f.record(r, &v, &decided)
 	if decided.refusal != nil {
 		f.refuse(w, &v, decided)
 		return
 	}
-	x := &exchange{front: f, req: v, caller: decided.caller}
+	x := &exchange{front: f, req: v, host: host, caller: decided.caller}
 	x.forward(w, r)
 }
 
 func unroutable(r *http.Request, app *gate.App) error {
 	switch {
+	case app.UpstreamURL() == nil && app.Damage() != nil:
+		return app.Damage()
 	case app.UpstreamURL() == nil:
 		return apperr.New(apperr.BadGateway, "%s has no upstream, so Stagedoor cannot pass requests to it. Give it one under Apps, or put its own proxy at this address.", app.Name)
 	case r.Method == http.MethodConnect:
 		return apperr.New(apperr.MethodNotAllowed, "Stagedoor does not open tunnels.")
+	case strings.Contains(r.RequestURI, " "):
+		// HTTP/2 can carry a space, which would end the path in the app's request line.
+		return apperr.New(apperr.InvalidRequest, "The URL has a space in it. Write that as %%20.")
 	case slices.ContainsFunc(r.Header[gate.LoopHeader], func(hops string) bool { return strings.Contains(hops, app.ID) }):
 		return apperr.New(apperr.Loop, "The upstream of %s leads back to Stagedoor. Change it to the address that the app itself listens on.", app.Name)
 	}
@@ -58,6 +64,7 @@ func unroutable(r *http.Request, app *gate.App) error {
 type exchange struct {
 	front  *Front
 	req    appRequest
+	host   string
 	caller credential.Caller
 	// values backs the headers that are added, with one allocation for all.
 	values [11]string
@@ -121,7 +128,7 @@ func (x *exchange) stillAllowed(ctx context.Context) bool {
 		caller, err = x.front.Credentials.Recheck(ctx, caller)
 	}
 	v.app = apps.ByID(v.app.ID)
-	return err == nil && v.app != nil && x.front.decide(&v, caller, false).refusal == nil
+	return err == nil && v.app != nil && v.app.Damage() == nil && x.front.decide(&v, caller, false).refusal == nil
 }
 
 func (x *exchange) fail(w http.ResponseWriter, r *http.Request, err error) {

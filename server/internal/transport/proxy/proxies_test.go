@@ -13,17 +13,29 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/proxytest"
 )
 
-// The same cases go through the built-in proxy and through the generated snippets in real nginx and Caddy.
-func TestEveryProxyGivesTheSameResults(t *testing.T) {
-	for name, run := range map[string]func(testing.TB, string, int){"builtin": nil, "nginx": proxytest.Nginx, "caddy": proxytest.Caddy} {
-		t.Run(name, func(t *testing.T) {
-			g := startGuarded(t, proxyCasesApp())
-			if run != nil {
-				port, backend := g.moveBehindProxy(t)
-				run(t, g.owner.Get(g.api+"/snippet?proxy="+name+"&backend="+backend).Want(200).Body, port)
-			}
-			proxyCases(t, g)
-		})
+// runner starts a real proxy with a snippet. The built-in proxy's is nil.
+type runner = func(t testing.TB, snippet string, port int)
+
+// eachProxy runs a test for the built-in proxy, nginx and Caddy. traefik_test.go runs the same tests in Traefik.
+func eachProxy(t *testing.T, test func(t *testing.T, proxy string, run runner)) {
+	for proxy, run := range map[string]runner{"builtin": nil, "nginx": proxytest.Nginx, "caddy": proxytest.Caddy} {
+		t.Run(proxy, func(t *testing.T) { test(t, proxy, run) })
+	}
+}
+
+func TestEveryProxyGivesTheSameResults(t *testing.T) { eachProxy(t, sameResults) }
+
+func sameResults(t *testing.T, proxy string, run runner) {
+	g := startGuarded(t, proxyCasesApp())
+	g.serveThrough(t, proxy, run)
+	proxyCases(t, g)
+}
+
+// serveThrough puts the app behind a real proxy that runs its generated snippet.
+func (g *guarded) serveThrough(t *testing.T, proxy string, run runner) {
+	if run != nil {
+		port, backend := g.moveBehindProxy(t)
+		run(t, g.owner.Get(g.api+"/snippet?proxy="+proxy+"&backend="+backend).Want(200).Body, port)
 	}
 }
 
@@ -41,12 +53,15 @@ func (g *guarded) moveBehindProxy(t *testing.T) (port int, backend string) {
 	return port, backend
 }
 
+// proxyCases must also pass with the snippets of every release.
 func proxyCases(t *testing.T, g guarded) {
 	member := g.Person("member", role.User, "crew", "night shift")
 	refusals(t, g, member)
 	identity(t, g, member)
 	streams(t, g, member)
 	disguises(t, g, member)
+	overrides(t, g, member)
+	checksFromPages(t, g, member)
 }
 
 func refusals(t *testing.T, g guarded, member *apptest.Client) {
@@ -130,11 +145,37 @@ func disguises(t *testing.T, g guarded, member *apptest.Client) {
 	}
 	for _, target := range []string{
 		"/static/../admin", "/static/%2e%2e/admin", "/static/..%2fadmin", "/static/%252e%252e/admin", "/static/..;/admin", `/static/..\admin`,
-		"/static//../admin", "/admin/../static/a", "/health/../admin", "/healthz", "/health/", "/STATIC/a", "/admin?/static/a", "/static",
+		"/static//../admin", "/health/../admin", "/healthz", "/health/", "/STATIC/a", "/admin?/static/a", "/static",
 	} {
 		raw(g.Nobody(), g.url, target).Want(401)
 	}
+	// Traefik resolves dot segments first, and the app then gets the path that was checked.
+	if r := raw(g.Nobody(), g.url, "/admin/../static/a"); r.Status != 401 {
+		r.Want(200).Has("target", "/static/a")
+	}
 	for _, target := range []string{"/ADMIN/users", "//admin", "/%61dmin/", "/x/../admin", "/admin;a=b/users"} {
 		raw(member, g.url, target).Want(403)
+	}
+}
+
+func overrides(t *testing.T, g guarded, member *apptest.Client) {
+	for _, name := range []string{"X_HTTP_Method_Override", "X-HTTP_Method-Override", "x.http.method", "X_METHOD_OVERRIDE"} {
+		member.With(name, "PUT").Post(g.url+"/doc", "x").Want(200)
+		// nginx drops such a name before the check, so the app gets a plain POST.
+		if r := member.With(name, "DELETE").Post(g.url+"/doc", "x"); r.Status != 200 || strings.Contains(r.Body, "DELETE") {
+			r.Want(403, "forbidden").Says("/doc in wiki needs the role admin")
+		}
+	}
+}
+
+// checksFromPages asks for a check as a script in one of the app's pages can.
+func checksFromPages(t *testing.T, g guarded, member *apptest.Client) {
+	script := member.With("Cookie", "own=httponly", "X-Original-URL", g.url+"/", "X-Original-Method", "GET")
+	for _, target := range []string{
+		"/_stagedoor/api/gate/nginx", "/_stagedoor/api%2Fgate/nginx", "/_stagedoor/api%2fgate%2fnginx", "/_stagedoor/api/gate%2Fnginx", "/_stagedoor/%61pi/gate/nginx",
+		"/_stagedoor//api/gate/nginx", "/_stagedoor/x/../api/gate/nginx", "/_stagedoor/api%2Fgate/{/../nginx", "/_stagedoor/x%2F..%2Fapi/gate/nginx",
+	} {
+		h := raw(script, g.url, target).Header
+		apptest.Equal(t, target+" shows cookies", h["X-Stagedoor-Cookie"], "[]")
 	}
 }

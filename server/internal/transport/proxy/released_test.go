@@ -31,12 +31,32 @@ func eachRelease(t *testing.T, file string, test func(t *testing.T, fixture stri
 }
 
 func TestReleasedSnippetsStillWork(t *testing.T) {
-	for file, run := range map[string]func(testing.TB, string, int){"nginx.conf": proxytest.Nginx, "Caddyfile": proxytest.Caddy} {
-		eachRelease(t, file, func(t *testing.T, snippet string) {
-			g := startGuarded(t, proxyCasesApp())
-			port, backend := g.moveBehindProxy(t)
-			run(t, strings.NewReplacer(releasedBackend, backend, releasedGate, g.URL(), "8081", g.url[strings.LastIndex(g.url, ":")+1:]).Replace(snippet), port)
-			proxyCases(t, g)
+	releasedSnippetWorks(t, "nginx.conf", proxytest.Nginx)
+	releasedSnippetWorks(t, "Caddyfile", proxytest.Caddy)
+}
+
+func releasedSnippetWorks(t *testing.T, file string, run runner) {
+	eachRelease(t, file, func(t *testing.T, snippet string) {
+		g := startGuarded(t, proxyCasesApp())
+		port, backend := g.moveBehindProxy(t)
+		run(t, strings.NewReplacer(releasedBackend, backend, releasedGate, g.URL(), "8081", g.url[strings.LastIndex(g.url, ":")+1:]).Replace(snippet), port)
+		proxyCases(t, g)
+	})
+}
+
+// The released Traefik snippet adds Sec-Stagedoor-Check to everything under /_stagedoor/, and keeps out only the plain spelling of a check's path.
+func TestEscapedPathIsNoCheck(t *testing.T) {
+	for name, flags := range map[string][]string{"portal": nil, "upstream": {"--upstream", apptest.Upstream(t)}} {
+		t.Run(name, func(t *testing.T) {
+			g := startGuarded(t, object{"url": releasedApp, "upstream": ""}, flags...)
+			relayed := g.owner.With("Host", "wiki.localhost:8081", "Sec-Stagedoor-Check", "1", "Cookie", "own=httponly", "X-Original-URL", releasedApp+"/", "X-Original-Method", "GET")
+			apptest.Equal(t, "a real check", raw(relayed, g.URL(), "/_stagedoor/api/gate/nginx").Want(200).Header["X-Stagedoor-Cookie"], "[own=httponly]")
+			for _, target := range []string{"/_stagedoor/api%2Fgate/nginx", "/_stagedoor/api/gate%2fnginx", "/_stagedoor%2Fapi/gate/nginx", "/_stagedoor/api/%67ate/nginx"} {
+				for _, c := range []*apptest.Client{relayed, relayed.With("Host", "")} {
+					r := raw(c, g.URL(), target).Want(404, "not_found").Says("no escapes")
+					apptest.Equal(t, target, r.Header["X-Stagedoor-Cookie"], "[]")
+				}
+			}
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
@@ -16,12 +17,12 @@ import (
 // by now, so a client's Connection header cannot remove what is added here.
 func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	out, site, upstream := p.Out, x.front.Site, x.req.app.UpstreamURL()
-	out.URL.Scheme, out.URL.Host, out.URL.User, out.Host = upstream.Scheme, upstream.Host, nil, x.req.host
+	out.URL.Scheme, out.URL.Host, out.URL.User, out.Host = upstream.Scheme, upstream.Host, nil, x.host
 	out.URL.RawQuery = p.In.URL.RawQuery
 	if path := x.req.Path; out.URL.EscapedPath() != path {
 		if out.URL.Opaque = path; strings.HasPrefix(path, "//") {
 			// Go writes such a path unescaped only in the absolute form.
-			out.URL.Opaque = "//" + x.req.host + path
+			out.URL.Opaque = "//" + x.host + path
 		}
 	}
 
@@ -29,8 +30,12 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	h := make(http.Header, len(out.Header)+len(x.values))
 	maps.Copy(h, out.Header)
 	out.Header = h
-	dropForged(h)
-	dropForged(out.Trailer)
+	if forwarded := p.In.Header["Forwarded"]; forwarded != nil {
+		// ReverseProxy has removed this one, which the operator may want passed.
+		h["Forwarded"] = forwarded
+	}
+	dropUntrusted(h, site.PassHeaders)
+	dropUntrusted(out.Trailer, nil)
 	if !isWebSocket(h) {
 		// Any other upgrade, such as h2c, would be a tunnel for requests that are never checked.
 		delete(h, "Upgrade")
@@ -53,7 +58,7 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 		scheme = "https"
 	}
 	x.set(h, "X-Forwarded-For", site.ClientIP(p.In).String())
-	x.set(h, "X-Forwarded-Host", x.req.host)
+	x.set(h, "X-Forwarded-Host", x.host)
 	x.set(h, "X-Forwarded-Proto", scheme)
 	x.set(h, gate.LoopHeader, strings.Join(append(h[gate.LoopHeader], x.req.app.ID), ", "))
 }
@@ -69,21 +74,13 @@ func (x *exchange) set(h http.Header, name, value string) {
 	x.used++
 }
 
-func dropForged(h http.Header) {
+// dropUntrusted does so whoever the peer is, since a trusted proxy relays a client's headers too.
+func dropUntrusted(h http.Header, passed untrusted.Passed) {
 	for name := range h {
-		if headers.IsName(name) || name[0] == 'X' && isReserved(name) {
+		if passed.Drops(name) {
 			delete(h, name)
 		}
 	}
-}
-
-// isReserved spots our key's header, and those by which a client could give some apps a false path or address.
-func isReserved(name string) bool {
-	switch strings.ToLower(strings.ReplaceAll(name, "_", "-")) {
-	case "x-stagedoor-key", "x-original-url", "x-rewrite-url", "x-real-ip", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto":
-		return true
-	}
-	return false
 }
 
 // amend adds CORS to the app's reply, and keeps the app from planting or clearing our cookies.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
 )
 
@@ -22,6 +23,7 @@ type Site struct {
 	// Base is the path of Stagedoor's own pages and API, with no final slash.
 	Base           string
 	TrustedProxies []netip.Prefix
+	PassHeaders    untrusted.Passed
 	AllowedOrigins []string
 	Cookies        CookieNames
 }

@@ -8,6 +8,7 @@ import (
 	"text/template"
 	"unicode"
 
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 )
 
@@ -20,6 +21,7 @@ type Params struct {
 	// AppURL is where people reach the app. Backend and Gate are where the
 	// proxy reaches the app and Stagedoor.
 	AppURL, Backend, Gate *url.URL
+	PassHeaders           untrusted.Passed
 }
 
 // Render returns a complete configuration for "nginx", "caddy" or "traefik".
@@ -49,7 +51,7 @@ func Render(proxy string, p Params) (string, error) {
 	}
 	var text strings.Builder
 	err = t.Execute(&text, map[string]any{
-		"Name": comment(p.AppName), "App": app, "Backend": backend, "Gate": gate,
+		"Name": comment(p.AppName), "App": app, "Backend": backend, "Gate": gate, "Drops": newDrops(p.PassHeaders),
 		"Identity": []string{"User", "Id", "Email", "Name", "Groups", "Role"},
 	})
 	return text.String(), err
