@@ -33,7 +33,7 @@ func (p *Portal) readBody(c *gin.Context) {
 		err = checkUpload(c, policy.MaxBody)
 	default:
 		defer meter(c, p.jsonMemory, maxJSON, request.BodyTimeout).release()
-		err = bufferJSON(c)
+		err = bufferJSON(c, limitingFields(c.Request.Method+" "+strings.TrimPrefix(c.FullPath(), p.Site.Base)))
 	}
 	if err != nil {
 		p.fail(c, err)
@@ -70,7 +70,7 @@ func checkUpload(c *gin.Context, limit int64) error {
 	return nil
 }
 
-func bufferJSON(c *gin.Context) error {
+func bufferJSON(c *gin.Context, limits []string) error {
 	body, err := io.ReadAll(c.Request.Body)
 	switch {
 	case err != nil:
@@ -81,7 +81,7 @@ func bufferJSON(c *gin.Context) error {
 		return apperr.New(apperr.InvalidRequest, "The body is not valid JSON in UTF-8.")
 	}
 	c.Request.Body = io.NopCloser(bytes.NewReader(body))
-	return nil
+	return refuseNearMisses(body, limits, "")
 }
 
 // describeBadBody never passes on a decoder's message, which can quote a password.
