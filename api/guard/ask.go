@@ -8,6 +8,8 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 )
 
 // verdict is Stagedoor's answer. With neither a user nor a refusal, nobody was let through.
@@ -23,9 +25,12 @@ func (g *Guard) describe(r *http.Request) http.Header {
 	for name, values := range r.Header {
 		switch name {
 		case "Cookie", "Authorization", keyHeader, "Accept", "Origin", "Access-Control-Request-Method",
-			"Sec-Fetch-Site", "Sec-Fetch-Mode", "Sec-Fetch-Dest", "Sec-Websocket-Key",
-			"X-Http-Method-Override", "X-Http-Method", "X-Method-Override":
+			"Sec-Fetch-Site", "Sec-Fetch-Mode", "Sec-Fetch-Dest", "Sec-Websocket-Key":
 			question[name] = values
+		default:
+			if untrusted.IsMethodOverride(name) {
+				question["X-Http-Method-Override"] = append(question["X-Http-Method-Override"], values...)
+			}
 		}
 	}
 	// Upgrade itself cannot be passed on.

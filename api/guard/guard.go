@@ -14,6 +14,8 @@ import (
 	"net/url"
 	"strings"
 	"time"
+
+	"github.com/stagedoor-auth/stagedoor/internal/untrusted"
 )
 
 // Config says where Stagedoor and the app are.
@@ -30,6 +32,9 @@ type Config struct {
 	Transport http.RoundTripper
 	// Log receives the reason for each 503. The default is slog.Default().
 	Log *slog.Logger
+	// PassHeaders names, with commas between, identity, path or address headers that your own proxy sets and
+	// handlers need. X-Forwarded-For, X-Forwarded-Host, X-Forwarded-Proto and X-Real-IP always pass.
+	PassHeaders string
 }
 
 // Guard makes middleware for one app. It is safe for concurrent use.
@@ -38,6 +43,8 @@ type Guard struct {
 	timeout        time.Duration
 	transport      http.RoundTripper
 	log            *slog.Logger
+	// passed is a pointer so that a Guard stays comparable.
+	passed *untrusted.Passed
 }
 
 // New checks the configuration. It does not contact Stagedoor, which may start later.
@@ -47,12 +54,18 @@ func New(cfg Config) (*Guard, error) {
 	if err := errors.Join(stagedoorErr, appErr); err != nil {
 		return nil, err
 	}
+	passed, err := untrusted.ParsePassed(strings.FieldsFunc(cfg.PassHeaders, func(r rune) bool { return r == ',' }))
+	if err != nil {
+		return nil, fmt.Errorf("guard: Config.PassHeaders: %w", err)
+	}
+	// Middleware cannot set these as a proxy does, and the app's framework knows which peers to believe.
+	passed = append(passed, "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP")
 	if cfg.Transport == nil {
 		// No HTTP_PROXY: these calls carry people's keys.
 		cfg.Transport = &http.Transport{MaxIdleConnsPerHost: 64, IdleConnTimeout: 30 * time.Second, DisableCompression: true}
 	}
 	return &Guard{
-		stagedoor: stagedoor, app: app, transport: cfg.Transport,
+		stagedoor: stagedoor, app: app, transport: cfg.Transport, passed: &passed,
 		timeout: cmp.Or(cfg.Timeout, 5*time.Second), log: cmp.Or(cfg.Log, slog.Default()),
 	}, nil
 }

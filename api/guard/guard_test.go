@@ -68,6 +68,18 @@ func TestAgainstTheRealServer(t *testing.T) {
 		app := s.startApp(t, func(g *guard.Guard) http.Handler { return g.RequireAuth(http.HandlerFunc(echo)) })
 		send(t, s.signedInBrowser(t, "ada"), "GET", app, "", "Accept", "text/html").want(t, 200, isAda)
 	})
+	t.Run("PassHeaders lets a header through in its usual spelling", func(t *testing.T) {
+		registered := s.startApp(t, plainRoutes)
+		app := httptest.NewServer(plainRoutes(must(guard.New(guard.Config{Stagedoor: s.url, App: registered, PassHeaders: "Forwarded, x-forwarded-prefix"}))))
+		defer app.Close()
+		reply := send(t, app.Client(), "GET", app.URL+"/notes", "", "X-Stagedoor-Key", keys["ada"], "X-Forwarded-Prefix", "/mount", "X_Forwarded_Prefix", "forged")
+		if reply.want(t, 200, "/mount"); strings.Contains(reply.body, "forged") {
+			t.Errorf("got %s", reply.body)
+		}
+		if _, err := guard.New(guard.Config{Stagedoor: s.url, App: registered, PassHeaders: "Remote-User"}); err == nil {
+			t.Error("Remote-User can be passed")
+		}
+	})
 	t.Run("an app that is not registered is told so", func(t *testing.T) {
 		app := httptest.NewServer(plainRoutes(must(guard.New(guard.Config{Stagedoor: s.url, App: "http://unknown.localhost"}))))
 		defer app.Close()
@@ -101,6 +113,9 @@ func testVerdicts(t *testing.T, app string, keys map[string]string) {
 		{"read-only", "GET", "/notes", 200, isAda, nil},
 		{"read-only", "POST", "/notes", 403, "forbidden", nil},
 		{"read-only", "GET", "/notes", 403, "forbidden", []string{"X-HTTP-Method-Override", "DELETE"}},
+		{"read-only", "GET", "/notes", 403, "Read-only", []string{"X_HTTP_Method_Override", "DELETE"}},
+		{"read-only", "GET", "/notes", 403, "Read-only", []string{"X-Method-Override", "GET", "x.http.method", "DELETE"}},
+		{"read-only", "GET", "/notes", 200, isAda, []string{"X_HTTP_Method_Override", "HEAD"}},
 		{"read-only", "GET", "/notes", 403, "forbidden", []string{"Upgrade", "websocket"}},
 		{"ada", "GET", "/_stagedoor/api/gate/caddy", 404, "page not found", nil},
 	} {
@@ -114,6 +129,8 @@ func testVerdicts(t *testing.T, app string, keys map[string]string) {
 func testWhatArrives(t *testing.T, app, key string) {
 	reply := send(t, http.DefaultClient, "GET", app+"/notes", "",
 		"X-Stagedoor-Key", key, "Authorization", "Basic b3du", "Authorization", "Bearer "+key, "Remote-Role", "forged", "Remote_User", "forged",
+		"X-Forwarded-User", "forged", "X_WEBAUTH_USER", "forged", "X-Original-URI", "forged", "X_Forwarded_For", "forged", "X_Stagedoor_Key", key,
+		"Connection", "Upgrade", "Upgrade", "forged, h2c", "X-Forwarded-For", "192.0.2.1", "X-Forwarded-Proto", "https", "X-Real-IP", "192.0.2.1",
 		"Cookie", "stagedoor_x=forged; theme=dark; __Host-stagedoor_y=forged; lang=en")
 	var got seen
 	if err := json.Unmarshal([]byte(reply.body), &got); err != nil {
@@ -126,6 +143,9 @@ func testWhatArrives(t *testing.T, app, key string) {
 	if strings.Contains(reply.body, key) || strings.Contains(reply.body, "forged") ||
 		got.Header.Get("Cookie") != "theme=dark; lang=en" || got.Header.Get("Authorization") != "Basic b3du" {
 		t.Errorf("got %v", got.Header)
+	}
+	if h := got.Header; h.Get("X-Forwarded-For") != "192.0.2.1" || h.Get("X-Forwarded-Proto") != "https" || h.Get("X-Real-IP") != "192.0.2.1" {
+		t.Errorf("an app behind its own proxy needs that proxy's headers, and got %v", h)
 	}
 }
 

@@ -54,7 +54,7 @@ func (g *Guard) wrap(next http.Handler, p policy) http.Handler {
 			refuse(w, v.question, http.StatusForbidden, problem{Error: "forbidden", Message: fmt.Sprintf("This needs the role %s or higher.", p.least)})
 		default:
 			r = r.WithContext(context.WithValue(context.WithValue(r.Context(), verdictKey{g}, v), userKey{}, v.user))
-			r.Header = withoutOurs(r.Header)
+			r.Header = g.forApp(r.Header)
 			next.ServeHTTP(w, r)
 		}
 	})

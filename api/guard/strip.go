@@ -8,15 +8,18 @@ import (
 
 const keyHeader = "X-Stagedoor-Key"
 
-// withoutOurs returns the headers less forged identities and Stagedoor's keys, which an app could log or pass on.
-func withoutOurs(h http.Header) http.Header {
+// forApp returns the headers less the untrusted ones and Stagedoor's keys, which an app could log or pass on.
+func (g *Guard) forApp(h http.Header) http.Header {
 	kept := make(http.Header, len(h))
 	for name, values := range h {
 		switch {
-		case name == keyHeader || isIdentity(name):
+		case g.passed.Drops(name):
 			continue
 		case name == "Authorization":
 			values = slices.DeleteFunc(slices.Clone(values), isOurBearer)
+		case name == "Upgrade":
+			// An h2c handler inside the middleware would go on to serve requests that are never checked.
+			values = slices.DeleteFunc(slices.Clone(values), func(offer string) bool { return strings.Contains(strings.ToLower(offer), "h2c") })
 		case name == "Cookie":
 			values = appCookies(values)
 		}
@@ -25,16 +28,6 @@ func withoutOurs(h http.Header) http.Header {
 		}
 	}
 	return kept
-}
-
-// isIdentity accepts any separator, as CGI-style servers turn them all into one.
-func isIdentity(name string) bool {
-	const stem = len("Remote")
-	if len(name) <= stem || !strings.EqualFold(name[:stem], "Remote") {
-		return false
-	}
-	fields := identityFields()
-	return slices.ContainsFunc(fields[:], func(field string) bool { return strings.EqualFold(name[stem+1:], field) })
 }
 
 func isOurBearer(value string) bool {
