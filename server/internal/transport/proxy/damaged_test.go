@@ -84,6 +84,11 @@ func TestDamagedAppKeepsItsAddressUntilItIsDeleted(t *testing.T) {
 	g.damage(t, "rules", "{")
 	_, err := io.ReadAll(events)
 	apptest.Equal(t, "open stream", err, io.ErrUnexpectedEOF)
+	stored, err := g.Service().Apps.Stored(t.Context())
+	apptest.Check(t, err)
+	for _, app := range stored {
+		apptest.Equal(t, app.Name+" is damaged for commands", app.Damage() != nil, app.ID == g.id)
+	}
 	apptest.Equal(t, "logged", strings.Contains(g.Log.String(), "damaged"), true)
 
 	g.owner.With("X-Original-URL", g.url+"/", "X-Original-Method", "GET").Get("/api/gate/nginx").Want(503, "unavailable").Says("damaged")
