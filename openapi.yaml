@@ -1587,7 +1587,7 @@ components:
       required: [allowed, reason, message]
       properties:
         allowed: { type: boolean }
-        reason: { type: string, description: "`public`, `admitted`, `sign_in`, `role`, `group`, `read_only` or `other_app`." }
+        reason: { type: string, description: "`public`, `admitted`, `sign_in`, `role`, `group`, `read_only`, `other_app` or `damaged`." }
         message: { type: string }
         rule: { type: integer, description: The index in `rules` of the rule that refused. }
     Connection:

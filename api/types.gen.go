@@ -1045,7 +1045,7 @@ type Verdict struct {
 	Allowed bool   `json:"allowed"`
 	Message string `json:"message"`
 
-	// Reason `public`, `admitted`, `sign_in`, `role`, `group`, `read_only` or `other_app`.
+	// Reason `public`, `admitted`, `sign_in`, `role`, `group`, `read_only`, `other_app` or `damaged`.
 	Reason string `json:"reason"`
 
 	// Rule The index in `rules` of the rule that refused.

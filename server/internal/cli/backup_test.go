@@ -68,7 +68,10 @@ func TestDoctorSaysHowToMendWhatItFinds(t *testing.T) {
 	contains(t, stagedoor(t, db, "health", listen), "ready")
 	contains(t, refusal(t, db, "doctor", "--public-url", s.URL()), "set its --public-url")
 
-	owner.Put(app, apptest.Object{"upstream": "http://127.0.0.1:1"}).Want(200)
+	db.Exec(t, "UPDATE apps SET min_role = 'root'")
+	contains(t, refusal(t, db, "doctor", listen), "PROBLEM  Wiki", "min_role setting is damaged")
+
+	owner.Put(app, apptest.Object{"upstream": "http://127.0.0.1:1", "min_role": "user"}).Want(200)
 	s.Stop()
 	apptest.Check(t, os.Remove(filepath.Join(db[1], "secret.key")))
 	contains(t, refusal(t, db, "doctor", listen), "stagedoor secret reset", "Start the app", "start the server")

@@ -99,6 +99,10 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 }
 
 func (c *checkup) app(ctx context.Context, core *boot.Core, a *gate.App) {
+	if damage := a.Damage(); damage != nil {
+		c.report(a.Name, "", damage)
+		return
+	}
 	if a.Upstream != "" {
 		if ok, message := gate.Probe(ctx, a); ok {
 			c.report(a.Name, message, nil)

@@ -40,6 +40,11 @@ func (s *Store) DeleteApp(ctx context.Context, id string) error {
 	return s.exec(ctx, "DELETE FROM apps WHERE id = ?", id)
 }
 
+// DeleteAppCookies implements gate.Store.
+func (s *Store) DeleteAppCookies(ctx context.Context, id string) error {
+	return s.deleteInBatches(ctx, "api_keys", "id", "app_id = ?", id)
+}
+
 // MissingApps implements credential.Store.
 func (s *Store) MissingApps(ctx context.Context, ids []string) ([]string, error) {
 	if len(ids) == 0 {

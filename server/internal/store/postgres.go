@@ -26,7 +26,7 @@ func connectPostgres(ctx context.Context, source Source) (*engine, error) {
 	// Named prepared statements would not survive PgBouncer's transaction mode.
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, 5*time.Second)
-	e := &engine{
+	e := &engine{ //nolint:gosec // A query, not a credential.
 		Source: source, name: "postgres", dialect: goose.DialectPostgres, pool: stdlib.OpenDB(*config), healthPool: stdlib.OpenDB(*config),
 		where:         fmt.Sprintf("%s:%d/%s", config.Host, config.Port, config.Database),
 		versionTables: "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'goose_db_version'",

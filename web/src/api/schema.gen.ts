@@ -1775,7 +1775,7 @@ export interface components {
         };
         Verdict: {
             allowed: boolean;
-            /** @description `public`, `admitted`, `sign_in`, `role`, `group`, `read_only` or `other_app`. */
+            /** @description `public`, `admitted`, `sign_in`, `role`, `group`, `read_only`, `other_app` or `damaged`. */
             reason: string;
             message: string;
             /** @description The index in `rules` of the rule that refused. */

@@ -3,6 +3,7 @@ package gate
 
 import (
 	"cmp"
+	"fmt"
 	"net/url"
 	"regexp"
 	"slices"
@@ -52,6 +53,11 @@ type Rule struct {
 	Methods []string  `json:"methods,omitempty"`
 	MinRole role.Role `json:"min_role,omitempty"`
 	Groups  []string  `json:"groups,omitempty"`
+}
+
+// String describes the rule for the audit log, so that no two rules read alike.
+func (r Rule) String() string {
+	return fmt.Sprintf("{%q methods %s min_role %s groups %s}", r.Path, audit.Show(r.Methods), audit.Show(r.MinRole), audit.Show(r.Groups))
 }
 
 // Origin is URL, parsed.

@@ -27,6 +27,8 @@ type Store interface {
 	// SaveApp adds or replaces.
 	SaveApp(ctx context.Context, app *App) error
 	DeleteApp(ctx context.Context, id string) error
+	// DeleteAppCookies takes as many short transactions as it needs. Browsers get new cookies by a handoff.
+	DeleteAppCookies(ctx context.Context, id string) error
 
 	// AddObservations adds to the counts, ignores apps that are gone, and keeps each app's newest.
 	AddObservations(ctx context.Context, seen []Observation, keep int) error
@@ -217,6 +219,10 @@ func describeChange(was, app *App) string {
 
 // Delete removes an app. The --upstream app cannot be removed: a command resets it to its defaults, and its server refuses.
 func (s *Service) Delete(ctx context.Context, id string) error {
+	// First, as there may be too many to go with the app in one short transaction.
+	if err := s.store.DeleteAppCookies(ctx, id); err != nil {
+		return err
+	}
 	return s.store.Atomic(ctx, func(ctx context.Context) error {
 		stored, err := s.store.Apps(ctx)
 		if err != nil {

@@ -28,6 +28,9 @@ func TestEveryChangedFieldIsRecorded(t *testing.T) {
 	// Lists that differ must not read alike.
 	change(object{"groups": []string{"night shift"}})
 	change(object{"groups": []string{"night", "shift"}}).Has("events.0.detail", `groups: ["night shift"] → [night shift]`)
+	change(object{"rules": []object{{"path": "/pay/*", "groups": []string{"night shift"}}}})
+	change(object{"rules": []object{{"path": "/pay/*", "groups": []string{"night", "shift"}}}}).
+		Has("events.0.detail", `rules: [{"/pay/*" methods [] min_role (none) groups ["night shift"]}] → [{"/pay/*" methods [] min_role (none) groups [night shift]}]`)
 
 	owner.NewKey(object{"app_ids": []string{app[len("/api/apps/"):]}, "expires_at": "2999-01-01T00:00:00Z"})
 	owner.Get("/api/audit?action=key.create").Says(app[len("/api/apps/"):]).Says("2999-01-01")

@@ -94,6 +94,14 @@ func TestDeadCookieThatShadowsTheNewOneIsNoLoop(t *testing.T) {
 	c.With("Cookie", strings.Repeat(name+"=web_dead;", 4)).Navigate(g.url + "/").Want(400).Says("did not keep the sign-in cookie")
 }
 
+func TestLongLinkSurvivesSignInOrGivesWayToTheFrontPage(t *testing.T) {
+	g := startGuarded(t, nil)
+	for length, kept := range map[int]int{16_000: 16_000, 17_000: 0} {
+		landed := g.Browser("owner").Navigate(g.url + "/?" + strings.Repeat("q", length)).Want(200).URL
+		apptest.Equal(t, "length of the query", len(landed.RawQuery), kept)
+	}
+}
+
 func TestTemporaryPasswordOpensNoApp(t *testing.T) {
 	g := startGuarded(t, nil)
 	temporary := g.owner.Post("/api/users", object{"username": "new", "role": "user"}).Text("temporary_password")

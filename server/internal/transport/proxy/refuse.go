@@ -7,6 +7,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/ticket"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
@@ -38,12 +39,20 @@ func needsSignIn(refusal *apperr.Error) bool {
 	return refusal.Code == apperr.InvalidToken || refusal.Code == apperr.PasswordChangeRequired || refusal.Code == apperr.FactorEnrolmentRequired
 }
 
-// maxNext keeps the redirects within what proxies buffer. For a longer URL, sign-in leads to the app's front page.
-const maxNext = 6000
+// maxProxiedNext keeps the redirects within what other proxies buffer.
+const maxProxiedNext = 6000
+
+// maxNext is the longest escaped target that sign-in comes back to. For a longer one it leads to the app's front page.
+func (f *Front) maxNext(app *gate.App) int {
+	if app.Upstream == "" || len(f.Site.TrustedProxies) > 0 {
+		return maxProxiedNext
+	}
+	return ticket.MaxLink - len(app.URL)
+}
 
 // signInURL is where a browser starts signing in, to come back to target.
 func (f *Front) signInURL(app *gate.App, target string) string {
-	if !strings.HasPrefix(target, "/") || len(url.QueryEscape(target)) > maxNext {
+	if !strings.HasPrefix(target, "/") || len(url.QueryEscape(target)) > f.maxNext(app) {
 		target = "/"
 	}
 	if app.FromFlags {
