@@ -1,1 +1,0 @@
-import{Nt as e,at as t,in as n,sn as r}from"./index-Dy8ruD2-.js";var i=r(n(),1),a=e();function o({label:e,children:n,...r}){let[o,s]=i.useState(!1);return a.jsxs(a.Fragment,{children:[a.jsx(t,{onClick:()=>s(!0),...r,children:e}),o&&n(()=>s(!1))]})}export{o as t};

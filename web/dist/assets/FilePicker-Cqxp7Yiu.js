@@ -1,1 +1,0 @@
-import{Nt as e,at as t,in as n,sn as r}from"./index-Dy8ruD2-.js";var i=r(n(),1),a=e();function o({onPick:e,...n}){let r=i.useRef(null);return a.jsxs(a.Fragment,{children:[a.jsx(t,{variant:`default`,onClick:()=>r.current?.click(),...n}),a.jsx(`input`,{ref:r,type:`file`,hidden:!0,onChange:({currentTarget:t})=>{let n=t.files?.[0];t.value=``,n&&e(n)}})]})}export{o as t};
