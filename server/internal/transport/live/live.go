@@ -3,11 +3,12 @@ package live
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"time"
 
+	"github.com/zishang520/socket.io/servers/engine/v3"
 	"github.com/zishang520/socket.io/servers/socket/v3"
+	"golang.org/x/net/http/httpguts"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
@@ -16,14 +17,17 @@ import (
 )
 
 const (
-	warnBefore = 5 * time.Minute
-	checkEvery = 400 * time.Millisecond
+	signInTimeout = 10 * time.Second
+	// A connection keeps its handshake, in which each header and parameter takes many times its length.
+	maxHeaders    = 100
+	maxQueryBytes = 4 << 10
 )
 
 // Server is the Socket.IO endpoint. Nothing here counts as activity.
 type Server struct {
 	engine      http.Handler
 	io          *socket.Server
+	limiter     *limiter
 	site        *request.Site
 	credentials *credential.Service
 	now         func() time.Time
@@ -33,107 +37,69 @@ type Server struct {
 func New(site *request.Site, credentials *credential.Service, now func() time.Time) *Server {
 	options := socket.DefaultServerOptions()
 	options.SetServeClient(false)
-	options.SetMaxHttpBufferSize(16 << 10)
-	options.SetConnectTimeout(10 * time.Second)
-	s := &Server{io: socket.NewServer(nil, options), site: site, credentials: credentials, now: now}
+	options.SetMaxHttpBufferSize(maxPacketBytes)
+	options.SetConnectTimeout(signInTimeout)
+	s := &Server{io: socket.NewServer(nil, options), limiter: newLimiter(), site: site, credentials: credentials, now: now}
 	s.io.Use(s.authenticate)
 	_ = s.io.On("connection", func(args ...any) { s.connected(args[0].(*socket.Socket)) })
 	s.engine = s.io.ServeHandler(nil)
+	_ = s.io.Engine().On("connection", func(args ...any) {
+		conn := args[0].(engine.Socket)
+		connectionOf(conn).attach(conn)
+	})
 	return s
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	// A script tag sends the cookie with no Origin, and its page could read the reply.
-	if r.URL.Query().Has("j") {
-		reply.Error(w, apperr.New(apperr.InvalidRequest, "JSONP polling is not served. Use WebSocket or ordinary polling."))
+	if refusal := checkRequest(r); refusal != nil {
+		reply.Error(w, refusal)
 		return
 	}
-	s.engine.ServeHTTP(w, r)
+	ctx := r.Context()
+	if r.URL.Query().Get("sid") == "" {
+		slot, refusal := s.limiter.admit(s.site.ClientIP(r))
+		if refusal != nil {
+			reply.Error(w, refusal)
+			return
+		}
+		c := &connection{handshake: r, slot: slot}
+		defer func() {
+			if c.conn == nil {
+				slot.release()
+			}
+		}()
+		ctx = context.WithValue(ctx, connectionKey{}, c)
+	}
+	// The library would refuse a WebSocket from any other origin, with a status that a page cannot read. identify judges it instead.
+	inner := r.Clone(ctx)
+	inner.Header.Del("Origin")
+	s.engine.ServeHTTP(timedWriter{w}, inner)
+}
+
+func checkRequest(r *http.Request) *apperr.Error {
+	headers := 0
+	for _, values := range r.Header {
+		headers += len(values)
+	}
+	if headers > maxHeaders || len(r.URL.RawQuery) > maxQueryBytes {
+		return apperr.New(apperr.InvalidRequest, "Send at most %d headers, and a query of at most %d KiB.", maxHeaders, maxQueryBytes>>10)
+	}
+	switch query := r.URL.Query(); {
+	case query.Has("j"):
+		// A script tag sends the cookie with no Origin, and its page could read the reply.
+		return apperr.New(apperr.InvalidRequest, "JSONP polling is not served. Use WebSocket or ordinary polling.")
+	case len(query["sid"]) > 1 || len(query["transport"]) > 1:
+		// The library reads the last value, and net/url the first.
+		return apperr.New(apperr.InvalidRequest, "Give sid and transport once each.")
+	case query.Get("transport") == "websocket" && !isWebSocket(r):
+		return apperr.New(apperr.InvalidRequest, "A WebSocket needs the Upgrade and Connection headers. Have any proxy in front pass them on.")
+	}
+	return nil
+}
+
+func isWebSocket(r *http.Request) bool {
+	return httpguts.HeaderValuesContainsToken(r.Header["Upgrade"], "websocket") && httpguts.HeaderValuesContainsToken(r.Header["Connection"], "upgrade")
 }
 
 // Close disconnects everyone, who will try again.
 func (s *Server) Close() { s.io.Close(nil) }
-
-func (s *Server) authenticate(client *socket.Socket, next func(*socket.ExtendedError)) {
-	caller, err := s.identify(client)
-	if err != nil {
-		f := reply.Public(err)
-		next(socket.NewExtendedError(string(f.Code), map[string]any{"error": f.Code, "message": f.Message}))
-		return
-	}
-	client.SetData(caller)
-	next(nil)
-}
-
-func (s *Server) identify(client *socket.Socket) (credential.Caller, error) {
-	r := client.Request().Request()
-	key, _ := client.Handshake().Auth["apiKey"].(string)
-	if key == "" {
-		var byCookie bool
-		if key, byCookie = s.site.PortalKey(r); byCookie && !s.site.OwnOrigin(r) {
-			return credential.Caller{}, apperr.New(apperr.CSRF, "A page on another site cannot connect with your cookie. Pass auth: {apiKey}.")
-		}
-	}
-	return s.credentials.Peek(context.Background(), key)
-}
-
-func (s *Server) connected(client *socket.Socket) {
-	caller := client.Data().(credential.Caller)
-	ctx, cancel := context.WithCancel(context.Background())
-	_ = client.On("disconnect", func(...any) { cancel() })
-	_ = client.On("client:hello", func(args ...any) {
-		if len(args) == 0 {
-			return
-		}
-		ack, wanted := args[len(args)-1].(socket.Ack)
-		if !wanted {
-			return
-		}
-		if current, err := s.identify(client); err != nil {
-			ack([]any{reply.Body(reply.Public(err))}, nil)
-		} else {
-			ack([]any{map[string]any{"user": reply.Me(s.site.Base, current)}}, nil)
-		}
-	})
-	go func() {
-		defer cancel()
-		s.watch(ctx, client, caller)
-	}()
-}
-
-func (s *Server) watch(ctx context.Context, client *socket.Socket, caller credential.Caller) {
-	ticker := time.NewTicker(checkEvery)
-	defer ticker.Stop()
-	ending := func(c credential.Caller) bool { return !c.ExpiresAt.IsZero() && c.ExpiresAt.Sub(s.now()) <= warnBefore }
-	var warned time.Time
-	for client.Connected() {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticker.C:
-		}
-		current, err := s.credentials.Watch(ctx, caller, false)
-		if err == nil && ending(current) && current.Extendable {
-			// The session may be in use on another instance.
-			current, err = s.credentials.Watch(ctx, current, true)
-		}
-		if errors.Is(err, credential.ErrDead) {
-			_ = client.Emit("session:expired", map[string]any{"message": "Your session has ended. Sign in again."})
-			client.Disconnect(false)
-			return
-		} else if err != nil {
-			// A database that does not answer signs nobody out.
-			continue
-		}
-		caller = current
-		notice := map[string]any{"expires_at": reply.Time(caller.ExpiresAt)}
-		switch {
-		case ending(caller) && caller.ExpiresAt.Sub(warned).Abs() > time.Second:
-			warned = caller.ExpiresAt
-			_ = client.Emit("session:expiring", notice)
-		case !ending(caller) && !warned.IsZero():
-			warned = time.Time{}
-			_ = client.Emit("session:extended", notice)
-		}
-	}
-}
