@@ -9,7 +9,8 @@ source scripts/find.sh
 missing() {
 	find_chromium >/dev/null || playwright_has_browser || echo chromium
 	for pair in initdb:postgresql nginx:nginx-light caddy:caddy prometheus:prometheus htpasswd:apache2-utils \
-		oathtool:oathtool pgbouncer:pgbouncer wrk:wrk pgrep:procps curl:curl openssl:openssl; do
+		oathtool:oathtool pgbouncer:pgbouncer wrk:wrk pgrep:procps curl:curl openssl:openssl \
+		dwebp:webp cjpeg:libjpeg-turbo-progs; do
 		find_program "${pair%:*}" >/dev/null || echo "${pair#*:}"
 	done
 }

@@ -31,13 +31,13 @@ func (s *Service) RemoveAvatar(ctx context.Context, id string) error {
 	return s.saveAvatar(ctx, id, nil, "", "picture removed")
 }
 
-// Avatar returns a person's picture as WebP.
-func (s *Service) Avatar(ctx context.Context, id string) ([]byte, error) {
-	data, err := s.store.Avatar(ctx, id)
+// Avatar returns a person's picture and its media type.
+func (s *Service) Avatar(ctx context.Context, id string) (data []byte, mediaType string, err error) {
+	data, err = s.store.Avatar(ctx, id)
 	if data == nil && err == nil {
 		err = apperr.New(apperr.NotFound, "There is no such picture.")
 	}
-	return data, err
+	return data, picture.MediaType(data), err
 }
 
 func (s *Service) saveAvatar(ctx context.Context, id string, data []byte, version, detail string) error {

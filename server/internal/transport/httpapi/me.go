@@ -1,8 +1,9 @@
 package httpapi
 
 import (
-	"bytes"
 	"context"
+	"net/http"
+	"strconv"
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
@@ -72,11 +73,25 @@ func (h handlers) DeleteAvatar(ctx context.Context, _ api.DeleteAvatarRequestObj
 }
 
 func (h handlers) GetAvatar(ctx context.Context, req api.GetAvatarRequestObject) (api.GetAvatarResponseObject, error) {
-	data, err := h.Accounts.Avatar(ctx, req.ID)
+	data, mediaType, err := h.Accounts.Avatar(ctx, req.ID)
 	if c := callOf(ctx); c.r.URL.Query().Has("v") {
 		c.w.Header().Set("Cache-Control", "private, max-age=31536000, immutable")
 	}
-	return api.GetAvatar200ImageWebpResponse{Body: bytes.NewReader(data), ContentLength: int64(len(data))}, err
+	return avatarResponse{data, mediaType}, err
+}
+
+// avatarResponse serves a picture as the type that it was stored in.
+type avatarResponse struct {
+	data      []byte
+	mediaType string
+}
+
+func (a avatarResponse) VisitGetAvatarResponse(w http.ResponseWriter) error {
+	w.Header().Set("Content-Type", a.mediaType)
+	w.Header().Set("Content-Length", strconv.Itoa(len(a.data)))
+	w.WriteHeader(http.StatusOK)
+	_, err := w.Write(a.data)
+	return err
 }
 
 func (h handlers) ListMyApps(ctx context.Context, _ api.ListMyAppsRequestObject) (api.ListMyAppsResponseObject, error) {

@@ -14,6 +14,8 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 )
 
+const pngMark = "\x89PNG\r\n\x1a\n"
+
 // format is one accepted kind of image. image.Decode is not used, as it takes
 // any format that any linked package has registered.
 type format struct {
@@ -21,6 +23,8 @@ type format struct {
 	config func(io.Reader) (image.Config, error)
 	decode func(io.Reader) (image.Image, error)
 	exif   func(file []byte) []byte
+	// memory returns the most bytes that decode will allocate.
+	memory func(file []byte, size image.Config) int64
 }
 
 func detect(data []byte) (format, error) {
@@ -28,13 +32,13 @@ func detect(data []byte) (format, error) {
 	case len(data) == 0:
 		return format{}, apperr.Invalid(field, "That file is empty.")
 	case at(data, 0, "\xff\xd8\xff"):
-		return format{"JPEG", jpeg.DecodeConfig, jpeg.Decode, jpegExif}, nil
-	case at(data, 0, "\x89PNG\r\n\x1a\n"):
-		return format{"PNG", png.DecodeConfig, png.Decode, pngExif}, nil
+		return format{"JPEG", jpeg.DecodeConfig, jpeg.Decode, jpegExif, jpegMemory}, nil
+	case at(data, 0, pngMark):
+		return format{"PNG", png.DecodeConfig, png.Decode, pngExif, pngMemory}, nil
 	case at(data, 0, "GIF87a", "GIF89a"):
-		return format{"GIF", gif.DecodeConfig, gif.Decode, func([]byte) []byte { return nil }}, nil
+		return format{"GIF", gif.DecodeConfig, gif.Decode, func([]byte) []byte { return nil }, gifMemory}, nil
 	case at(data, 0, "RIFF") && at(data, 8, "WEBP"):
-		return format{"WebP", webp.DecodeConfig, webp.Decode, webpExif}, nil
+		return format{"WebP", webp.DecodeConfig, decodeWebP, webpExif, webpMemory}, nil
 	}
 	if name := refusedName(data); name != "" {
 		return format{}, apperr.Invalid(field, "%s files cannot be used. Save the picture as JPEG, PNG, WebP or GIF.", name)
@@ -81,29 +85,42 @@ func at(data []byte, offset int, marks ...string) bool {
 	return false
 }
 
-// read decodes an image, if its header shows it to be small enough.
+// read decodes an image, if its headers show it to be small enough.
 func (f format) read(data []byte) (image.Image, error) {
-	if f.name == "WebP" {
-		data = firstFrame(data)
+	// Receiving the upload left as much again in garbage.
+	held := 2 * len(data)
+	switch f.name {
+	case "WebP":
+		if frame := firstFrame(data); frame != nil {
+			data, held = frame, held+2*len(frame)
+		}
+	case "JPEG":
+		if err := checkJPEG(data); err != nil {
+			return nil, err
+		}
 	}
 	size, err := f.config(bytes.NewReader(data))
 	if err != nil {
-		return nil, f.damaged(err)
+		return nil, f.unreadable(data, err)
 	}
-	if int64(size.Width)*int64(size.Height) > maxPixels {
-		return nil, apperr.Field(apperr.TooLarge, field, "That picture is %d × %d, more than %d megapixels. Choose a smaller one.",
-			size.Width, size.Height, maxPixels/1_000_000)
+	if err := f.checkSize(data, size, held); err != nil {
+		return nil, err
 	}
 	img, err := f.decode(bytes.NewReader(data))
 	if err != nil {
-		return nil, f.damaged(err)
+		return nil, f.unreadable(data, err)
 	}
 	if img.Bounds().Empty() {
-		return nil, f.damaged(errors.New("no pixels"))
+		return nil, f.unreadable(data, errors.New("no pixels"))
 	}
 	return img, nil
 }
 
-func (f format) damaged(cause error) error {
+func (f format) unreadable(data []byte, cause error) error {
+	if f.name == "JPEG" {
+		if err := explainJPEG(data, cause); err != nil {
+			return err
+		}
+	}
 	return apperr.Invalid(field, "That %s file is damaged or incomplete. Save it again, or choose another.", f.name).Because(cause)
 }

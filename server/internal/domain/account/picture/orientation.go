@@ -49,28 +49,15 @@ func orientation(exif []byte) int {
 }
 
 func jpegExif(file []byte) []byte {
-	const app1, startOfScan = 0xe1, 0xda
-	for rest := after(file, 2); len(rest) >= 4 && rest[0] == 0xff && rest[1] != startOfScan; {
-		if rest[1] == 0xff { // padding
-			rest = rest[1:]
-			continue
+	for marker, body := range jpegSegments(file) {
+		if marker == exifSegment && at(body, 0, exifMark) {
+			return body
 		}
-		if rest[1] == app1 && at(rest, 4, exifMark) {
-			return rest[4:]
-		}
-		rest = after(rest[2:], uint32(binary.BigEndian.Uint16(rest[2:])))
 	}
 	return nil
 }
 
-func pngExif(file []byte) []byte {
-	for rest := after(file, 8); len(rest) >= 12; rest = after(rest[12:], binary.BigEndian.Uint32(rest)) {
-		if at(rest, 4, "eXIf") {
-			return rest[8:]
-		}
-	}
-	return nil
-}
+func pngExif(file []byte) []byte { return pngFind(file, "eXIf") }
 
 // after returns what follows the first n bytes, which may be more than there are.
 func after(data []byte, n uint32) []byte {

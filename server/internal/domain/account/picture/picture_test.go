@@ -18,7 +18,6 @@ import (
 
 	"github.com/HugoSmits86/nativewebp"
 	"github.com/disintegration/imaging"
-	"golang.org/x/image/webp"
 	"pgregory.net/rapid"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
@@ -53,7 +52,7 @@ func normalized(t rapid.TB, file []byte) image.Image {
 	if webpExif(out) != nil {
 		t.Error("the metadata survived")
 	}
-	img, err := webp.Decode(bytes.NewReader(out))
+	img, _, err := image.Decode(bytes.NewReader(out))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -155,7 +154,7 @@ func TestRefusalsSayWhy(t *testing.T) {
 	}
 }
 
-func FuzzAnyFileGivesAWebPOrAFault(f *testing.F) {
+func FuzzAnyFileGivesAPictureOrAFault(f *testing.F) {
 	for _, name := range []string{"jpeg", "png", "gif", "webp"} {
 		f.Add(encode(f, name, marked(6, 4)))
 	}
@@ -164,7 +163,7 @@ func FuzzAnyFileGivesAWebPOrAFault(f *testing.F) {
 		if apperr.Is(err, apperr.InvalidRequest) || apperr.Is(err, apperr.TooLarge) {
 			return
 		}
-		if img, decodeErr := webp.Decode(bytes.NewReader(out)); decodeErr != nil || img.Bounds().Dx() > maxSide {
+		if img, _, decodeErr := image.Decode(bytes.NewReader(out)); decodeErr != nil || img.Bounds().Dx() > maxSide {
 			t.Fatalf("Normalize: %v; decoding its result: %v", err, decodeErr)
 		}
 	})

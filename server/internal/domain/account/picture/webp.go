@@ -2,8 +2,43 @@ package picture
 
 import (
 	"encoding/binary"
+	"image"
+	"io"
+	"math"
 	"slices"
+
+	"golang.org/x/image/webp"
 )
+
+// decodeWebP corrects the colours of a lossy picture. Its samples have video's range, with white at 235,
+// and the decoder returns them in a type that means JPEG's, with white at 255.
+func decodeWebP(r io.Reader) (image.Image, error) {
+	img, err := webp.Decode(r)
+	switch lossy := img.(type) {
+	case *image.YCbCr:
+		toFullRange(lossy)
+	case *image.NYCbCrA:
+		toFullRange(&lossy.YCbCr)
+	}
+	return img, err
+}
+
+func toFullRange(img *image.YCbCr) {
+	stretch(img.Y, 16, 0, 255.0/219)
+	stretch(img.Cb, 128, 128, 255.0/224)
+	stretch(img.Cr, 128, 128, 255.0/224)
+}
+
+// stretch moves the level from to the level to, and scales the distance of the others from it.
+func stretch(plane []byte, from, to, scale float64) {
+	var table [256]byte
+	for level := range table {
+		table[level] = byte(min(255, max(0, math.Round(to+(float64(level)-from)*scale))))
+	}
+	for i, level := range plane {
+		plane[i] = table[level]
+	}
+}
 
 func webpExif(file []byte) []byte { return webpChunk(file, "EXIF") }
 
@@ -20,12 +55,12 @@ func webpChunk(file []byte, name string) []byte {
 }
 
 // firstFrame rewraps the first frame of an animated WebP as a still, the only
-// kind that the decoder reads. It returns a still as it is.
+// kind that the decoder reads. It returns nil for a still.
 func firstFrame(file []byte) []byte {
 	const frameHeader, hasAlpha = 16, 0x10
 	frame := webpChunk(file, "ANMF")
 	if len(frame) <= frameHeader {
-		return file
+		return nil
 	}
 	dimensions, pixels := frame[6:12], frame[frameHeader:]
 	flags := make([]byte, 4)
