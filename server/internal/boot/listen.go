@@ -36,8 +36,7 @@ func (s *Server) listen(ctx context.Context) error {
 			return err
 		}
 		s.listeners = append(s.listeners, l)
-		bound := l.Addr().(*net.TCPAddr).AddrPort()
-		s.flags.Listen = append(s.flags.Listen, netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port()))
+		s.noteAddress(l)
 	}
 	s.flags.Portal = cfg.Portal(strconv.Itoa(int(s.flags.Listen[0].Port())))
 	if cfg.MetricsListen != "" {
@@ -47,10 +46,24 @@ func (s *Server) listen(ctx context.Context) error {
 		}
 		s.metrics = l
 	}
+	if cfg.RedirectListen != "" {
+		l, err := s.bind(ctx, "redirect-listen", cfg.RedirectListen)
+		if err != nil {
+			return err
+		}
+		s.plain = l
+		s.noteAddress(l)
+	}
 	if cfg.Upstream != nil && s.flags.PointsBack(cfg.Upstream) {
 		return errors.New("--upstream is Stagedoor's own address; give it the app's, and Stagedoor another port, as in --upstream http://127.0.0.1:8080 --listen 127.0.0.1:8081")
 	}
 	return nil
+}
+
+// noteAddress records an address of ours, which no upstream may have.
+func (s *Server) noteAddress(l net.Listener) {
+	bound := l.Addr().(*net.TCPAddr).AddrPort()
+	s.flags.Listen = append(s.flags.Listen, netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port()))
 }
 
 // URL returns where this machine reaches the first listener.

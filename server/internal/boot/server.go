@@ -29,6 +29,7 @@ type Server struct {
 	flags      gate.Flags
 	listeners  []net.Listener
 	metrics    net.Listener // nil without --metrics-listen
+	plain      net.Listener // nil without --redirect-listen
 	http       *http.Server
 	front      atomic.Pointer[proxy.Front]
 	service    atomic.Pointer[Service]
@@ -42,7 +43,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 	s := &Server{config: cfg, env: env, failed: make(chan error, 1)}
 	defer func() {
 		if err != nil {
-			for _, l := range append(s.listeners, s.metrics) {
+			for _, l := range append(s.listeners, s.metrics, s.plain) {
 				if l != nil {
 					_ = l.Close()
 				}
@@ -52,7 +53,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 	if err := s.listen(ctx); err != nil {
 		return nil, err
 	}
-	secured, err := s.tlsConfig()
+	secured, redirects, err := s.tlsConfig()
 	if err != nil {
 		return nil, err
 	}
@@ -85,12 +86,23 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 		}
 	}
 	if s.metrics != nil {
-		scrapes := &http.Server{Handler: s.metricsHandler(), ReadTimeout: 10 * time.Second, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute}
-		go s.serve(func() error { return scrapes.Serve(s.metrics) })
-		context.AfterFunc(ctx, func() { _ = scrapes.Close() })
+		s.serveAside(ctx, s.metrics, s.metricsHandler())
+	}
+	if s.plain != nil {
+		s.serveAside(ctx, s.plain, redirects)
 	}
 	s.background.Go(func() { s.maintain(ctx) })
 	return s, nil
+}
+
+// serveAside serves a port whose requests are all short, until ctx ends.
+func (s *Server) serveAside(ctx context.Context, l net.Listener, handler http.Handler) {
+	server := &http.Server{
+		Handler: handler, ReadTimeout: 10 * time.Second, ReadHeaderTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second,
+		IdleTimeout: s.http.IdleTimeout, MaxHeaderBytes: s.http.MaxHeaderBytes, ErrorLog: s.http.ErrorLog,
+	}
+	s.background.Go(func() { s.serve(func() error { return server.Serve(l) }) })
+	context.AfterFunc(ctx, func() { _ = server.Close() })
 }
 
 func (s *Server) serve(run func() error) {

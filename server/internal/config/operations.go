@@ -19,6 +19,7 @@ import (
 type Operations struct {
 	TLSCert, TLSKey          string
 	ACMEEmail, ACMEDirectory string
+	RedirectListen           string
 	MetricsListen            string
 	LogFormat                string
 	LogLevel                 slog.Level
@@ -31,6 +32,7 @@ func (o *Operations) bind(flags *pflag.FlagSet) {
 	flags.StringVar(&o.TLSKey, "tls-key", "", "the certificate's key `file`")
 	flags.StringVar(&o.ACMEEmail, "acme-email", "", "serve HTTPS with automatic certificates, registered to this `email`")
 	flags.StringVar(&o.ACMEDirectory, "acme-directory", "", "the ACME directory's `URL` (default Let's Encrypt)")
+	flags.StringVar(&o.RedirectListen, "redirect-listen", "", "redirect plain HTTP on this `address` to HTTPS, and answer ACME challenges there")
 	flags.StringVar(&o.MetricsListen, "metrics-listen", "", "serve Prometheus metrics on this `address`, with no sign-in")
 	flags.StringVar(&o.LogFormat, "log-format", "auto", "`format`: auto (text on a terminal, else json), text or json")
 	flags.StringVar(&o.logLevel, "log-level", "info", "`level`: debug, info, warn or error")
@@ -54,10 +56,17 @@ func (c *Serve) checkOperations() error {
 		return errors.New("--tls-cert and --tls-key go together, as in --tls-cert fullchain.pem --tls-key privkey.pem")
 	case c.Scheme() == "https" && c.PublicURL != nil && c.PublicURL.Scheme != "https":
 		return errors.New("--public-url must use https when Stagedoor serves it, as in https://login.example.com")
-	case c.MetricsListen != "":
-		return cmp.Or(checkAddress("metrics-listen", c.MetricsListen), c.checkACME())
+	case c.RedirectListen != "" && c.Scheme() != "https":
+		return errors.New("--redirect-listen needs Stagedoor to serve HTTPS; add --acme-email, or --tls-cert and --tls-key")
 	}
-	return c.checkACME()
+	return cmp.Or(checkOptionalAddress("redirect-listen", c.RedirectListen), checkOptionalAddress("metrics-listen", c.MetricsListen), c.checkACME())
+}
+
+func checkOptionalAddress(flag, address string) error {
+	if address == "" {
+		return nil
+	}
+	return checkAddress(flag, address)
 }
 
 func (c *Serve) checkACME() error {

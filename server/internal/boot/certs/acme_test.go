@@ -6,11 +6,16 @@ import (
 	"crypto/x509"
 	"io"
 	"log"
+	"log/slog"
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
+	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/letsencrypt/pebble/v2/ca"
 	"github.com/letsencrypt/pebble/v2/db"
@@ -42,11 +47,29 @@ func loopbackDNS(t *testing.T) string {
 	return listener.Addr().String()
 }
 
+type syncBuffer struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (b *syncBuffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.text.Write(p)
+}
+
+func (b *syncBuffer) count(text string) int {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return strings.Count(b.text.String(), text)
+}
+
 // authority is Pebble, which really connects back to check each challenge.
 type authority struct {
 	options  ACMEOptions
 	roots    *x509.CertPool
 	requests atomic.Int64
+	log      syncBuffer
 }
 
 func startAuthority(t *testing.T, httpPort, tlsPort int) *authority {
@@ -65,13 +88,16 @@ func startAuthority(t *testing.T, httpPort, tlsPort int) *authority {
 	a.roots.AddCert(issuer.GetRootCert(0).Cert)
 	a.options = ACMEOptions{
 		Email: "owner@example.com", DirectoryURL: server.URL + wfe.DirectoryPath, CacheDir: t.TempDir(), HTTPClient: server.Client(),
+		Log:   slog.New(slog.NewTextHandler(&a.log, nil)),
 		Allow: func(_ context.Context, host string) bool { return host == "app.stagedoor.test" },
 	}
 	return a
 }
 
+const handshakeTimeout = 2 * time.Second
+
 func serveTLS(listener net.Listener, manager *ACMEManager) {
-	server := &http.Server{TLSConfig: manager.TLSConfig(), ErrorLog: log.New(io.Discard, "", 0)}
+	server := &http.Server{TLSConfig: manager.TLSConfig(), ReadHeaderTimeout: handshakeTimeout, ErrorLog: log.New(io.Discard, "", 0)}
 	go func() { _ = server.ServeTLS(listener, "", "") }()
 }
 
@@ -94,12 +120,59 @@ func TestOnlyAnAllowedHostGetsACertificate(t *testing.T) {
 	if err := a.handshake(secure, "App.stagedoor.test"); err != nil {
 		t.Fatal(err)
 	}
+	if a.log.count("WARN") != 0 {
+		t.Errorf("an issuance that went well logged %s", &a.log.text)
+	}
 
 	restarted := listen(t)
 	a.options.DirectoryURL += "/gone"
 	serveTLS(restarted, ACME(a.options))
 	if err := a.handshake(restarted, "app.stagedoor.test"); err != nil {
 		t.Errorf("the certificate did not survive a restart: %v", err)
+	}
+}
+
+func TestFirstVisitOutlastsASlowAuthority(t *testing.T) {
+	secure := listen(t)
+	a := startAuthority(t, port(listen(t)), port(secure))
+	transport := a.options.HTTPClient.Transport.(*http.Transport)
+	// Connection deadlines follow the real clock, so this has to wait.
+	delay := sync.OnceFunc(func() { time.Sleep(handshakeTimeout) })
+	transport.Proxy = func(*http.Request) (*url.URL, error) {
+		delay()
+		return nil, nil
+	}
+	serveTLS(secure, ACME(a.options))
+	if err := a.handshake(secure, "app.stagedoor.test"); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestLogSaysWhenTheAuthorityCannotReachUs(t *testing.T) {
+	secure, closed := listen(t), listen(t)
+	a := startAuthority(t, port(closed), port(closed))
+	_ = closed.Close()
+	manager := ACME(a.options)
+	manager.HTTPHandler(nil)
+	serveTLS(secure, manager)
+	if a.handshake(secure, "app.stagedoor.test") == nil {
+		t.Fatal("the handshake succeeded")
+	}
+	for _, challenge := range []string{"tls-alpn-01", "http-01"} {
+		if a.log.count(`could not reach this server" host=app.stagedoor.test challenge=`+challenge) != 1 {
+			t.Errorf("want one line about %s in %s", challenge, &a.log.text)
+		}
+	}
+}
+
+func TestLogSaysWhenWeCannotReachTheAuthority(t *testing.T) {
+	secure, closed := listen(t), listen(t)
+	a := startAuthority(t, port(closed), port(secure))
+	_ = closed.Close()
+	a.options.DirectoryURL = "https://" + closed.Addr().String()
+	serveTLS(secure, ACME(a.options))
+	if a.handshake(secure, "app.stagedoor.test") == nil || a.log.count("authority cannot be reached") != 1 {
+		t.Errorf("the log has %q", &a.log.text)
 	}
 }
 
