@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "@playwright/test";
@@ -7,8 +8,23 @@ import { button, field, fill } from "./support/screens";
 import { Stagedoor } from "./support/stagedoor";
 import { expect, test } from "./support/test";
 
-/** Stands in for the one UXP module that the panel uses, which returns what it stored as bytes. */
+const panel = (file: string) => path.join(repository, "examples/premiere-panel", file);
+
+/** Stands in for the one UXP module that the panel uses, and for the limits in Adobe's list of known issues. */
 function provideUxp() {
+  // On macOS a password field's value cannot be read.
+  const value = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value");
+  Object.defineProperty(HTMLInputElement.prototype, "value", {
+    ...value,
+    get() {
+      return this.type === "password" ? "" : value?.get?.call(this);
+    },
+  });
+  // A label names only the control that it wraps.
+  document.addEventListener("DOMContentLoaded", () => {
+    for (const label of document.querySelectorAll("label")) label.removeAttribute("for");
+  });
+  // What was stored comes back as bytes.
   const secureStorage = {
     setItem: async (name: string, value: string) => sessionStorage.setItem(name, value),
     getItem: async (name: string) => new TextEncoder().encode(sessionStorage.getItem(name) ?? ""),
@@ -19,7 +35,7 @@ function provideUxp() {
 
 async function loadNotes(page: Page, door: Stagedoor, key: string) {
   await page.addInitScript(provideUxp);
-  await page.goto(pathToFileURL(path.join(repository, "examples/premiere-panel/index.html")).href);
+  await page.goto(pathToFileURL(panel("index.html")).href);
   await fill(page, { "App address": door.origin, "API key": key });
   await button(page, "Load notes").click();
 }
@@ -41,6 +57,7 @@ test("from a file:// page the panel reads a guarded app, keeps its key, and show
 
   await loadNotes(page, door, key);
   await expect(page.getByRole("listitem")).toHaveText("Ada Lovelace: Trim scene four");
+  await expect(field(page, "API key")).toBeEmpty();
   await page.reload();
   await expect(page.getByRole("listitem")).toHaveText("Ada Lovelace: Trim scene four");
 
@@ -53,6 +70,35 @@ test("from a file:// page the panel reads a guarded app, keeps its key, and show
   await page.reload();
   await expect(page.getByRole("status")).toContainText("Paste a key");
   await expect(field(page, "API key")).toBeEmpty();
+});
+
+test("the panel offers https, as macOS restricts http, and says so when http fails", async ({
+  page,
+  lab,
+}) => {
+  await page.addInitScript(provideUxp);
+  await page.goto(pathToFileURL(panel("index.html")).href);
+  const offered = await field(page, "App address").inputValue();
+  expect(offered).toMatch(/^https:/);
+  expect(
+    JSON.parse(readFileSync(panel("manifest.json"), "utf8")).requiredPermissions.network.domains,
+  ).toContain(offered);
+
+  await fill(page, { "App address": `http://localhost:${await lab.freePort()}`, "API key": "dbb_any" });
+  await button(page, "Load notes").click();
+  await expect(page.getByRole("status")).toContainText("On macOS, Premiere needs an https:// address.");
+});
+
+test("a kept key is not sent to another address", async ({ page, lab }) => {
+  const door = await Stagedoor.withOwner(lab, {
+    upstream: await startNotes(lab),
+    flags: ["--allowed-origins", "null"],
+  });
+  await loadNotes(page, door, (await door.addKey()).key);
+  await expect(page.getByRole("status")).toContainText("Notes: 0");
+  await fill(page, { "App address": `http://127.0.0.1:${door.port}` });
+  await button(page, "Load notes").click();
+  await expect(page.getByRole("status")).toContainText("Paste a key");
 });
 
 test("without --allowed-origins the panel says what to check", async ({ page, lab }) => {

@@ -3,14 +3,23 @@ const { secureStorage } = require("uxp").storage;
 
 const element = (id) => document.getElementById(id);
 
+async function keptConnection() {
+  const bytes = await secureStorage.getItem("connection").catch(() => undefined);
+  return bytes?.length ? JSON.parse(decodeURIComponent(String.fromCharCode(...bytes))) : undefined;
+}
+
 async function loadNotes() {
   const address = element("address").value.trim().replace(/\/+$/, "");
-  const key = element("key").value.trim();
+  const kept = await keptConnection();
+  // A kept key goes only to the address that it was given for.
+  const key = element("key").value.trim() || (kept?.address === address ? kept.key : "");
   if (!key) return "Paste a key from Stagedoor's API keys page.";
 
   const { notes } = await window.callGuardedApp(`${address}/api/notes`, key);
   // Kept only once it is known to work. Escaped, so that every byte is one character when it is read back.
   await secureStorage.setItem("connection", encodeURIComponent(JSON.stringify({ address, key })));
+  // The field is not masked, so the key does not stay in it.
+  element("key").value = "";
   for (const note of notes) {
     const item = document.createElement("li");
     item.textContent = `${note.author.name}: ${note.text}`;
@@ -26,12 +35,8 @@ async function forgetKey() {
 }
 
 async function restore() {
-  const bytes = await secureStorage.getItem("connection").catch(() => undefined);
-  if (bytes?.length) {
-    const saved = JSON.parse(decodeURIComponent(String.fromCharCode(...bytes)));
-    element("address").value = saved.address;
-    element("key").value = saved.key;
-  }
+  const kept = await keptConnection();
+  if (kept) element("address").value = kept.address;
   return loadNotes();
 }
 

@@ -8,8 +8,9 @@ window.callGuardedApp = async (url, key) => {
     // X-Stagedoor-Key leaves Authorization free, should the app need it.
     response = await fetch(url, { headers: { "X-Stagedoor-Key": key }, credentials: "omit" });
   } catch {
+    const hint = /^http:/i.test(url) ? " On macOS, Premiere needs an https:// address." : "";
     throw new Error(
-      `${url} did not answer. Check the address, the manifest's domains and --allowed-origins.`,
+      `${url} did not answer. Check the address, the manifest's domains and --allowed-origins.${hint}`,
     );
   }
   if (response.ok) return response.json();
