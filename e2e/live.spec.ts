@@ -1,5 +1,9 @@
+import { writeFileSync } from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { io, type ManagerOptions, type Socket, type SocketOptions } from "socket.io-client";
 import type { Lab } from "./support/lab";
+import { repository } from "./support/programs";
 import { button, checkScreen } from "./support/screens";
 import { OWNER, Stagedoor } from "./support/stagedoor";
 import { expect, test } from "./support/test";
@@ -16,6 +20,7 @@ function connect(lab: Lab, door: Stagedoor, options: Partial<ManagerOptions & So
   socket.onAny((name, payload) => events.set(name, payload));
   for (const name of ["connect_error", "disconnect"]) socket.on(name, (cause) => events.set(name, cause));
   return {
+    socket,
     events,
     names: () => [...events.keys()],
     hello: () => socket.timeout(10_000).emitWithAck("client:hello"),
@@ -58,9 +63,76 @@ test("a cookie connects only from Stagedoor's own origin, and nobody connects wi
   const welcome = connect(lab, door, from(`http://127.0.0.1:${door.port}`));
   expect(await welcome.hello()).toMatchObject({ user: { username: OWNER.username } });
 
-  for (const options of [from("http://stranger.test"), {}, { auth: { apiKey: `dbb_${"0".repeat(32)}` } }]) {
-    await expect.poll(connect(lab, door, options).names).toEqual(["connect_error"]);
+  for (const transports of [["websocket"], ["polling"], ["polling", "websocket"]]) {
+    for (const [code, options] of [
+      ["csrf", from("http://stranger.test")],
+      ["invalid_token", {}],
+      ["invalid_token", { auth: { apiKey: `dbb_${"0".repeat(32)}` } }],
+    ] as const) {
+      const client = connect(lab, door, { ...options, transports });
+      await expect.poll(client.names).toEqual(["connect_error"]);
+      expect(client.events.get("connect_error")).toMatchObject({ message: code, data: { error: code } });
+    }
   }
+});
+
+test("a refused client connects again with a better key", async ({ lab, door }) => {
+  const { key } = await door.addKey();
+  const client = connect(lab, door, {});
+  client.socket.once("connect_error", () => {
+    client.socket.auth = { apiKey: key };
+    client.socket.connect();
+  });
+  expect(await client.hello()).toMatchObject({ user: { username: OWNER.username } });
+});
+
+for (const [flags, outcome] of [
+  [["--allowed-origins", "null,file://"], OWNER.username],
+  [[], "forbidden"],
+] as const) {
+  test(`a panel's WebSocket gets "${outcome}" with ${flags.join(" ") || "no flag"}`, async ({
+    page,
+    lab,
+  }) => {
+    const door = await Stagedoor.withOwner(lab, { flags: [...flags] });
+    const panel = path.join(lab.folder, "panel.html");
+    writeFileSync(panel, "<!doctype html><title>Panel</title>");
+    await page.goto(pathToFileURL(panel).href);
+    await page.addScriptTag({
+      path: path.join(repository, "node_modules/socket.io-client/dist/socket.io.js"),
+    });
+    const greet = (auth: { apiKey?: string }, transports = ["websocket"]) =>
+      page.evaluate(
+        ({ origin, auth, transports }) =>
+          new Promise((resolve) => {
+            const options = { auth, transports, forceNew: true };
+            const socket = (window as unknown as { io: typeof io }).io(origin, options);
+            socket.on("connect_error", (error) => resolve(error.message));
+            socket.emitWithAck("client:hello").then(({ user }) => resolve(user.username));
+          }),
+        { origin: door.origin, auth, transports },
+      );
+    expect(await greet({ apiKey: (await door.addKey()).key })).toBe(outcome);
+    expect(await greet({})).toBe("csrf");
+    if (flags.length > 0)
+      expect(await greet({ apiKey: (await door.addKey()).key }, ["polling"])).toBe(outcome);
+  });
+}
+
+test("a page that is refused for having too many connections tries again", async ({ page, lab, door }) => {
+  const { key } = await door.addKey();
+  const others: ReturnType<typeof connect>[] = [];
+  for (let i = 0; i < 100; i++) {
+    const other = connect(lab, door, { transports: ["websocket"], auth: { apiKey: key } });
+    await other.hello();
+    others.push(other);
+  }
+  const frames: string[] = [];
+  page.on("websocket", (socket) => socket.on("framereceived", ({ payload }) => frames.push(String(payload))));
+  await door.visit(page, "/");
+  await expect.poll(() => frames.join()).toContain("too_many_attempts");
+  for (const other of others) other.socket.disconnect();
+  await expect.poll(() => frames.join(), { timeout: 20_000 }).toContain('40{"sid"');
 });
 
 test("an open socket is not activity: the session is warned, then expires", async ({ lab }) => {

@@ -35,7 +35,7 @@ export function useSessionEvents(onWarning: (expiresAt: string | null) => void) 
     socket.on("connect_error", (error) => {
       // The client retries after a network fault by itself, but not after a refusal.
       if (socket.active) return;
-      if (error.message === "unavailable") connectLater();
+      if (["unavailable", "too_many_attempts"].includes(error.message)) connectLater();
       else recheckAccess();
     });
 
