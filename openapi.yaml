@@ -475,7 +475,7 @@ paths:
     post:
       operationId: uploadAvatar
       summary: Set one's picture
-      description: JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+      description: JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels, or fewer in forms that take more memory.
       x-max-body: 21037056
       requestBody:
         required: true

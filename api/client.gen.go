@@ -368,7 +368,7 @@ type ClientInterface interface {
 
 	// UploadAvatarWithBody Set one's picture
 	//
-	// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+	// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels, or fewer in forms that take more memory.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -1634,7 +1634,7 @@ func (c *Client) DeleteAvatar(ctx context.Context, reqEditors ...RequestEditorFn
 
 // UploadAvatarWithBody Set one's picture
 //
-// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels, or fewer in forms that take more memory.
 //
 // Takes any type of body and a specified content type.
 //
@@ -6969,7 +6969,7 @@ type ClientWithResponsesInterface interface {
 
 	// UploadAvatarWithBodyWithResponse Set one's picture
 	//
-	// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+	// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels, or fewer in forms that take more memory.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -12266,7 +12266,7 @@ func (c *ClientWithResponses) DeleteAvatarWithResponse(ctx context.Context, reqE
 
 // UploadAvatarWithBodyWithResponse Set one's picture
 //
-// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+// JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels, or fewer in forms that take more memory.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //

@@ -656,7 +656,7 @@ export interface paths {
         put?: never;
         /**
          * Set one's picture
-         * @description JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels.
+         * @description JPEG, PNG, WebP or GIF of at most 20 MiB and 64 megapixels, or fewer in forms that take more memory.
          */
         post: operations["uploadAvatar"];
         /** Remove one's picture */

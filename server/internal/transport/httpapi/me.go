@@ -1,9 +1,8 @@
 package httpapi
 
 import (
+	"bytes"
 	"context"
-	"net/http"
-	"strconv"
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
@@ -77,21 +76,11 @@ func (h handlers) GetAvatar(ctx context.Context, req api.GetAvatarRequestObject)
 	if c := callOf(ctx); c.r.URL.Query().Has("v") {
 		c.w.Header().Set("Cache-Control", "private, max-age=31536000, immutable")
 	}
-	return avatarResponse{data, mediaType}, err
-}
-
-// avatarResponse serves a picture as the type that it was stored in.
-type avatarResponse struct {
-	data      []byte
-	mediaType string
-}
-
-func (a avatarResponse) VisitGetAvatarResponse(w http.ResponseWriter) error {
-	w.Header().Set("Content-Type", a.mediaType)
-	w.Header().Set("Content-Length", strconv.Itoa(len(a.data)))
-	w.WriteHeader(http.StatusOK)
-	_, err := w.Write(a.data)
-	return err
+	body, length := bytes.NewReader(data), int64(len(data))
+	if mediaType == "image/png" {
+		return api.GetAvatar200ImagePngResponse{Body: body, ContentLength: length}, err
+	}
+	return api.GetAvatar200ImageWebpResponse{Body: body, ContentLength: length}, err
 }
 
 func (h handlers) ListMyApps(ctx context.Context, _ api.ListMyAppsRequestObject) (api.ListMyAppsResponseObject, error) {

@@ -2,10 +2,7 @@ package live
 
 import (
 	"cmp"
-	"errors"
-	"net/http"
 	"slices"
-	"strings"
 
 	"github.com/zishang520/socket.io/servers/socket/v3"
 
@@ -14,9 +11,6 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
-
-// maxCookies bounds the lookups that one sign-in can cause.
-const maxCookies = 4
 
 func (s *Server) authenticate(client *socket.Socket, next func(*socket.ExtendedError)) {
 	c := connectionOf(client.Conn())
@@ -43,35 +37,20 @@ func (s *Server) identify(client *socket.Socket) (credential.Caller, error) {
 	c := connectionOf(client.Conn())
 	r := c.handshake
 	given, _ := client.Handshake().Auth["apiKey"].(string)
-	keys := []string{cmp.Or(given, request.HeaderKey(r.Header))}
-	if keys[0] == "" {
-		if !s.site.OwnOrigin(r) {
-			return credential.Caller{}, apperr.New(apperr.CSRF, "A page on another site cannot connect with your cookie. Pass auth: {apiKey}.")
-		}
-		keys = s.sessionCookies(r)
+	key := cmp.Or(given, request.HeaderKey(r.Header))
+	if key == "" && !s.site.OwnOrigin(r) {
+		return credential.Caller{}, apperr.New(apperr.CSRF, "A page on another site cannot connect with your cookie. Pass auth: {apiKey}.")
 	}
 	// Browsers apply CORS to polling, but leave WebSockets to the server.
 	from := request.First(r.Header, "Origin")
 	if isWebSocket(r) && !s.site.OwnOrigin(r) && !request.SameHost(from, r.Host) && !slices.Contains(s.site.AllowedOrigins, from) {
 		return credential.Caller{}, apperr.New(apperr.Forbidden, "Pages at %.200q may not connect. Add that origin to --allowed-origins.", from)
 	}
-	for _, key := range keys {
-		if caller, err := s.credentials.Peek(c.ended, key); !errors.Is(err, credential.ErrDead) {
-			return caller, err
-		}
+	peek := func(token string) (credential.Caller, error) { return s.credentials.Peek(c.ended, token) }
+	if key != "" {
+		return peek(key)
 	}
-	return credential.Caller{}, credential.ErrDead
-}
-
-// sessionCookies returns the first few values under our name, as a stale one from a parent domain can come first.
-func (s *Server) sessionCookies(r *http.Request) (keys []string) {
-	cookie := s.site.Cookies.Session(s.site.Secure(r))
-	for pair := range strings.SplitSeq(strings.Join(r.Header["Cookie"], ";"), ";") {
-		if key := cookie.Read(http.Header{"Cookie": {pair}}); key != "" && len(keys) < maxCookies {
-			keys = append(keys, key)
-		}
-	}
-	return keys
+	return s.site.Cookies.Session(s.site.Secure(r)).Caller(r.Header, peek)
 }
 
 func (s *Server) connected(client *socket.Socket) {

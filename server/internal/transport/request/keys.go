@@ -41,12 +41,3 @@ func (s *Site) PortalCaller(r *http.Request, check func(token string) (credentia
 	c, err = s.Cookies.Session(s.Secure(r)).Caller(r.Header, check)
 	return c, true, err
 }
-
-// PortalKey returns the key that a request offers to Stagedoor itself.
-func (s *Site) PortalKey(r *http.Request) (key string, byCookie bool) {
-	if key = HeaderKey(r.Header); key != "" {
-		return key, false
-	}
-	values, _ := s.Cookies.Session(s.Secure(r)).Read(r.Header)
-	return values[0], true
-}
