@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-fnIPyXQ6.js";import{t}from"./DialogButton-C_yjj3G0.js";import{Nt as n}from"./index-CIuztn9j.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
