@@ -24,7 +24,7 @@ func (g *Guard) describe(r *http.Request) http.Header {
 	question := http.Header{}
 	for name, values := range r.Header {
 		switch name {
-		case "Cookie", "Authorization", keyHeader, "Accept", "Origin", "Access-Control-Request-Method",
+		case "Cookie", "Authorization", keyHeader, "Accept", "Origin", "Destination", "Access-Control-Request-Method",
 			"Sec-Fetch-Site", "Sec-Fetch-Mode", "Sec-Fetch-Dest", "Sec-Websocket-Key":
 			question[name] = values
 		default:

@@ -13,18 +13,20 @@ type Family struct {
 }
 
 var families = [...]Family{
-	{"Remote-", "Addr Host"},
+	{"Remote-", "Addr Host Group Roles"},
 	{"X-Stagedoor-", "Key Disguised"},
 	{"Sec-Stagedoor-", "Check"},
-	{"X-Forwarded-", "For Host Proto User Email Groups Preferred-Username Access-Token Client-Cert Tls-Client-Cert Tls-Client-Cert-Info " +
-		"Prefix Path Uri Method Port Server Scheme Protocol Ssl"},
+	{"X-Forwarded-", "For Host Proto User Username Login Name Email Groups Roles Preferred-Username Access-Token Client-Cert Tls-Client-Cert Tls-Client-Cert-Info " +
+		"Prefix Context Path Uri Method Port Server Scheme Protocol Ssl"},
 	{"X-Original-", "URL URI Method Host For Forwarded-For"},
 	{"X-Remote-", "User Email Name Group Groups Addr IP"},
-	{"X-Auth-Request-", "User Email Groups Preferred-Username Access-Token"},
-	{"X-WebAuth-", "User Email Name Fullname Groups Role"},
+	{"X-Auth-Request-", "User Name Email Groups Preferred-Username Access-Token"},
+	{"X-WebAuth-", "User Login Email Name Fullname Groups Role"},
 	{"X-Authentik-", "Username Email Name Groups Uid Jwt"},
 	{"X-Pomerium-", "Claim-Email Claim-User Claim-Groups Jwt-Assertion"},
 	{"X-Vouch-", "User"},
+	{"X-Auth-CouchDB-", "UserName Roles"},
+	{"X-Consumer-", "ID Username Custom-ID Groups"},
 	{"X-Goog-Authenticated-User-", "Email Id"},
 	{"X-Amzn-Oidc-", "Identity Data Accesstoken"},
 	{"X-MS-Client-Principal", "-Name -Id"},
@@ -36,10 +38,11 @@ var families = [...]Family{
 }
 
 const (
-	identityNames = "X-User X-Username X-Email X-Auth-User X-Auth-Username X-Auth-Email X-Authenticated-User X-Proxy-User X-MS-Client-Principal"
-	pathNames     = "X-Rewrite-URL X-Script-Name Script-Name Path-Info X-Ingress-Path X-Replaced-Path X-Envoy-Original-Path"
-	addressNames  = "Forwarded Forwarded-For X-Forwarded X-Real-IP X-Client-IP Client-IP True-Client-IP X-Cluster-Client-IP X-Originating-IP " +
-		"CF-Connecting-IP Fastly-Client-IP Fly-Client-IP X-Envoy-External-Address X-Host X-HTTP-Host-Override X-Scheme X-URL-Scheme Front-End-Https"
+	identityNames = "X-User X-Username X-Email X-Auth-User X-Auth-Username X-Auth-Email X-Auth-Groups X-Authenticated-User " +
+		"X-Proxy-User X-Proxy-Roles SM-User X-MS-Client-Principal"
+	pathNames    = "X-Rewrite-URL X-Script-Name Script-Name Path-Info X-Ingress-Path X-Replaced-Path X-Envoy-Original-Path"
+	addressNames = "Forwarded Forwarded-For X-Forwarded X-Real-IP X-Client-IP Client-IP True-Client-IP X-Cluster-Client-IP X-Originating-IP " +
+		"CF-Connecting-IP Fastly-Client-IP Fly-Client-IP X-Envoy-External-Address X-Host X-HTTP-Host-Override X-Scheme X-URL-Scheme Front-End-Https Proxy"
 )
 
 // Families returns the prefixes that make a header untrusted.

@@ -20,7 +20,7 @@ func (a *App) Damage() error { return a.damage }
 // SetDamage is for a store that could not read one of the app's fields. Saving the app clears it.
 func (a *App) SetDamage(field string, cause error) {
 	a.damage = apperr.New(apperr.Unavailable,
-		"This app is closed because its stored %s setting is damaged. Set it again under Apps, or run `stagedoor app delete %s`.", field, a.ID).Because(cause)
+		"This app is closed because its stored %s setting is damaged. An admin can set it again under Apps, where its id is %s.", field, a.ID).Because(cause)
 }
 
 // compileStored turns a failure to compile into damage, and keeps what it can of the addresses.

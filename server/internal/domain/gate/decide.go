@@ -16,6 +16,8 @@ type Request struct {
 	// Path is as it was sent, without the query.
 	Path      string
 	WebSocket bool
+	// Destinations are the values of the Destination header, which names where WebDAV's COPY and MOVE write.
+	Destinations []string
 }
 
 // AnyMethod is an Override that every rule covers.
@@ -65,6 +67,16 @@ func (v Verdict) Allowed() bool { return v.Reason == Public || v.Reason == Admit
 
 // Decide is the one access decision, and is pure. The app must be compiled; a nil caller is anonymous.
 func Decide(app *App, req Request, who *Caller) Verdict {
+	verdict := decidePath(app, req, who)
+	for _, write := range req.destinationWrites() {
+		if there := decidePath(app, write, who); verdict.Allowed() && !there.Allowed() {
+			return there
+		}
+	}
+	return verdict
+}
+
+func decidePath(app *App, req Request, who *Caller) Verdict {
 	if app.damage != nil {
 		return Verdict{Reason: Damaged}
 	}

@@ -37,7 +37,7 @@ func (f *Front) newAppRequest(app *gate.App, method, host, target string, h http
 		app: app, host: host, target: target, header: h, cookie: f.Site.Cookies.App(app),
 		Request: gate.Request{
 			Method: method, Path: path,
-			Override: methodOverride(h),
+			Override: methodOverride(h), Destinations: h["Destination"],
 			// Some proxies pass only Upgrade on to a check, and others only the key.
 			WebSocket: len(h["Sec-Websocket-Key"]) > 0 || isWebSocket(h),
 		},

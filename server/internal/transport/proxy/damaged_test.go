@@ -58,7 +58,7 @@ func TestDamagedAppClosesAloneUntilItIsRepaired(t *testing.T) {
 			{"url", "not a url", wiki.url},
 		} {
 			wiki.damage(t, c.column, c.value)
-			owner.Get(wiki.url+"/").Want(503, "unavailable").Says("damaged").Says(c.column).Says("stagedoor app delete " + wiki.id)
+			owner.Get(wiki.url+"/").Want(503, "unavailable").Says("damaged").Says(c.column).Says("under Apps").Says(wiki.id)
 			s.Nobody().Navigate(wiki.url + "/health").Want(503).Says("<h1>")
 			owner.Get(board.url + "/").Want(200)
 			owner.Get(s.Origin() + "/").Want(200)

@@ -74,6 +74,8 @@ func refusals(t *testing.T, g guarded, member *apptest.Client) {
 	g.Person("outsider", role.Admin, "other").Get(g.url+"/").Want(403, "forbidden").Says("crew")
 	g.Browser("outsider").Navigate(g.url + "/").Want(403).Says("<h1>You do not have access")
 	member.Get(g.url+"/admin").Want(403, "forbidden")
+	member.With("Destination", g.url+"/other").Do("MOVE", g.url+"/mine", nil).Want(200)
+	member.With("Destination", g.url+"/admin/x").Do("MOVE", g.url+"/mine", nil).Want(403)
 	member.With("X-HTTP-Method-Override", "PUT").Post(g.url+"/doc", "x").Want(200)
 	member.With("X-HTTP-Method-Override", "PUT", "X-HTTP-Method", "DELETE").Post(g.url+"/doc", "x").Want(403)
 	for _, reader := range []*apptest.Client{member.NewKey(object{"read_only": true}), g.Person("reader", role.Readonly, "crew")} {
