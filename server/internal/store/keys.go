@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -142,8 +141,7 @@ func (s *Store) EndSomeSessions(ctx context.Context, openedBy time.Time, exceptI
 		if err := s.revoke(ctx, "DELETE FROM tickets WHERE kind = ?", ticket.SecondFactor); err != nil {
 			return err
 		}
-		// Few at a time, as each takes its app cookies with it.
-		last, err = s.deleteSome(ctx, "api_keys", "id", "key_type = 'web' AND kind IN ('bearer', 'cookie', 'remembered') AND created_at <= ? AND id <> ?", batchRows/4, openedBy, exceptID)
+		last, err = s.deleteSomeSessions(ctx, "created_at <= ? AND id <> ?", openedBy, exceptID)
 		return err
 	})
 	return last, err
@@ -151,8 +149,20 @@ func (s *Store) EndSomeSessions(ctx context.Context, openedBy time.Time, exceptI
 
 // DeleteExpiredSessions implements credential.Store.
 func (s *Store) DeleteExpiredSessions(ctx context.Context, now, idleSince time.Time) error {
-	return errors.Join(
-		s.deleteInBatches(ctx, "api_keys", "id", "key_type = 'web' AND kind IN ('bearer', 'cookie', 'remembered') AND expires_at <= ?", now),
-		s.deleteInBatches(ctx, "api_keys", "id", "key_type = 'web' AND kind = 'cookie' AND last_used_at <= ?", idleSince),
-	)
+	return s.InBatches(ctx, func(ctx context.Context) (bool, error) {
+		return s.deleteSomeSessions(ctx, "(expires_at <= ? OR kind = 'cookie' AND last_used_at <= ?)", now, idleSince)
+	})
+}
+
+// deleteSomeSessions is one short step of deleting the matching sessions, and reports whether it was the last.
+func (s *Store) deleteSomeSessions(ctx context.Context, where string, args ...any) (last bool, err error) {
+	hashes, err := all[string](ctx, s, "SELECT key_hash FROM api_keys WHERE key_type = 'web' AND kind IN ('bearer', 'cookie', 'remembered') AND "+where+" LIMIT ?", append(args, batchRows)...)
+	if len(hashes) == 0 || err != nil {
+		return true, err
+	}
+	// Their app cookies go first, as one session can take thousands with it.
+	if last, err := s.deleteSome(ctx, "api_keys", "id", "parent_hash IN ?", batchRows, hashes); !last || err != nil {
+		return false, err
+	}
+	return len(hashes) < batchRows, s.exec(ctx, "DELETE FROM api_keys WHERE key_hash IN ?", hashes)
 }

@@ -28,6 +28,11 @@ func (s *Store) DeleteProvider(ctx context.Context, id string) error {
 	return s.exec(ctx, "DELETE FROM providers WHERE id = ?", id)
 }
 
+// DeleteSomeIdentities implements federation.Store.
+func (s *Store) DeleteSomeIdentities(ctx context.Context, providerID string) (bool, error) {
+	return s.deleteSome(ctx, "identities", "id", "provider_id = ?", batchRows, providerID)
+}
+
 // Identity implements federation.Store.
 func (s *Store) Identity(ctx context.Context, providerID, subject string) (*federation.Identity, error) {
 	return one[federation.Identity](ctx, s, "SELECT * FROM identities WHERE provider_id = ? AND subject = ?", providerID, subject)

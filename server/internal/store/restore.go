@@ -16,7 +16,12 @@ import (
 
 // Restore fills a database that has no people in it from a backup whose header is given, wholly or not at all.
 func (s *Store) Restore(ctx context.Context, header backup.Header, r io.Reader) error {
-	return s.Atomic(ctx, func(ctx context.Context) error {
+	return s.Atomic(ctx, func(ctx context.Context) (err error) {
+		defer func() {
+			if err != nil && s.postgres && errors.Is(ctx.Err(), context.Canceled) {
+				err = errors.New("PostgreSQL stopped answering a second connection; behind PgBouncer, allow a pool of 2 or more, or connect directly")
+			}
+		}()
 		schema, err := s.count(ctx, schemaQuery)
 		if err != nil {
 			return err

@@ -40,6 +40,7 @@ func (p *Provider) target() audit.Target {
 // Store keeps providers and identities.
 type Store interface {
 	Atomic(ctx context.Context, fn func(context.Context) error) error
+	InBatches(ctx context.Context, step func(context.Context) (done bool, err error)) error
 	// Providers fills in LinkedCount only if asked to.
 	Providers(ctx context.Context, counted bool) ([]Provider, error)
 	SaveProvider(ctx context.Context, p *Provider) error
@@ -50,6 +51,8 @@ type Store interface {
 	Identities(ctx context.Context, userID string) ([]Identity, error)
 	AddIdentity(ctx context.Context, i *Identity) error
 	DeleteIdentity(ctx context.Context, id string) error
+	// DeleteSomeIdentities is one short step of deleting a provider's links, and reports whether it was the last.
+	DeleteSomeIdentities(ctx context.Context, providerID string) (last bool, err error)
 }
 
 // Deps is what a Service needs.

@@ -65,25 +65,39 @@ func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret s
 	})
 }
 
-// Delete removes a provider and everyone's links to it.
+// Delete removes a provider and everyone's links to it. Many links take several transactions, so it is turned off in the first.
 func (s *Service) Delete(ctx context.Context, by account.Actor, id string) error {
-	return s.Store.Atomic(ctx, func(ctx context.Context) error {
-		all, err := s.List(ctx)
-		if err != nil {
-			return err
+	var p *Provider
+	// Hanging up must not leave the job half done.
+	return s.Store.InBatches(context.WithoutCancel(ctx), func(ctx context.Context) (done bool, err error) {
+		if p == nil {
+			p, err = s.turnOff(ctx, by, id)
+			return false, err
 		}
-		p, err := byID(all, id)
-		if err != nil {
-			return err
+		if last, err := s.Store.DeleteSomeIdentities(ctx, id); !last || err != nil {
+			return false, err
 		}
 		if err := s.Store.DeleteProvider(ctx, id); err != nil {
-			return err
+			return false, err
 		}
-		if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
-			return err
-		}
-		return s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())
+		return true, s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())
 	})
+}
+
+func (s *Service) turnOff(ctx context.Context, by account.Actor, id string) (*Provider, error) {
+	all, err := s.List(ctx)
+	if err != nil {
+		return nil, err
+	}
+	p, err := byID(all, id)
+	if err != nil {
+		return nil, err
+	}
+	p.Enabled = false
+	if err := s.Store.SaveProvider(ctx, p); err != nil {
+		return nil, err
+	}
+	return p, s.Accounts.CheckCanSignIn(ctx, by.UserID())
 }
 
 func byID(all []Provider, id string) (*Provider, error) {
