@@ -79,7 +79,7 @@ func userResetAccess() *cobra.Command {
 		sayTemporary(cmd, temporary)
 		after, err := r.Accounts.Get(ctx, u.ID)
 		if err == nil && after.Email != u.Email {
-			remark(cmd, "The email %s was set from the account itself, so it was removed. They sign in as %s.", u.Email, u.Username)
+			remark(cmd, "The email %s may have been set by whoever held the account, so it was removed. They sign in as %s.", u.Email, u.Username)
 		}
 		return err
 	})

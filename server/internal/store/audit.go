@@ -1,7 +1,6 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"time"
 
@@ -59,10 +58,9 @@ func (s *Store) DeleteEventsBefore(ctx context.Context, before time.Time) error 
 	return s.deleteInBatches(ctx, "audit_events", "id", "time < ?", before)
 }
 
-// LastEmailEditor implements account.Store.
-func (s *Store) LastEmailEditor(ctx context.Context, u *account.User) (string, error) {
-	editor, err := one[string](ctx, s, `SELECT actor_id FROM audit_events WHERE lower(target_name) = lower(?) AND target_id = ?
-		AND action IN ? AND detail LIKE 'email: %' ORDER BY time DESC, id DESC LIMIT 1`,
-		u.Username, u.ID, []audit.Action{audit.UserUpdate, audit.UserDisable, audit.UserEnable})
-	return *cmp.Or(editor, new("")), err
+// LastEmailEvent implements account.Store.
+func (s *Store) LastEmailEvent(ctx context.Context, u *account.User) (*audit.Event, error) {
+	return one[audit.Event](ctx, s, `SELECT * FROM audit_events WHERE lower(target_name) = lower(?) AND target_id = ?
+		AND (action IN ? OR action IN ? AND detail LIKE 'email: %') ORDER BY time DESC, id DESC LIMIT 1`,
+		u.Username, u.ID, []audit.Action{audit.UserCreate, audit.Setup}, []audit.Action{audit.UserUpdate, audit.UserDisable, audit.UserEnable})
 }

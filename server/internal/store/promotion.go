@@ -27,3 +27,8 @@ func (s *Store) NoteFactorShown(ctx context.Context, userID, sessionID string) e
 		)
 	})
 }
+
+// ForgetFactorsShown implements factor.Store.
+func (s *Store) ForgetFactorsShown(ctx context.Context, userID string) error {
+	return s.exec(ctx, "UPDATE api_keys SET factor_shown = false WHERE user_id = ? AND factor_shown", userID)
+}

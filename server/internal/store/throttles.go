@@ -36,5 +36,5 @@ func (s *Store) ClearLock(ctx context.Context, userID string) error {
 
 // ClearPasswordLock implements account.Store.
 func (s *Store) ClearPasswordLock(ctx context.Context, userID string) error {
-	return s.exec(ctx, `DELETE FROM throttles WHERE user_id = ? AND "key" <> ?`, userID, throttle.ForCodes(userID).Key)
+	return s.exec(ctx, `DELETE FROM throttles WHERE user_id = ? AND "key" NOT IN (?, ?)`, userID, throttle.ForCodes(userID).Key, throttle.ForSessionCodes(userID).Key)
 }

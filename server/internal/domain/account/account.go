@@ -84,8 +84,8 @@ type Store interface {
 	// LinkedAccounts describes the user's accounts at providers, enabled or not.
 	LinkedAccounts(ctx context.Context, userID string) ([]string, error)
 	DeleteIdentities(ctx context.Context, userID string) error
-	// LastEmailEditor returns the id of whoever the audit log last shows changing the user's email, or "".
-	LastEmailEditor(ctx context.Context, u *User) (string, error)
+	// LastEmailEvent returns the newest audit event that created the user or changed their email, or nil.
+	LastEmailEvent(ctx context.Context, u *User) (*audit.Event, error)
 
 	Avatar(ctx context.Context, userID string) ([]byte, error)
 	// SaveAvatar removes the picture if data is nil.

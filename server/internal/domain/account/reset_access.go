@@ -40,7 +40,7 @@ func (s *Service) RemainingWays(ctx context.Context, id string) ([]WayIn, error)
 	for _, name := range linked {
 		add(true, "linked_account", name)
 	}
-	add(u.EmailConfirmed && own, "email", "the email "+u.Email+", which was set from this account and gets any reset link")
+	add(u.EmailConfirmed && own, "email", "the email "+u.Email+", which may have been set by whoever held this account and gets any reset link")
 	add(u.EmailConfirmed && !own, "email", "the email "+u.Email+", which gets any reset link")
 	add(keys > 0, "api_key", plural(keys, "API key"))
 	add(ways.Authenticator, "authenticator", "an authenticator app, whose code is still asked for")
@@ -54,7 +54,7 @@ func plural(n int64, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
-// setOwnEmail reports whether the person's address was set from their own account, as a thief could have done.
+// setOwnEmail reports whether the person's address may have been set from their own account, as by a thief.
 func (s *Service) setOwnEmail(ctx context.Context, u *User) (bool, error) {
 	switch {
 	case u.Email == "":
@@ -64,8 +64,9 @@ func (s *Service) setOwnEmail(ctx context.Context, u *User) (bool, error) {
 	case !u.EmailConfirmed:
 		return true, nil
 	}
-	editor, err := s.store.LastEmailEditor(ctx, u)
-	return editor == u.ID, err
+	// For an address from before format 3, only the audit log can tell. If it no longer does, assume the worst.
+	event, err := s.store.LastEmailEvent(ctx, u)
+	return event == nil || event.ActorID == u.ID && event.Action != audit.Setup && event.Action != audit.UserCreate, err
 }
 
 // ResetAccess clears every way into an account that someone who held it could have added or copied, and returns a temporary password.

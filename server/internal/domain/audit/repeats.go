@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"context"
 	"fmt"
 	"sync"
 	"time"
@@ -42,6 +43,17 @@ func (r *repeats) admit(hour time.Time, pair actorAndTarget, id string) bool {
 // CountLater is RecordLater for what can be caused at will by someone with few rights or none.
 // The same event within an hour is counted in one row. All strangers are one actor.
 func (l *Log) CountLater(actor Actor, action Action, outcome, detail string, target Target) {
+	event := l.repeatable(actor, action, outcome, detail, target)
+	l.counted.Add(event.ID, event)
+}
+
+// CountFailure is RecordFailure for a refusal that no limit on guessing slows down. It counts as CountLater does.
+func (l *Log) CountFailure(ctx context.Context, action Action, detail string, target Target) error {
+	return l.store.CountEvents(ctx, []Event{l.repeatable(ActorOf(ctx), action, Failure, detail, target)})
+}
+
+// repeatable returns an event whose id is that of the row that counts it.
+func (l *Log) repeatable(actor Actor, action Action, outcome, detail string, target Target) Event {
 	hour := l.now().UTC().Truncate(time.Hour)
 	// The id follows from the content, so that every instance adds to the same row.
 	describe := func() Event {
@@ -58,7 +70,7 @@ func (l *Log) CountLater(actor Actor, action Action, outcome, detail string, tar
 		actor.KeyID, actor.KeyName, actor.IP, detail = "", "", "", overflowDetail
 		event = describe()
 	}
-	l.counted.Add(event.ID, event)
+	return event
 }
 
 func addCounts(older, newer Event) Event {

@@ -2,6 +2,7 @@
 package factor
 
 import (
+	"cmp"
 	"context"
 	"net/url"
 	"time"
@@ -36,6 +37,9 @@ type Store interface {
 	// FinishEnrolment lifts one session's duty to enrol, and ends the user's other sessions that had that duty.
 	// The session counts as having shown a factor, and those that wait for a promotion must now show it too.
 	FinishEnrolment(ctx context.Context, userID, sessionID string) error
+	// ForgetFactorsShown makes each of the user's sessions show a factor again before a later promotion counts in it.
+	ForgetFactorsShown(ctx context.Context, userID string) error
+	Key(ctx context.Context, id string) (*credential.Key, error)
 }
 
 // Deps is what a Service needs.
@@ -69,6 +73,12 @@ func New(deps Deps) *Service {
 
 // added finishes the transaction that gave the caller a factor.
 func (s *Service) added(ctx context.Context, c credential.Caller, what string) error {
+	// A session that waits for a promotion loses its proof when another one enrols. What it began before then must not count as that factor.
+	if session, err := s.Store.Key(ctx, c.Session.ID); session == nil || err != nil {
+		return cmp.Or(err, error(credential.ErrDead))
+	} else if session.VerifiedAt == nil {
+		return apperr.New(apperr.ReauthenticationRequired, "Confirm that it is you, and then start again.")
+	}
 	if err := s.Store.FinishEnrolment(ctx, c.User.ID, c.Session.ID); err != nil {
 		return err
 	}
@@ -89,6 +99,9 @@ func (s *Service) removed(ctx context.Context, u *account.User, what string) err
 		return apperr.New(apperr.Conflict, "You must have a second factor, and that is your last. Add another first.")
 	}
 	if err := s.Accounts.CheckCanSignIn(ctx, u.ID); err != nil {
+		return err
+	}
+	if err := s.Store.ForgetFactorsShown(ctx, u.ID); err != nil {
 		return err
 	}
 	return s.Audit.Record(ctx, audit.MethodRemove, what, u.Target())

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
@@ -35,4 +36,17 @@ func TestLinkedAccountsAreBounded(t *testing.T) {
 		apptest.Equal(t, "within the bound", link(n), "/account?linked=github")
 	}
 	apptest.Equal(t, "beyond it", link(50), "/account?error=conflict&provider=github")
+}
+
+func TestRefusalsThatNoLockSlowsAreCountedInOneRow(t *testing.T) {
+	s, owner := start(t)
+	temporary := owner.Post("/api/users", object{"username": "added", "role": "user"}).Want(201).Text("temporary_password")
+	// To the start of an hour, so that all the attempts fall within it.
+	s.Clock.Advance(s.Clock.Now().Add(8 * 24 * time.Hour).Truncate(time.Hour).Sub(s.Clock.Now()))
+	for range 7 {
+		challenge := s.Nobody().Post("/api/auth/passkeys/challenge", nil).Want(200).Text("challenge")
+		s.Nobody().Post("/api/auth/login/passkey", object{"passkey": object{"challenge": challenge, "response": object{}}}).Want(401, "invalid_passkey")
+		s.Nobody().Login("added", temporary).Want(401, "invalid_credentials").Says("has expired")
+	}
+	s.Nobody().Login("owner", password).Want(200).Session().Get("/api/audit?outcome=failure").Want(200).Has("events.*.count", "[7 7]")
 }

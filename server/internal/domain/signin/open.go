@@ -90,7 +90,7 @@ func (s *Service) noteRefusal(ctx context.Context, userID, way string, refusal e
 		target = u.Target()
 	}
 	s.logFailure(ctx, audit.Login)
-	return cmp.Or(s.Audit.RecordFailure(ctx, audit.Login, way+": "+string(f.Code), target), refusal)
+	return cmp.Or(s.Audit.CountFailure(ctx, audit.Login, way+": "+string(f.Code), target), refusal)
 }
 
 // logFailure writes the line that fail2ban matches. Nothing that the caller typed is in it.

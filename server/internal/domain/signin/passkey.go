@@ -25,7 +25,7 @@ func (s *Service) Passkey(ctx context.Context, client Client, answer factor.Answ
 		opened, err = s.open(ctx, client, userID, proof{provider: providerPasskey, complete: true})
 		return err
 	})
-	// Record only refusals that spent a challenge: those are rate-limited, so they cannot flood the log.
+	// Record only refusals that spent a challenge: those are rate-limited, so they cannot keep the writer busy.
 	if apperr.Is(err, apperr.InvalidPasskey) || apperr.Is(err, apperr.InvalidCredentials) {
 		err = s.noteRefusal(ctx, owner, providerPasskey, err)
 	}

@@ -28,7 +28,7 @@ func (s *Service) Password(ctx context.Context, client Client, name, typed strin
 	var lapsed error
 	err = s.try(ctx, g, func(ctx context.Context) (settled bool, err error) {
 		if lapsed = s.checkNotLapsed(u, apperr.InvalidCredentials); lapsed != nil {
-			return false, s.Audit.RecordFailure(ctx, audit.Login, "temporary password expired", u.Target())
+			return false, s.Audit.CountFailure(ctx, audit.Login, "temporary password expired", u.Target())
 		}
 		opened, err = s.open(ctx, client, u.ID, proof{provider: providerPassword})
 		return err == nil && opened.Pending == nil, err

@@ -3,6 +3,8 @@ package signin_test
 import (
 	"testing"
 
+	"github.com/pquerna/otp/totp"
+
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
 )
@@ -82,4 +84,44 @@ func TestPromotionHoldsAtOnceWhereNoFactorIsOwed(t *testing.T) {
 	actsAs(s, role.User, waiting)
 	owner.Put("/api/settings", object{"second_factor_from": "nobody"}).Want(200)
 	actsAs(s, role.Superadmin, waiting)
+}
+
+func TestFactorThatWasRemovedNoLongerCountsAsShown(t *testing.T) {
+	s, owner := startRequiring(t)
+	c := s.Person("user", role.User)
+	s.EnrolTOTP(c)
+	c.Delete("/api/auth/totp").Want(204)
+	owner.Put("/api/users/"+c.ID, object{"role": "superadmin"}).Want(200)
+	actsAs(s, role.User, c)
+	s.EnrolTOTP(c)
+	actsAs(s, role.Superadmin, c)
+}
+
+func TestHeldSessionCannotFinishAnEnrolmentOnceAnotherHas(t *testing.T) {
+	s, owner := startRequiring(t)
+	held := s.Person("user", role.User)
+	owner.Put("/api/users/"+held.ID, object{"role": "superadmin"}).Want(200)
+	shared := held.Post("/api/auth/totp", nil).Want(200).Text("secret")
+	browser := s.Browser("user")
+	s.AddPasskey(browser)
+	code, err := totp.GenerateCode(shared, s.Clock.Now())
+	apptest.Check(t, err)
+	held.Post("/api/auth/totp/confirm", object{"code": code}).Want(403, "reauthentication_required")
+	actsAs(s, role.User, held)
+	browser.Post("/api/auth/totp/confirm", object{"code": code}).Want(200)
+	actsAs(s, role.Superadmin, browser)
+}
+
+func TestSessionAloneCannotLockItsOwnerOut(t *testing.T) {
+	s, owner := start(t)
+	s.AddProvider(owner, "github", nil)
+	stolen := s.Browser("owner")
+	app := s.EnrolTOTP(stolen)
+	owner.Put("/api/settings", object{"second_factor_from": "admin"}).Want(200)
+	guess := object{"provider": "github", "code": "000000"}
+	for range 5 {
+		stolen.Post("/api/auth/reauthenticate/oauth", guess).Want(401, "invalid_code")
+	}
+	stolen.Post("/api/auth/reauthenticate/oauth", guess).Want(429, "too_many_attempts")
+	s.Nobody().SecondFactor(challenge(s, "owner"), app.Code(1)).Want(200)
 }

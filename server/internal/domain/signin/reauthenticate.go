@@ -48,11 +48,11 @@ func (s *Service) needsCode(ctx context.Context, c credential.Caller, code strin
 	return owed != nil, err
 }
 
-// spendCode checks a code under the same count as at sign-in, and runs accept in the transaction that finds it right.
-func (s *Service) spendCode(ctx context.Context, c credential.Caller, code string, accept func(context.Context) error) error {
+// spendCode checks a code under a counter, and runs accept in the transaction that finds it right.
+func (s *Service) spendCode(ctx context.Context, c credential.Caller, code string, counter throttle.Counter, accept func(context.Context) error) error {
 	u := &c.User.User
 	return s.try(ctx, guess{
-		user: u, counters: []throttle.Counter{throttle.ForCodes(u.ID)}, action: audit.Reauthenticate, wrong: "wrong code", refusal: errWrongCode(),
+		user: u, counters: []throttle.Counter{counter}, action: audit.Reauthenticate, wrong: "wrong code", refusal: errWrongCode(),
 		confirm: func(ctx context.Context) (bool, error) { return s.Factors.Spend(ctx, u, code) },
 	}, func(ctx context.Context) (bool, error) { return true, accept(ctx) })
 }
@@ -81,7 +81,7 @@ func (s *Service) Reauthenticate(ctx context.Context, client Client, c credentia
 	if !withCode || err != nil {
 		return err
 	}
-	return s.spendCode(ctx, c, code, refresh)
+	return s.spendCode(ctx, c, code, throttle.ForCodes(u.ID), refresh)
 }
 
 // ReauthenticateByPasskey renews the session's proof of identity with both factors at once.
@@ -97,7 +97,7 @@ func (s *Service) ReauthenticateByPasskey(ctx context.Context, c credential.Call
 // BeginReauthentication is BeginAuthRequest for a session's fresh proof. A code that is owed is checked before the browser leaves.
 func (s *Service) BeginReauthentication(ctx context.Context, client Client, c credential.Caller, auth AuthRequest, code string) (_ string, err error) {
 	if auth.FactorShown, err = s.needsCode(ctx, c, code); auth.FactorShown {
-		err = s.spendCode(ctx, c, code, func(context.Context) error { return nil })
+		err = s.spendCode(ctx, c, code, throttle.ForSessionCodes(c.User.ID), func(context.Context) error { return nil })
 	}
 	if err != nil {
 		return "", err

@@ -78,6 +78,20 @@ func TestResetAccessKeepsOnlyAnEmailThatSomeoneElseSet(t *testing.T) {
 	}
 }
 
+func TestResetAccessRemovesAnOldEmailWhoseSourceIsForgotten(t *testing.T) {
+	s, owner := start(t)
+	db := apptest.Database{"--data-dir", s.Config.DataDir}
+	for _, pruned := range []bool{false, true} {
+		path := "/api/users/" + owner.Post("/api/users", object{"email": fmt.Sprint(pruned, "@example.com"), "role": "user"}).Want(201).Text("user.id")
+		db.Exec(t, "UPDATE users SET email_source = ''")
+		if pruned {
+			db.Exec(t, "DELETE FROM audit_events")
+		}
+		owner.Post(path+"/reset-access", nil).Want(200)
+		apptest.Equal(t, "the email is removed", owner.Get(path).Text("email") == "", pruned)
+	}
+}
+
 func TestTemporaryPasswordLapsesAfterSevenDays(t *testing.T) {
 	s, owner := start(t)
 	other := "/api/users/" + s.AddUser("reset", role.User).ID

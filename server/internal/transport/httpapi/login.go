@@ -10,6 +10,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
@@ -57,15 +58,25 @@ func (h handlers) signIn(ctx context.Context, transport *api.Transport, remember
 // replaceSession gives the browser its new session. If it held someone else's, that one ends,
 // or apps would go on seeing that person. The same person's stays, as another tab may be using it.
 func (h handlers) replaceSession(ctx context.Context, opened *signin.Opened) error {
-	r := callOf(ctx).r
-	held, err := h.Site.Cookies.Session(h.Site.Secure(r)).Caller(r.Header, func(token string) (credential.Caller, error) { return h.Credentials.Peek(ctx, token) })
-	if err == nil && held.Session != nil && held.User.ID != opened.UserID {
-		if err := h.Credentials.Logout(audit.AsUser(ctx, held.User.ID, held.User.Username), held); err != nil {
-			return err
-		}
+	if err := h.endCookieSessions(ctx, opened.UserID); err != nil {
+		return err
 	}
 	h.setCookies(ctx, opened)
 	return nil
+}
+
+// endCookieSessions ends the sessions whose cookies the browser sent, except those of one person.
+func (h handlers) endCookieSessions(ctx context.Context, exceptUserID string) error {
+	r := callOf(ctx).r
+	peek := func(token string) (credential.Caller, error) { return h.Credentials.Peek(ctx, token) }
+	return h.Site.Cookies.Session(h.Site.Secure(r)).EachCaller(r.Header, peek, func(held credential.Caller) error {
+		if held.Session == nil || held.User.ID == exceptUserID {
+			return nil
+		}
+		// Each session is its own authority for ending, whichever of them made the request.
+		own := h.Credentials.Guard(audit.AsUser(ctx, held.User.ID, held.User.Username), held, role.Readonly)
+		return h.Credentials.Logout(own, held)
+	})
 }
 
 func cookieKind(remember *bool) credential.Kind {
@@ -131,6 +142,11 @@ func (h handlers) DevLogin(ctx context.Context, req api.DevLoginRequestObject) (
 func (h handlers) Logout(ctx context.Context, _ api.LogoutRequestObject) (api.LogoutResponseObject, error) {
 	if err := h.Credentials.Logout(ctx, callOf(ctx).Caller); err != nil {
 		return nil, err
+	}
+	if callOf(ctx).byCookie {
+		if err := h.endCookieSessions(ctx, ""); err != nil {
+			return nil, err
+		}
 	}
 	h.clearCookie(ctx)
 	return api.Logout204Response{}, nil

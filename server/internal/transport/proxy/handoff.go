@@ -121,19 +121,18 @@ func (f *Front) logout(w http.ResponseWriter, r *http.Request, app *gate.App) {
 	if app.FromFlags {
 		cookie, after = f.Site.Cookies.Session(f.Site.Secure(r)), f.Site.LoginPath("/")
 	}
-	caller, err := cookie.Caller(r.Header, f.Credentials.Checker(r.Context(), app.ID))
-	switch {
-	case err == nil:
-		err = f.Credentials.Logout(audit.WithActor(r.Context(), caller.AuditActor(f.Site.ClientIP(r).String())), caller)
-	case errors.Is(err, credential.ErrDead) && app.FromFlags:
-		err = nil
-	case errors.Is(err, credential.ErrDead):
-		// The portal may still hold a session that this host never saw.
-		err, after = nil, f.Site.URL("/logout")
-	}
+	ended := false
+	err := cookie.EachCaller(r.Header, f.Credentials.Checker(r.Context(), app.ID), func(caller credential.Caller) error {
+		ended = true
+		return f.Credentials.Logout(audit.WithActor(r.Context(), caller.AuditActor(f.Site.ClientIP(r).String())), caller)
+	})
 	if err != nil {
 		fail(w, r.Header, err)
 		return
+	}
+	if !ended && !app.FromFlags {
+		// The portal may still hold a session that this host never saw.
+		after = f.Site.URL("/logout")
 	}
 	cookie.Clear(w)
 	reply.Redirect(w, after)

@@ -41,3 +41,24 @@ func TestStaleCookieOfTheSameNameBlocksNothing(t *testing.T) {
 	browser.Me().Want(401, "invalid_token")
 	browser.Get(app+"/page").Want(401, "invalid_token")
 }
+
+func TestSigningOutEndsEveryCookieOfTheSameName(t *testing.T) {
+	t.Parallel()
+	s := apptest.Start(t, "--upstream", apptest.Upstream(t))
+	s.Owner()
+	for _, signOut := range []func(*apptest.Client){
+		func(c *apptest.Client) { c.Post("/api/auth/logout", nil).Want(204) },
+		func(c *apptest.Client) { c.Get(s.Origin() + "/_stagedoor/logout").Want(303) },
+	} {
+		var pairs []string
+		for range 2 {
+			for _, c := range s.NewBrowser().Post("/api/auth/login", object{"username": "owner", "password": apptest.Password, "transport": "cookie"}).Want(200).Cookies {
+				pairs = append(pairs, c.Name+"="+c.Value)
+			}
+		}
+		browser := s.Nobody().With("Cookie", strings.Join(pairs, "; "), "X-Requested-With", "test", "Origin", s.Origin())
+		browser.Me().Want(200)
+		signOut(browser)
+		browser.Me().Want(401, "invalid_token")
+	}
+}

@@ -88,6 +88,21 @@ func (c Cookie) Caller(h http.Header, check func(token string) (credential.Calle
 	return credential.Caller{}, credential.ErrDead
 }
 
+// EachCaller passes every live value's caller to fn. Signing out needs it, or the next cookie would keep the browser signed in.
+func (c Cookie) EachCaller(h http.Header, check func(token string) (credential.Caller, error), fn func(credential.Caller) error) error {
+	values, n := c.Read(h)
+	for _, token := range values[:n] {
+		caller, err := check(token)
+		if err == nil {
+			err = fn(caller)
+		}
+		if err != nil && !errors.Is(err, credential.ErrDead) {
+			return err
+		}
+	}
+	return nil
+}
+
 // Set stores the cookie. With a life of 0 it ends with the browser; with less it is deleted.
 func (c Cookie) Set(w http.ResponseWriter, value string, life time.Duration) {
 	name := cookieStem + c.installation

@@ -52,12 +52,18 @@ func ForDevice(deviceID, userID string) Counter {
 // ForCodes counts one person's wrong second-factor codes.
 func ForCodes(userID string) Counter { return Counter{Key: "code:" + userID, UserID: &userID} }
 
+// ForSessionCodes counts the wrong codes that come with a session alone and no first factor.
+// They are kept apart, or a stolen session could stop its owner from signing in to end it.
+func ForSessionCodes(userID string) Counter {
+	return Counter{Key: "session-code:" + userID, UserID: &userID}
+}
+
 func (c *Counter) isAddress() bool { return strings.HasPrefix(c.Key, addressPrefix) }
 
 // subject says what the counter locks, for the audit log.
 func (c *Counter) subject() string {
 	kind, _, _ := strings.Cut(c.Key, ":")
-	return map[string]string{"user": "passwords", "device": "passwords in one browser", "code": "codes"}[kind]
+	return map[string]string{"user": "passwords", "device": "passwords in one browser", "code": "codes", "session-code": "codes for reauthenticating at a provider"}[kind]
 }
 
 // fail counts one failure, and reports whether it locked something. An address only backs off, and is never locked.
