@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/zishang520/socket.io/parsers/socket/v3/parser"
 	"github.com/zishang520/socket.io/servers/engine/v3"
 	"github.com/zishang520/socket.io/servers/socket/v3"
 	"golang.org/x/net/http/httpguts"
@@ -38,6 +39,7 @@ func New(site *request.Site, credentials *credential.Service, now func() time.Ti
 	options := socket.DefaultServerOptions()
 	options.SetServeClient(false)
 	options.SetMaxHttpBufferSize(maxPacketBytes)
+	options.SetParser(boundedParser{parser.NewParser()})
 	options.SetConnectTimeout(signInTimeout)
 	s := &Server{io: socket.NewServer(nil, options), limiter: newLimiter(), site: site, credentials: credentials, now: now}
 	s.io.Use(s.authenticate)

@@ -58,6 +58,28 @@ func TestSocketThatNeverReadsIsClosed(t *testing.T) {
 	})
 }
 
+func TestPacketThatIsCostlyToDecodeClosesTheSocket(t *testing.T) {
+	onBothTransports(t, func(t *testing.T, s *apptest.Server, transport string) {
+		_, key := newKey(s.Owner())
+		connect := func(depth int) string {
+			return fmt.Sprintf(`40{"apiKey":%q,"x":%s0%s}`, key, strings.Repeat(`{"":`, depth), strings.Repeat("}", depth))
+		}
+		// A closing poll is answered with the empty packet 6.
+		messages := func(c *client) string { return strings.Trim(strings.Join(c.rest(), ""), "6") }
+		plain := open(t, s, transport)
+		plain.send(connect(20))
+		answer, _ := plain.read()
+		apptest.Equal(t, "a small packet's answer", answer[:2], "40")
+
+		nested := open(t, s, transport)
+		nested.send(connect(3000))
+		apptest.Equal(t, "answers to a nested one", messages(nested), "")
+		// The library would keep this until its attachment came.
+		plain.send(`451-["x",{"_placeholder":true,"num":0}]`)
+		apptest.Equal(t, "answers to a binary one", messages(plain), "")
+	})
+}
+
 func TestConnectionEndsWithItsSession(t *testing.T) {
 	onBothTransports(t, func(t *testing.T, s *apptest.Server, transport string) {
 		owner := s.Owner()

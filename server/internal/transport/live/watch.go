@@ -34,7 +34,11 @@ func (s *Server) watch(ctx context.Context, client *socket.Socket, caller creden
 			current, err = s.credentials.Watch(ctx, current, true)
 		}
 		if errors.Is(err, credential.ErrDead) {
-			_ = client.Emit("session:expired", map[string]any{"message": "Your session has ended. Sign in again."})
+			message := "Your session has ended. Sign in again."
+			if caller.Session == nil {
+				message = "This API key no longer works. Use another."
+			}
+			_ = client.Emit("session:expired", map[string]any{"message": message})
 			client.Disconnect(false)
 			return
 		} else if err != nil {
