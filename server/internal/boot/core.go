@@ -46,6 +46,8 @@ type CoreOptions struct {
 	Create bool
 	// KeepFormat leaves a database of an older format as it is.
 	KeepFormat bool
+	// ForRestore upgrades only a database that has no people in it.
+	ForRestore bool
 	Limits     credential.Limits
 	Flags      gate.Flags
 	Dev        bool
@@ -56,7 +58,7 @@ const hashQueue = 256
 
 // OpenCore opens the database. The Core must be closed.
 func OpenCore(ctx context.Context, storage config.Storage, env Env, o CoreOptions) (*Core, error) {
-	s, err := store.Open(ctx, store.Source{URL: storage.DatabaseURL, DataDir: storage.DataDir, Create: o.Create, KeepFormat: o.KeepFormat, Log: env.Log})
+	s, err := store.Open(ctx, store.Source{URL: storage.DatabaseURL, DataDir: storage.DataDir, Create: o.Create, KeepFormat: o.KeepFormat, ForRestore: o.ForRestore, Log: env.Log})
 	if err != nil {
 		return nil, err
 	}

@@ -58,7 +58,7 @@ func restoreCommand() *cobra.Command {
 			"  stagedoor restore stagedoor.backup --database-url postgres://stagedoor@localhost/stagedoor",
 	}
 	var header backup.Header
-	onDatabase(cmd, mayCreate, func(ctx context.Context, r run) error {
+	onDatabase(cmd, toRestore, func(ctx context.Context, r run) error {
 		file, err := os.Open(r.args[0])
 		if err != nil {
 			return err

@@ -49,7 +49,7 @@ func onDatabase(cmd *cobra.Command, mode openMode, do func(context.Context, run)
 	configure(cmd, &storage)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := audit.WithActor(cmd.Context(), audit.Actor{Type: audit.ByCLI})
-		core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), boot.CoreOptions{Create: mode == mayCreate, KeepFormat: mode == asItIs})
+		core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), boot.CoreOptions{Create: mode == mayCreate || mode == toRestore, KeepFormat: mode == asItIs, ForRestore: mode == toRestore})
 		if err != nil {
 			return err
 		}
@@ -64,6 +64,7 @@ type openMode int
 const (
 	mustExist openMode = iota // upgrade it
 	mayCreate                 // make it, or upgrade it
+	toRestore                 // make it, or upgrade it if it has no people
 	asItIs                    // nothing
 )
 

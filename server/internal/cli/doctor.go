@@ -68,7 +68,7 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 	defer core.Close(ctx)
 	c.report("database", "it answers", core.Store.CheckIntegrity(ctx))
 	if format := core.Store.Format(); format < store.NewestFormat {
-		say(c.cmd, "note     database: it has format %d; this version saves a backup and upgrades it to %d when it first serves or changes it", format, store.NewestFormat)
+		say(c.cmd, "note     database: it has format %d; any command but backup and doctor saves a backup and upgrades it to %d, so stop older servers first", format, store.NewestFormat)
 	}
 
 	installation, err := core.Store.Installation(ctx)

@@ -40,6 +40,9 @@ func keyCreate() *cobra.Command {
 		}
 		remark(cmd, "This key for %s is shown once:", u.Username)
 		say(cmd, "%s", token)
+		if !u.Active {
+			remark(cmd, "They are disabled, so it works only after `stagedoor user enable`.")
+		}
 		return nil
 	})
 }

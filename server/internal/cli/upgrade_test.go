@@ -22,7 +22,8 @@ func TestOnlyAnUpgradeMigratesAndItSavesABackupFirst(t *testing.T) {
 			stagedoor(t, db, "backup", byHand)
 			report, _ := command(t, db, "doctor").CombinedOutput()
 			contains(t, string(report), "ok       database", "format 2", "ok       secret key", "ok       superadmin")
-			apptest.Equal(t, "the format after backup and doctor", db.Count(t, schemaQuery), 2)
+			contains(t, refusal(t, db, "restore", byHand), "already has people")
+			apptest.Equal(t, "the format after backup, doctor and a refused restore", db.Count(t, schemaQuery), 2)
 
 			automatic := filepath.Join(db[1], "before-upgrade-from-format-2.backup")
 			apptest.Check(t, os.Mkdir(automatic, 0o700))
@@ -32,7 +33,7 @@ func TestOnlyAnUpgradeMigratesAndItSavesABackupFirst(t *testing.T) {
 
 			said, err := command(t, db, "user", "list").CombinedOutput()
 			apptest.Check(t, err)
-			contains(t, string(said), automatic)
+			contains(t, string(said), automatic, "stop any server of the older version")
 			apptest.Equal(t, "upgraded", db.Count(t, schemaQuery) > 2, true)
 			for _, path := range []string{byHand, automatic} {
 				file, err := os.Open(path)

@@ -80,7 +80,10 @@ func userResetAccess() *cobra.Command {
 		after, err := r.Accounts.Get(ctx, u.ID)
 		if err == nil && after.Email != u.Email {
 			remark(cmd, "The email %s may have been set by whoever held the account, so it was removed. They sign in as %s.", u.Email, u.Username)
+		} else if err == nil && after.Email != "" {
+			remark(cmd, "The email %s was set by someone else, so it stays and gets any reset link. Check that it is theirs.", u.Email)
 		}
+		remark(cmd, "The audit log shows what was done with this account.")
 		return err
 	})
 }

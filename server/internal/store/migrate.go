@@ -52,6 +52,12 @@ func migrate(ctx context.Context, e *engine, files fs.FS) error {
 	if current == target || err != nil {
 		return err
 	}
+	if current > 0 && e.ForRestore {
+		var people int
+		if err := tx.QueryRowContext(ctx, "SELECT count(*) FROM users").Scan(&people); people > 0 || err != nil {
+			return cmp.Or(err, errNotEmpty)
+		}
+	}
 	if current > 0 {
 		if err := e.saveBeforeUpgrade(ctx, tx, current, target); err != nil {
 			return err
@@ -117,6 +123,7 @@ func (e *engine) saveBeforeUpgrade(ctx context.Context, tx database.DBTxConn, cu
 	if err != nil {
 		return fmt.Errorf("the database at %s was not upgraded, as no backup could be saved first at %s (%w); give --data-dir a folder that this user can write to, with room for one", e.where, file, err)
 	}
-	e.Log.Warn("saved a backup before upgrading the database", "backup", file, "from_format", current, "to_format", target)
+	e.Log.Warn("saved a backup before upgrading the database; stop any server of the older version, and see Upgrading in docs/operations.md",
+		"backup", file, "from_format", current, "to_format", target)
 	return nil
 }

@@ -14,6 +14,8 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
 )
 
+var errNotEmpty = errors.New("the database already has people in it; restore into a new --data-dir or an empty database")
+
 // Restore fills a database that has no people in it from a backup whose header is given, wholly or not at all.
 func (s *Store) Restore(ctx context.Context, header backup.Header, r io.Reader) error {
 	return s.Atomic(ctx, func(ctx context.Context) (err error) {
@@ -32,7 +34,7 @@ func (s *Store) Restore(ctx context.Context, header backup.Header, r io.Reader) 
 		if people, err := s.count(ctx, "SELECT count(*) FROM users WHERE "+s.visible("users")); err != nil {
 			return err
 		} else if people > 0 {
-			return errors.New("the database already has people in it; restore into a new --data-dir or an empty database")
+			return errNotEmpty
 		}
 		// A server that has run here has left its own installation, and perhaps an app.
 		for _, table := range slices.Backward(backedUp()) {

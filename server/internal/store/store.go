@@ -41,6 +41,8 @@ type Source struct {
 	Create bool
 	// KeepFormat opens the database without upgrading it. In an older format only backups and checkups work.
 	KeepFormat bool
+	// ForRestore refuses to upgrade a database that a restore would then refuse.
+	ForRestore bool
 	// Log, if set, hears of upgrades.
 	Log *slog.Logger
 }
