@@ -736,7 +736,7 @@ paths:
       summary: Clear every way into an account, and give it a temporary password
       description: |
         For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
-        mailed links, sessions and API keys, and the email if it was set from the account itself.
+        mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
       x-role: superadmin
       x-fresh: true
       parameters: [{ $ref: "#/components/parameters/ID" }]
@@ -1283,7 +1283,7 @@ components:
       required: [temporary_password]
       properties:
         temporary_password: { type: string }
-        remaining: { type: array, description: "After an ordinary reset, what still works.", items: { $ref: "#/components/schemas/WayIn" } }
+        remaining: { type: array, description: "After a reset, what still works.", items: { $ref: "#/components/schemas/WayIn" } }
     WayIn:
       type: object
       required: [kind, description]

@@ -937,7 +937,7 @@ type ClientInterface interface {
 	// ResetAccess Clear every way into an account, and give it a temporary password
 	//
 	// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
-	// mailed links, sessions and API keys, and the email if it was set from the account itself.
+	// mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
 	//
 	// Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
 	ResetAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -2983,7 +2983,7 @@ func (c *Client) ChangePassword(ctx context.Context, id ID, body ChangePasswordJ
 // ResetAccess Clear every way into an account, and give it a temporary password
 //
 // For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
-// mailed links, sessions and API keys, and the email if it was set from the account itself.
+// mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
 //
 // Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
 func (c *Client) ResetAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -7600,7 +7600,7 @@ type ClientWithResponsesInterface interface {
 	// ResetAccessWithResponse Clear every way into an account, and give it a temporary password
 	//
 	// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
-	// mailed links, sessions and API keys, and the email if it was set from the account itself.
+	// mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -13365,7 +13365,7 @@ func (c *ClientWithResponses) ChangePasswordWithResponse(ctx context.Context, id
 // ResetAccessWithResponse Clear every way into an account, and give it a temporary password
 //
 // For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
-// mailed links, sessions and API keys, and the email if it was set from the account itself.
+// mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
 //
 // Returns a wrapper object for the known response body format(s).
 //

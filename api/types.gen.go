@@ -897,7 +897,7 @@ type TOTPEnrolment struct {
 
 // TemporaryPassword defines model for TemporaryPassword.
 type TemporaryPassword struct {
-	// Remaining After an ordinary reset, what still works.
+	// Remaining After a reset, what still works.
 	Remaining         *[]WayIn `json:"remaining,omitempty"`
 	TemporaryPassword string   `json:"temporary_password"`
 }

@@ -10,6 +10,7 @@ import {
   fill,
   link,
   row,
+  rowAction,
 } from "./support/screens";
 import { expect, test } from "./support/test";
 
@@ -29,6 +30,7 @@ test("a promotion waits in each browser until it has shown a second factor", asy
   await expect(link(page, "People")).toBeHidden();
   await checkScreen(page, "pending-role");
   await link(page, "Set one up").click();
+  await expect(button(page, "Set up an authenticator app")).toBeInViewport();
   await button(page, "Set up an authenticator app").click();
   const { secret, recoveryCodes } = await confirmAuthenticator(page);
   await button(page, "Done").click();
@@ -55,4 +57,16 @@ test("a promotion waits in each browser until it has shown a second factor", asy
   await fill(elsewhere, { "Your password": grace.password, Code: recoveryCodes[0] ?? "" });
   await button(elsewhere, "Confirm").click();
   await expect(copyable(elsewhere, "API key")).toContainText("dbb_");
+});
+
+test("whoever promotes someone is told that it will wait", async ({ page, door }) => {
+  await door.addPerson("grace", { display_name: "Grace Hopper" });
+  await door.visit(page, "/people");
+  await door.call("PUT", "/api/settings", { second_factor_from: "admin" });
+  await rowAction(page, "Grace Hopper", "Edit");
+  await field(page, "Role").selectOption("admin");
+  await expect(dialog(page)).toContainText("a promotion waits");
+  await checkScreen(page, "person-promotion-waits");
+  await field(page, "Role").selectOption("user");
+  await expect(dialog(page)).not.toContainText("a promotion waits");
 });

@@ -39,6 +39,8 @@ test("a password reset names what it leaves, and resetting all access clears tha
   await button(dialog(page), "Reset all access").click();
   const password = await copyable(page, "Temporary password").innerText();
   await expect(dialog(page).getByRole("listitem")).toHaveCount(0);
+  await expect(dialog(page).getByRole("alert")).toContainText("grace@example.com stays");
+  await checkScreen(page, "person-access-was-reset");
   expect(await door.statusOf(key)).toBe(401);
 
   await elsewhere.goto(door.base);

@@ -928,7 +928,7 @@ export interface paths {
         /**
          * Clear every way into an account, and give it a temporary password
          * @description For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
-         *     mailed links, sessions and API keys, and the email if it was set from the account itself.
+         *     mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
          */
         post: operations["resetAccess"];
         delete?: never;
@@ -1487,7 +1487,7 @@ export interface components {
         };
         TemporaryPassword: {
             temporary_password: string;
-            /** @description After an ordinary reset, what still works. */
+            /** @description After a reset, what still works. */
             remaining?: components["schemas"]["WayIn"][];
         };
         WayIn: {

@@ -4,6 +4,8 @@ import classes from "./Section.module.css";
 
 interface Props {
   title: string;
+  /** Lets a link lead here. */
+  anchor?: string;
   lead?: ReactNode;
   /** Puts the content under the heading at full width, for tables and code. */
   wide?: boolean;
@@ -11,10 +13,10 @@ interface Props {
 }
 
 /** One titled part of a page. */
-export function Section({ title, lead, wide, children }: Props) {
+export function Section({ title, anchor, lead, wide, children }: Props) {
   const id = useId();
   return (
-    <Paper component="section" aria-labelledby={id} className={classes.section} mod={{ wide }}>
+    <Paper component="section" id={anchor} aria-labelledby={id} className={classes.section} mod={{ wide }}>
       <Stack gap={4}>
         <Title order={2} id={id}>
           {title}

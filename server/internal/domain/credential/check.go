@@ -29,7 +29,7 @@ type Service struct {
 	limits   Limits
 	dev      bool
 	settings *settings.Service
-	// These are by key id. Only touches waits before it writes.
+	// These queue last-used times and new expiries, by key id. touches gathers for touchEvery; the other two write at once.
 	touches, urgentTouches, renewals *batch.Queue[string, time.Time]
 	// touchEvery is how often one key's use is queued, and how long the queue waits.
 	touchEvery time.Duration
@@ -163,8 +163,8 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 		c.ExpiresAt, latest = earlier(c.ExpiresAt, unused), earlier(latest, last)
 	}
 	c.Extendable = c.ExpiresAt.Before(latest)
-	if limit, held := roleLimit(&owner.User, c.Session, c.APIKey); held {
-		return s.holdBack(ctx, c, limit)
+	if limit, limited := roleLimit(&owner.User, c.Session, c.APIKey); limited {
+		return s.limitRole(ctx, c, limit)
 	}
 	return c, nil
 }

@@ -30,9 +30,9 @@ func (s *Service) Guard(ctx context.Context, c Caller, minimum role.Role) contex
 		case !u.Role.AtLeast(minimum):
 			return errRole(minimum)
 		}
-		if limit, held := roleLimit(u, session, apiKey); held && !limit.AtLeast(minimum) {
+		if limit, limited := roleLimit(u, session, apiKey); limited && !limit.AtLeast(minimum) {
 			if current, err := s.settings.Load(ctx); err != nil || current.RequiresFactor(u.Role) {
-				return cmp.Or(err, errFactorOwed(u.Role))
+				return cmp.Or(err, error(ErrFactorOwed(u.Role)))
 			}
 		}
 		return nil
@@ -40,11 +40,11 @@ func (s *Service) Guard(ctx context.Context, c Caller, minimum role.Role) contex
 }
 
 // stillLive reads a key again, if there is one.
-func (s *Service) stillLive(ctx context.Context, held *Key) (*Key, error) {
-	if held == nil {
+func (s *Service) stillLive(ctx context.Context, checked *Key) (*Key, error) {
+	if checked == nil {
 		return nil, nil
 	}
-	k, err := s.store.KeyByHash(ctx, held.KeyHash)
+	k, err := s.store.KeyByHash(ctx, checked.KeyHash)
 	if err == nil && (k == nil || k.Disabled || k.ExpiresAt != nil && !s.now().Before(*k.ExpiresAt)) {
 		err = ErrDead
 	}

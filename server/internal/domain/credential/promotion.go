@@ -9,15 +9,15 @@ import (
 )
 
 // roleLimit returns the role that a caller had before a promotion for which they have shown no second factor.
-func roleLimit(u *account.User, session, apiKey *Key) (limit role.Role, held bool) {
+func roleLimit(u *account.User, session, apiKey *Key) (limit role.Role, limited bool) {
 	if limit = u.KeyRoleLimit; apiKey == nil {
 		limit = session.RoleLimit
 	}
 	return limit, limit != "" && !limit.AtLeast(u.Role)
 }
 
-// holdBack gives the caller the lower role, for as long as the settings ask a factor of the higher.
-func (s *Service) holdBack(ctx context.Context, c Caller, limit role.Role) (Caller, error) {
+// limitRole gives the caller the lower role, for as long as the settings ask a factor of the higher.
+func (s *Service) limitRole(ctx context.Context, c Caller, limit role.Role) (Caller, error) {
 	current, err := s.settings.Get(ctx)
 	if err != nil {
 		return Caller{}, err
@@ -25,9 +25,9 @@ func (s *Service) holdBack(ctx context.Context, c Caller, limit role.Role) (Call
 	if current.RequiresFactor(c.User.Role) {
 		u := c.User.User
 		u.Role = limit
-		held := NewOwner(&u)
-		held.HasPassword = c.User.HasPassword
-		c.User, c.PendingRole = held, c.User.Role
+		limited := NewOwner(&u)
+		limited.HasPassword = c.User.HasPassword
+		c.User, c.PendingRole = limited, c.User.Role
 	}
 	return c, nil
 }
@@ -38,7 +38,7 @@ func (c Caller) CheckRole(needed role.Role) error {
 	case c.User.Role.AtLeast(needed):
 		return nil
 	case c.PendingRole != "" && c.PendingRole.AtLeast(needed):
-		return errFactorOwed(c.PendingRole)
+		return ErrFactorOwed(c.PendingRole)
 	}
 	return errRole(needed)
 }
@@ -47,6 +47,7 @@ func errRole(needed role.Role) error {
 	return apperr.New(apperr.Forbidden, "This needs the role %s. Ask your administrator.", needed)
 }
 
-func errFactorOwed(pending role.Role) error {
+// ErrFactorOwed refuses what only a promotion that still waits would allow.
+func ErrFactorOwed(pending role.Role) *apperr.Error {
 	return apperr.New(apperr.Forbidden, "The role %s takes effect once you have shown a second factor. Set one up under Account, or sign in again with the one you have.", pending)
 }

@@ -126,12 +126,15 @@ func (s *Service) EndEveryonesSessions(ctx context.Context, keep string) error {
 	if keep != "" {
 		detail = "everyone else's sessions ended"
 	}
+	recorded := false
 	// Hanging up must not leave the job half done.
 	return s.store.InBatches(context.WithoutCancel(ctx), func(ctx context.Context) (bool, error) {
-		if last, err := s.store.EndSomeSessions(ctx, now, keep); !last || err != nil {
-			return false, err
+		// The event comes first, so that a job that is stopped midway still has one.
+		if !recorded {
+			recorded = true
+			return false, s.audit.Record(ctx, audit.SessionEnd, detail, audit.Target{Type: "user"})
 		}
-		return true, s.audit.Record(ctx, audit.SessionEnd, detail, audit.Target{Type: "user"})
+		return s.store.EndSomeSessions(ctx, now, keep)
 	})
 }
 

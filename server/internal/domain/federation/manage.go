@@ -65,39 +65,39 @@ func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret s
 	})
 }
 
-// Delete removes a provider and everyone's links to it. Many links take several transactions, so it is turned off in the first.
+// Delete removes a provider and everyone's links to it. Many links take several transactions, so the first turns it off and writes the event.
 func (s *Service) Delete(ctx context.Context, by account.Actor, id string) error {
-	var p *Provider
+	begun := false
 	// Hanging up must not leave the job half done.
 	return s.Store.InBatches(context.WithoutCancel(ctx), func(ctx context.Context) (done bool, err error) {
-		if p == nil {
-			p, err = s.turnOff(ctx, by, id)
-			return false, err
+		if !begun {
+			begun = true
+			return false, s.beginDelete(ctx, by, id)
 		}
 		if last, err := s.Store.DeleteSomeIdentities(ctx, id); !last || err != nil {
 			return false, err
 		}
-		if err := s.Store.DeleteProvider(ctx, id); err != nil {
-			return false, err
-		}
-		return true, s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())
+		return true, s.Store.DeleteProvider(ctx, id)
 	})
 }
 
-func (s *Service) turnOff(ctx context.Context, by account.Actor, id string) (*Provider, error) {
+func (s *Service) beginDelete(ctx context.Context, by account.Actor, id string) error {
 	all, err := s.List(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	p, err := byID(all, id)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	p.Enabled = false
 	if err := s.Store.SaveProvider(ctx, p); err != nil {
-		return nil, err
+		return err
 	}
-	return p, s.Accounts.CheckCanSignIn(ctx, by.UserID())
+	if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
+		return err
+	}
+	return s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())
 }
 
 func byID(all []Provider, id string) (*Provider, error) {

@@ -29,15 +29,6 @@ func (r Request) Writes() bool {
 	return r.WebSocket || !reads(r.Method) || r.Override != "" && !reads(r.Override)
 }
 
-// Caller is what the decision knows of whoever is signed in.
-type Caller struct {
-	Role   role.Role
-	Groups []string
-	// ReadOnly and AppIDs are an API key's limits.
-	ReadOnly bool
-	AppIDs   []string
-}
-
 // Reason says why a request passes or not.
 type Reason string
 
@@ -90,7 +81,7 @@ func decidePath(app *App, req Request, who *Caller) Verdict {
 	if reason := Entry(app, who); reason != Admitted {
 		return Verdict{Reason: reason}
 	}
-	if (who.ReadOnly || !who.Role.AtLeast(role.User)) && req.Writes() {
+	if who.readsOnly() && req.Writes() {
 		return Verdict{Reason: ReadOnly}
 	}
 	if len(app.Rules) == 0 {

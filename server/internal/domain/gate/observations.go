@@ -6,13 +6,10 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/batch"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // ObservationKey is one kind of request that enforce mode would have refused.
@@ -22,7 +19,7 @@ type ObservationKey struct {
 	Caller string
 }
 
-// Observation counts a ObservationKey.
+// Observation counts the requests of one kind.
 type Observation struct {
 	ObservationKey
 	Reason     string
@@ -30,16 +27,9 @@ type Observation struct {
 	LastSeenAt time.Time
 }
 
-// Contact is the last time that a proxy asked about an app.
-type Contact struct {
-	AppID, Proxy string
-	SeenAt       time.Time
-}
-
 const (
 	maxObservations = 500
 	maxObservedPath = 500
-	contactEvery    = time.Minute
 )
 
 func (s *Service) startQueues(log *slog.Logger) {
@@ -86,40 +76,4 @@ func (s *Service) ClearObservations(ctx context.Context, id string) error {
 	}
 	s.observed.Flush(ctx)
 	return s.store.DeleteObservations(ctx, id)
-}
-
-// NoteContact remembers, at most once a minute, that a proxy asked about an app.
-func (s *Service) NoteContact(app *App, proxy string) {
-	value, ok := s.contacted.Load(app.ID)
-	if !ok {
-		value, _ = s.contacted.LoadOrStore(app.ID, new(atomic.Int64))
-	}
-	last, now := value.(*atomic.Int64), s.now()
-	if at := last.Load(); now.Sub(time.Unix(at, 0)) >= contactEvery && last.CompareAndSwap(at, now.Unix()) {
-		s.contacts.Add(app.ID, Contact{AppID: app.ID, Proxy: proxy, SeenAt: now})
-	}
-}
-
-// LastContact returns nil if no proxy has ever asked about the app.
-func (s *Service) LastContact(ctx context.Context, id string) (*Contact, error) {
-	s.contacts.Flush(ctx)
-	return s.store.Contact(ctx, id)
-}
-
-// Try says what enforce mode would decide for an imagined caller, who is anonymous if the role is empty.
-func (s *Service) Try(ctx context.Context, app *App, method, target string, r role.Role, groups []string) (Verdict, error) {
-	path, _, _ := strings.Cut(target, "?")
-	req := Request{Method: strings.ToUpper(method), Path: path}
-	if r == "" {
-		return Decide(app, req, nil), nil
-	}
-	// Real members hold a group in its stored spelling.
-	known, err := s.accounts.Groups(ctx)
-	who := &Caller{Role: r}
-	for _, g := range known {
-		if slices.ContainsFunc(groups, func(name string) bool { return account.GroupKey(strings.TrimSpace(name)) == account.GroupKey(g.Name) }) {
-			who.Groups = append(who.Groups, g.Name)
-		}
-	}
-	return Decide(app, req, who), err
 }

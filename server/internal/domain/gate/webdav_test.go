@@ -18,6 +18,8 @@ func TestCopyAndMoveAreJudgedAtTheirDestinationToo(t *testing.T) {
 		"https://files.example.com/mine/b": gate.Admitted, "/mine/a:b": gate.Admitted, "https://admin/b": gate.Admitted,
 		"https://files.example.com/admin/b": gate.NeedRole, "HTTP://other/%61dmin/b": gate.NeedRole, "/masters/b": gate.NeedRole,
 		"admin/b": gate.NeedRole, "//admin/b": gate.NeedRole, "//host/admin/b": gate.NeedRole, "http:/admin/b": gate.NeedRole,
+		"http://host%2Fadmin/b": gate.NeedRole, "http%3A%2F%2Fhost%2Fadmin%2Fb": gate.NeedRole, `http://host\admin/b`: gate.NeedRole,
+		"/%2Fhost/admin/b": gate.NeedRole, "/%09/host/admin/b": gate.NeedRole, "/%C3%A9t%C3%A9/b": gate.Admitted, "http://[::1]:8080/%20b": gate.Admitted,
 		"/admin?x": gate.NeedRole, "/mine?/../admin/b": gate.NeedRole, "/mine/../admin/b": gate.NeedRole,
 	} {
 		for _, req := range []gate.Request{{Method: "MOVE"}, {Method: "copy"}, {Method: "POST", Override: "MOVE"}} {

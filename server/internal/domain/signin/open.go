@@ -22,6 +22,7 @@ type Opened struct {
 
 // proof is how someone showed who they are.
 type proof struct {
+	// provider names the way in, as the API's field of that name does: "password", "passkey", "oauth_github".
 	provider string
 	// complete is true if it included a second factor.
 	complete bool

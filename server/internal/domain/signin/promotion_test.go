@@ -125,3 +125,16 @@ func TestSessionAloneCannotLockItsOwnerOut(t *testing.T) {
 	stolen.Post("/api/auth/reauthenticate/oauth", guess).Want(429, "too_many_attempts")
 	s.Nobody().SecondFactor(challenge(s, "owner"), app.Code(1)).Want(200)
 }
+
+func TestAppSaysWhenOnlyASecondFactorIsMissing(t *testing.T) {
+	s, owner := startRequiring(t)
+	rules := []object{{"path": "/admin/*", "min_role": "admin"}, {"path": "/root/*", "min_role": "superadmin"}}
+	owner.Put("/api/apps/"+owner.Get("/api/apps").Text("apps.0.id"), object{"rules": rules}).Want(200)
+	s.AddUser("user", role.User)
+	browser := s.Browser("user")
+	owner.Put("/api/users/"+browser.ID, object{"role": "admin"}).Want(200)
+	browser.Navigate(s.Origin() + "/admin/").Want(403).Says("second factor").Says(`href="/_stagedoor/account"`)
+	browser.Navigate(s.Origin() + "/root/").Want(403).Says("Ask your administrator")
+	s.EnrolTOTP(browser)
+	browser.Navigate(s.Origin() + "/admin/").Want(200)
+}

@@ -72,7 +72,8 @@ func TestResetAccessKeepsOnlyAnEmailThatSomeoneElseSet(t *testing.T) {
 			if beforeUpgrade {
 				apptest.Database{"--data-dir", s.Config.DataDir}.Exec(t, "UPDATE users SET email_source = ''")
 			}
-			owner.Post(path+"/reset-access", nil).Want(200)
+			remaining := owner.Post(path+"/reset-access", nil).Want(200).Text("remaining.*.kind")
+			apptest.Equal(t, fmt.Sprint(email, " is named"), remaining == "[email]", kept)
 			apptest.Equal(t, fmt.Sprint(email, " is kept"), owner.Get(path).Text("email") != "", kept)
 		}
 	}

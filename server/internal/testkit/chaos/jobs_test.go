@@ -22,7 +22,7 @@ func inTurns(t *testing.T, db apptest.Database, count string, job func() *apptes
 	go func() { done <- job() }()
 	left := manyRows
 	apptest.Eventually(t, "rows are deleted", func() bool {
-		left = int(db.Count(t, count))
+		left = db.Count(t, count)
 		return left < manyRows
 	})
 	(<-done).Want(204)

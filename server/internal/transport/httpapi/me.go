@@ -88,8 +88,10 @@ func (h handlers) ListMyApps(ctx context.Context, _ api.ListMyAppsRequestObject)
 	if err != nil {
 		return nil, err
 	}
-	c := callOf(ctx)
-	who := &gate.Caller{Role: c.User.Role, Groups: c.User.Groups, AppIDs: value(c.APIKey).AppIDs}
+	who, unfinished := gate.CallerOf(callOf(ctx).Caller)
+	if unfinished != nil {
+		return nil, unfinished
+	}
 	links := []api.AppLink{}
 	for _, app := range apps.Apps {
 		link := api.AppLink{ID: app.ID, Name: app.Name, URL: app.URL}

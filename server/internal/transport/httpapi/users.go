@@ -55,13 +55,23 @@ func (h handlers) ResetPassword(ctx context.Context, req api.ResetPasswordReques
 	if err != nil {
 		return nil, err
 	}
-	remaining, err := h.Accounts.RemainingWays(ctx, req.ID)
-	return api.ResetPassword200JSONResponse{TemporaryPassword: temporary, Remaining: new(each(remaining, func(way account.WayIn) api.WayIn { return api.WayIn{Kind: way.Kind, Description: way.Description} }))}, err
+	result, err := h.afterReset(ctx, req.ID, temporary)
+	return api.ResetPassword200JSONResponse(result), err
 }
 
 func (h handlers) ResetAccess(ctx context.Context, req api.ResetAccessRequestObject) (api.ResetAccessResponseObject, error) {
 	temporary, err := h.Accounts.ResetAccess(ctx, req.ID)
-	return api.ResetAccess200JSONResponse{TemporaryPassword: temporary}, err
+	if err != nil {
+		return nil, err
+	}
+	result, err := h.afterReset(ctx, req.ID, temporary)
+	return api.ResetAccess200JSONResponse(result), err
+}
+
+func (h handlers) afterReset(ctx context.Context, id, temporary string) (api.TemporaryPassword, error) {
+	ways, err := h.Accounts.RemainingWays(ctx, id)
+	remaining := each(ways, func(way account.WayIn) api.WayIn { return api.WayIn{Kind: way.Kind, Description: way.Description} })
+	return api.TemporaryPassword{TemporaryPassword: temporary, Remaining: &remaining}, err
 }
 
 func (h handlers) UnlockUser(ctx context.Context, req api.UnlockUserRequestObject) (api.UnlockUserResponseObject, error) {

@@ -80,6 +80,8 @@ type decision struct {
 	refusal *apperr.Error
 	// observed is why enforce mode would have refused a request that passes.
 	observed string
+	// factorOwed is true if only a promotion that waits for a second factor stands in the way.
+	factorOwed bool
 }
 
 // authorize is the one path to a decision, for the built-in proxy and for every forward-auth endpoint.
@@ -112,18 +114,12 @@ func (f *Front) withoutDatabase(dbErr error) decision {
 
 func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) decision {
 	// Treat an unfinished or cross-site sign-in as anonymous, so that public paths still work.
-	ignored := caller.Unfinished()
+	who, ignored := gate.CallerOf(caller)
 	if crossSite {
 		ignored = apperr.New(apperr.CSRF, "A page on another site cannot use your sign-in to change things here. If that site is yours, add it to --allowed-origins.")
 	}
-	var who *gate.Caller
 	if ignored != nil {
-		caller = credential.Caller{}
-	} else if caller.User != nil {
-		who = &gate.Caller{Role: caller.User.Role, Groups: caller.User.Groups}
-		if key := caller.APIKey; key != nil {
-			who.ReadOnly, who.AppIDs = key.ReadOnly, key.AppIDs
-		}
+		caller, who = credential.Caller{}, nil
 	}
 
 	verdict := gate.Decide(v.app, v.Request, who)
@@ -138,9 +134,16 @@ func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) 
 		return decision{refusal: ignored}
 	case verdict.Reason == gate.NeedSignIn:
 		return decision{refusal: credential.ErrDead}
+	case caller.PendingRole != "" && allowedAs(caller.PendingRole, v, *who):
+		return decision{caller: caller, refusal: credential.ErrFactorOwed(caller.PendingRole), factorOwed: true}
 	default:
 		return decision{caller: caller, refusal: apperr.New(apperr.Forbidden, "%s", verdict.Explain(v.app))}
 	}
+}
+
+func allowedAs(r role.Role, v *appRequest, who gate.Caller) bool {
+	who.Role = r
+	return gate.Decide(v.app, v.Request, &who).Allowed()
 }
 
 // crossSite reports whether another site's page made the request.
@@ -189,7 +192,7 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	}
 	record := f.Audit.RecordLater
 	// Only those who may write get a row for each request. Anyone else could fill the log.
-	if key := decided.caller.APIKey; user == nil || decided.refusal != nil || decided.observed != "" || user.Role == role.Readonly || key != nil && key.ReadOnly {
+	if who, _ := gate.CallerOf(decided.caller); !gate.MayWrite(v.app, who) || decided.refusal != nil || decided.observed != "" {
 		record = f.Audit.CountLater
 	}
 	record(actor, audit.AppWrite, outcome, v.Method+" "+v.Path, v.app.Target())

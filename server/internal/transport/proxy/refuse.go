@@ -23,16 +23,22 @@ func (f *Front) refuse(w http.ResponseWriter, v *appRequest, decided decision) {
 		reply.WithLogin(w, refusal, f.signInURL(v.app, v.target))
 	case !page:
 		reply.Error(w, refusal)
+	case decided.factorOwed:
+		reply.Page(w, refusal, "Your new role needs a second factor", reply.Link{Text: "Your account", URL: f.portalLink(v.app, "/account")})
 	case decided.caller.User != nil:
 		refusal = apperr.New(refusal.Code, "%s You are signed in as %s. Ask your administrator for access.", refusal.Message, decided.caller.User.Username)
-		home := f.Site.URL("/")
-		if v.app.FromFlags {
-			home = f.Site.Base + "/"
-		}
-		reply.Page(w, refusal, "You do not have access", reply.Link{Text: "Your apps", URL: home}, reply.Link{Text: "Sign out", URL: request.OwnPath + "/logout"})
+		reply.Page(w, refusal, "You do not have access", reply.Link{Text: "Your apps", URL: f.portalLink(v.app, "/")}, reply.Link{Text: "Sign out", URL: request.OwnPath + "/logout"})
 	default:
 		fail(w, v.header, refusal)
 	}
+}
+
+// portalLink leads from an app's page to one of Stagedoor's. The --upstream app shares whichever host the browser used.
+func (f *Front) portalLink(app *gate.App, path string) string {
+	if app.FromFlags {
+		return f.Site.Base + path
+	}
+	return f.Site.URL(path)
 }
 
 func needsSignIn(refusal *apperr.Error) bool {

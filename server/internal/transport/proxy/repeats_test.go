@@ -49,6 +49,13 @@ func TestRepeatedWritesAreCountedInFewRows(t *testing.T) {
 
 		s.Clock.Advance(time.Hour)
 		owner = s.Nobody().Login("owner", apptest.Password).Want(200).Session()
+		outsider := s.Person("outsider", role.User)
+		owner.Put("/api/apps/"+owner.Get("/api/apps").Text("apps.0.id"), apptest.Object{"min_role": "admin"}).Want(200)
+		for range 30 {
+			outsider.Post(app+"/hook/same", nil).Want(200)
+		}
+		apptest.Equal(t, "the rows and requests of someone whom the app does not admit", fmt.Sprint(tally("&actor=outsider")), "1 30")
+		s.Clock.Advance(time.Second)
 		s.Nobody().Post(app+"/hook/"+strings.Repeat("x", 1000), nil).Want(200)
 		events("").Has("events.0.count", 1).Says("x… (511 more bytes)")
 	})

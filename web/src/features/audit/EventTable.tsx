@@ -1,4 +1,4 @@
-import { Badge, Group } from "@mantine/core";
+import { Badge, Box, Group } from "@mantine/core";
 import { IconHistory } from "@tabler/icons-react";
 import type { Schemas } from "@/api/types";
 import { DataTable } from "@/components/DataTable";
@@ -20,7 +20,7 @@ export function EventTable({ events }: { events: Event[] }) {
         Action: action,
         Who: actor,
         Target: (event) => event.target_name,
-        Address: (event) => event.ip_address,
+        Address: (event) => event.ip_address && <Box miw="7rem">{event.ip_address}</Box>,
         When: (event) => <time dateTime={event.time}>{fullTime(event.time)}</time>,
       }}
       empty={

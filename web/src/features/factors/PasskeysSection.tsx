@@ -16,6 +16,7 @@ export function PasskeysSection({ passkeys }: { passkeys: Schemas["Passkey"][] }
   return (
     <Section
       title="Passkeys"
+      anchor="factors"
       lead="Sign in with your fingerprint, face or device PIN, with no password and no code."
     >
       <DataTable

@@ -22,7 +22,7 @@ export function PendingRoleNotice({ role }: { role: Role }) {
               Show it now
             </Button>
           ) : (
-            <Button variant="default" size="xs" component={Link} to="/account">
+            <Button variant="default" size="xs" component={Link} to="/account#factors">
               Set one up
             </Button>
           ))}

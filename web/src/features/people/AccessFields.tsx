@@ -1,5 +1,6 @@
 import { NativeSelect } from "@mantine/core";
 import { useState } from "react";
+import { $api } from "@/api/client";
 import type { Role, User } from "@/api/types";
 import type { FormValues } from "@/components/formValues";
 import { GroupsField } from "@/components/GroupsField";
@@ -15,12 +16,17 @@ const abilities: Record<Role, string> = {
 /** A person's role and groups. */
 export function AccessFields({ person }: { person?: User }) {
   const [role, setRole] = useState(person?.role ?? "user");
+  const { data: settings } = $api.useQuery("get", "/api/settings");
+  const needsFactor = ROLES.slice(0, ROLES.indexOf(role) + 1).some(
+    (one) => one === settings?.second_factor_from,
+  );
+  const waits = person && !person.has_second_factor && needsFactor;
   return (
     <>
       <NativeSelect
         name="role"
         label="Role"
-        description={abilities[role]}
+        description={`${abilities[role]}${waits ? " It needs a second factor, and a promotion waits until they have set one up." : ""}`}
         data={roleOptions}
         value={role}
         onChange={(event) => setRole(ROLES[event.currentTarget.selectedIndex] ?? role)}

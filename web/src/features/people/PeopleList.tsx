@@ -42,10 +42,10 @@ export function PeopleList() {
             rowKey={(person) => person.id}
             columns={{
               Person: identity,
-              Role: (person) => roleNames[person.role],
+              Role: (person) => <span style={{ whiteSpace: "nowrap" }}>{roleNames[person.role]}</span>,
               Groups: (person) => <Badges labels={person.groups} />,
               Status: (person) => (
-                <Group gap={4}>
+                <Group gap={4} maw="11rem">
                   {status(person)}
                   {person.has_second_factor && <Badge color="gray">Second factor</Badge>}
                 </Group>
@@ -81,6 +81,6 @@ function status(person: User) {
   if (person.locked) return <Badge color="yellow">Locked</Badge>;
   if (person.password_expires_at && Date.parse(person.password_expires_at) <= Date.now())
     return <Badge color="yellow">Password expired</Badge>;
-  if (person.password_change_required) return <Badge>Temporary password</Badge>;
+  if (person.password_change_required) return <Badge miw="max-content">Temporary password</Badge>;
   return <Badge color="green">Active</Badge>;
 }

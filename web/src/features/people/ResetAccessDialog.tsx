@@ -1,4 +1,5 @@
-import { List, Text } from "@mantine/core";
+import { Alert, List, Text } from "@mantine/core";
+import { useState } from "react";
 import { $api, byId } from "@/api/client";
 import type { User } from "@/api/types";
 import { Dialog } from "@/components/Dialog";
@@ -8,12 +9,24 @@ import { TemporaryPasswordDialog } from "./TemporaryPasswordDialog";
 
 export function ResetAccessDialog({ person, onClose }: { person: User; onClose: () => void }) {
   const reset = $api.useMutation("post", "/api/users/{id}/reset-access");
-  if (reset.data)
+  // The list is read again after the reset, which may have removed the address.
+  const [email] = useState(person.email);
+  if (reset.data) {
+    const kept = reset.data.remaining?.some((way) => way.kind === "email");
     return (
-      <TemporaryPasswordDialog person={person} password={reset.data.temporary_password} onClose={onClose} />
+      <TemporaryPasswordDialog person={person} password={reset.data.temporary_password} onClose={onClose}>
+        <Alert color="yellow" title="Check what was changed">
+          {email &&
+            (kept
+              ? `The email ${email} stays and gets any reset link, so make sure that it is theirs. `
+              : `The email ${email} was removed. Enter their own address under Edit. `)}
+          The audit log shows what was done with this account.
+        </Alert>
+      </TemporaryPasswordDialog>
     );
+  }
   return (
-    <Dialog title={`Reset all access of ${nameOf(person)}?`} onClose={onClose}>
+    <Dialog title={`Reset all access for ${nameOf(person)}?`} onClose={onClose}>
       <Form
         submitLabel="Reset all access"
         danger

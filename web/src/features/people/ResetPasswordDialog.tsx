@@ -2,6 +2,7 @@ import { $api, byId } from "@/api/client";
 import type { User } from "@/api/types";
 import { Dialog } from "@/components/Dialog";
 import { nameOf } from "@/format/person";
+import { RemainingWays } from "./RemainingWays";
 import { RevokeForm } from "./RevokeForm";
 import { TemporaryPasswordDialog } from "./TemporaryPasswordDialog";
 
@@ -9,12 +10,9 @@ export function ResetPasswordDialog({ person, onClose }: { person: User; onClose
   const reset = $api.useMutation("post", "/api/users/{id}/password");
   if (reset.data)
     return (
-      <TemporaryPasswordDialog
-        person={person}
-        password={reset.data.temporary_password}
-        remaining={reset.data.remaining}
-        onClose={onClose}
-      />
+      <TemporaryPasswordDialog person={person} password={reset.data.temporary_password} onClose={onClose}>
+        <RemainingWays ways={reset.data.remaining ?? []} />
+      </TemporaryPasswordDialog>
     );
   return (
     <Dialog title={`Reset the password of ${nameOf(person)}?`} onClose={onClose}>

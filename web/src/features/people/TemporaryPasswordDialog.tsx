@@ -1,19 +1,20 @@
 import { Text } from "@mantine/core";
-import type { Schemas, User } from "@/api/types";
+import type { ReactNode } from "react";
+import type { User } from "@/api/types";
 import { Copyable } from "@/components/Copyable";
 import { SecretDialog } from "@/components/SecretDialog";
 import { nameOf } from "@/format/person";
 import { InviteButton } from "./InviteButton";
-import { RemainingWays } from "./RemainingWays";
 
 interface Props {
   person: User;
   password: string;
-  remaining?: Schemas["WayIn"][];
+  /** What else to know after a reset. */
+  children?: ReactNode;
   onClose: () => void;
 }
 
-export function TemporaryPasswordDialog({ person, password, remaining = [], onClose }: Props) {
+export function TemporaryPasswordDialog({ person, password, children, onClose }: Props) {
   return (
     <SecretDialog title={`Pass this on to ${nameOf(person)}`} onClose={onClose}>
       <Text size="sm">
@@ -21,7 +22,7 @@ export function TemporaryPasswordDialog({ person, password, remaining = [], onCl
         days, and is not shown again.
       </Text>
       <Copyable label="Temporary password" text={password} secret />
-      <RemainingWays ways={remaining} />
+      {children}
       <InviteButton person={person} />
     </SecretDialog>
   );

@@ -1,0 +1,36 @@
+package gate
+
+import (
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+)
+
+// Caller is what the decision knows of whoever is signed in. Get a real one from CallerOf.
+type Caller struct {
+	Role   role.Role
+	Groups []string
+	// ReadOnly and AppIDs are an API key's limits.
+	ReadOnly bool
+	AppIDs   []string
+}
+
+// CallerOf returns the caller to decide for, with their key's limits. It is nil for an anonymous
+// request, and for a session that still has to change its password or enrol a factor; unfinished then says which.
+func CallerOf(c credential.Caller) (who *Caller, unfinished *apperr.Error) {
+	if unfinished = c.Unfinished(); c.User == nil || unfinished != nil {
+		return nil, unfinished
+	}
+	who = &Caller{Role: c.User.Role, Groups: c.User.Groups}
+	if c.APIKey != nil {
+		who.ReadOnly, who.AppIDs = c.APIKey.ReadOnly, c.APIKey.AppIDs
+	}
+	return who, nil
+}
+
+func (c *Caller) readsOnly() bool { return c.ReadOnly || !c.Role.AtLeast(role.User) }
+
+// MayWrite reports whether the app lets the caller change things, its rules and public paths aside.
+func MayWrite(app *App, who *Caller) bool {
+	return who != nil && !who.readsOnly() && Entry(app, who) == Admitted
+}

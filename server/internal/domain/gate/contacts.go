@@ -1,0 +1,33 @@
+package gate
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+)
+
+const contactEvery = time.Minute
+
+// Contact is the last time that a proxy asked about an app.
+type Contact struct {
+	AppID, Proxy string
+	SeenAt       time.Time
+}
+
+// NoteContact remembers, at most once a minute, that a proxy asked about an app.
+func (s *Service) NoteContact(app *App, proxy string) {
+	value, ok := s.contacted.Load(app.ID)
+	if !ok {
+		value, _ = s.contacted.LoadOrStore(app.ID, new(atomic.Int64))
+	}
+	last, now := value.(*atomic.Int64), s.now()
+	if at := last.Load(); now.Sub(time.Unix(at, 0)) >= contactEvery && last.CompareAndSwap(at, now.Unix()) {
+		s.contacts.Add(app.ID, Contact{AppID: app.ID, Proxy: proxy, SeenAt: now})
+	}
+}
+
+// LastContact returns nil if no proxy has ever asked about the app.
+func (s *Service) LastContact(ctx context.Context, id string) (*Contact, error) {
+	s.contacts.Flush(ctx)
+	return s.store.Contact(ctx, id)
+}
