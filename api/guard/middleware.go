@@ -38,6 +38,10 @@ func (g *Guard) RequireRole(least Role) func(http.Handler) http.Handler {
 func (g *Guard) wrap(next http.Handler, p policy) http.Handler {
 	handoff := g.Handoff()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if cannotBeJudged(r) {
+			refuse(w, r.Header, http.StatusMethodNotAllowed, problem{Error: "method_not_allowed", Message: "This request opens a tunnel that cannot be checked. Use an ordinary method and path."})
+			return
+		}
 		if strings.HasPrefix(r.URL.Path, Path) {
 			handoff.ServeHTTP(w, r)
 			return
@@ -58,6 +62,12 @@ func (g *Guard) wrap(next http.Handler, p policy) http.Handler {
 			next.ServeHTTP(w, r)
 		}
 	})
+}
+
+// cannotBeJudged spots HTTP/2's preface, which an h2c handler takes for the start of a tunnel,
+// and a CONNECT such as x://admin/a, in which net/http finds another path than URL parsers do.
+func cannotBeJudged(r *http.Request) bool {
+	return r.Method == "PRI" || r.Method == http.MethodConnect && strings.Index(r.RequestURI, "/") > 0
 }
 
 // verdictKey lets middleware be nested, although the outer one removes the keys from the request.

@@ -59,7 +59,16 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		return
 	}
 
+	// Released versions of api/guard ask about these two, and would deliver more than was judged.
+	if method == "PRI" && !f.Unguarded {
+		fail(w, r.Header, apperr.New(apperr.Forbidden, "Stagedoor does not open tunnels."))
+		return
+	}
 	v := f.newAppRequest(app, method, host, target, r.Header)
+	if method == http.MethodConnect && len(r.Header["Sec-Websocket-Version"]) == 0 {
+		// Unless it is a WebSocket over HTTP/2, its path is unknown: never public, and under every rule.
+		v.Path = "*"
+	}
 	decided := f.authorize(r.Context(), &v, cmp.Or(dbErr, app.Damage()))
 	if !again {
 		f.record(r, &v, &decided)

@@ -1,6 +1,7 @@
 package proxy_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/headers"
@@ -39,4 +40,18 @@ func TestNginxCheckRefusesOnlyWith401Or403(t *testing.T) {
 	ask.Bearer(g.owner.Token).Get("/api/gate/nginx").Want(200)
 	// The second request is only for a refusal's body, so it can never allow.
 	ask.Bearer(g.owner.Token).With("X-Stagedoor-Reply", "1").Get("/api/gate/nginx").Want(503)
+}
+
+func TestCheckTrustsNoPathOfATunnel(t *testing.T) {
+	g := startGuarded(t, object{"public_paths": []string{"/open"}, "rules": []object{{"path": "/admin/*", "min_role": "admin"}}})
+	ask := func(c *apptest.Client, method string) *apptest.Reply {
+		return c.With("X-Forwarded-Method", method, "X-Forwarded-Host", strings.TrimPrefix(g.url, "http://"), "X-Forwarded-Uri", "/open").Get("/api/gate/caddy")
+	}
+	member := g.Person("member", "user")
+	ask(g.Nobody(), "POST").Want(200)
+	ask(g.Nobody(), "CONNECT").Want(401, "invalid_token")
+	ask(member, "CONNECT").Want(403).Says("needs the role admin")
+	ask(member.With("Sec-WebSocket-Version", "13"), "CONNECT").Want(200)
+	ask(g.owner, "CONNECT").Want(200)
+	ask(g.owner, "PRI").Want(403).Says("tunnels")
 }
