@@ -15,9 +15,7 @@ func (r Request) destinationWrites() (writes []Request) {
 		if !strings.EqualFold(r.Method, method) && !strings.EqualFold(r.Override, method) && r.Override != AnyMethod {
 			continue
 		}
-		for _, destination := range r.Destinations {
-			writes = append(writes, Request{Method: method, Override: "PUT", Path: destinationPath(destination)})
-		}
+		writes = append(writes, Request{Method: method, Override: "PUT", Path: destinationPath(r.Destinations)})
 	}
 	return writes
 }
@@ -26,6 +24,10 @@ var schemeAndHost = regexp.MustCompile(`^(?i:https?)://[\w.:\[\]-]+(/|$)`)
 
 // destinationPath cuts off a plain scheme and host, as servers may ignore the host. Some unescape the header
 // before they parse it, so anything else is left whole: what does not start with a slash falls under every rule.
-func destinationPath(destination string) string {
-	return schemeAndHost.ReplaceAllLiteralString(destination, "/")
+// So do several destinations, as reading thousands of them would be costly.
+func destinationPath(destinations []string) string {
+	if len(destinations) > 1 {
+		return "*"
+	}
+	return schemeAndHost.ReplaceAllLiteralString(destinations[0], "/")
 }

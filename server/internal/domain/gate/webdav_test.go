@@ -1,6 +1,7 @@
 package gate_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
@@ -20,10 +21,11 @@ func TestCopyAndMoveAreJudgedAtTheirDestinationToo(t *testing.T) {
 		"admin/b": gate.NeedRole, "//admin/b": gate.NeedRole, "//host/admin/b": gate.NeedRole, "http:/admin/b": gate.NeedRole,
 		"http://host%2Fadmin/b": gate.NeedRole, "http%3A%2F%2Fhost%2Fadmin%2Fb": gate.NeedRole, `http://host\admin/b`: gate.NeedRole,
 		"/%2Fhost/admin/b": gate.NeedRole, "/%09/host/admin/b": gate.NeedRole, "/%C3%A9t%C3%A9/b": gate.Admitted, "http://[::1]:8080/%20b": gate.Admitted,
+		"/mine/c /admin/b": gate.NeedRole, "/mine/c /mine/b": gate.NeedRole,
 		"/admin?x": gate.NeedRole, "/mine?/../admin/b": gate.NeedRole, "/mine/../admin/b": gate.NeedRole,
 	} {
 		for _, req := range []gate.Request{{Method: "MOVE"}, {Method: "copy"}, {Method: "POST", Override: "MOVE"}} {
-			req.Path, req.Destinations = "/mine/a", []string{"/mine/c", destination}
+			req.Path, req.Destinations = "/mine/a", strings.Fields(destination)
 			if got := gate.Decide(app, req, member(role.User)).Reason; got != want {
 				t.Errorf("%+v: got %s, want %s", req, got, want)
 			}
