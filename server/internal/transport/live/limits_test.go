@@ -4,10 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"net/netip"
 	"os"
+	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 )
@@ -47,6 +51,17 @@ func TestWriteThatNobodyReadsFails(t *testing.T) {
 		}
 		if _, err := (timedConn{server}).Write([]byte("2")); !errors.Is(err, os.ErrDeadlineExceeded) {
 			t.Fatalf("got %v", err)
+		}
+	})
+}
+
+func TestPollThatTheLibraryForgetsIsAnswered(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		forgetful := http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() })
+		w, start := httptest.NewRecorder(), time.Now()
+		servePolling(forgetful, w, httptest.NewRequest(http.MethodGet, "/", nil))
+		if waited := time.Since(start); waited != pollTimeout || w.Code != 400 || !strings.Contains(w.Body.String(), "has closed") {
+			t.Fatalf("after %v got %d %s", waited, w.Code, w.Body)
 		}
 	})
 }

@@ -75,6 +75,13 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	// The library would refuse a WebSocket from any other origin, with a status that a page cannot read. identify judges it instead.
 	inner := r.Clone(ctx)
 	inner.Header.Del("Origin")
+	if !isWebSocket(r) {
+		servePolling(s.engine, timedWriter{w}, inner)
+		return
+	}
+	// The library parses these in its own way, and must agree that this is a WebSocket.
+	inner.Header.Set("Connection", "Upgrade")
+	inner.Header.Set("Upgrade", "websocket")
 	s.engine.ServeHTTP(timedWriter{w}, inner)
 }
 
