@@ -81,6 +81,28 @@ test("a passkey meets the requirement of a second factor, and signs in through a
   await expectInside(page, deepLink);
 });
 
+test("a removed passkey is refused once, by the button and by autofill alike", async ({ page, lab }) => {
+  const { door, deepLink } = await guardNotes(lab);
+  await plugInAuthenticator(page);
+  await door.visit(page, "/account");
+  await addPasskey(page, "Laptop");
+  await rowAction(page, "Laptop", "Remove");
+  await button(page, "Remove passkey").click();
+  await expect(dialog(page)).toBeHidden();
+
+  // The stand-in authenticator answers autofill at once: on arrival, and again after the button.
+  let refusals = 0;
+  page.on("response", (response) => {
+    if (response.url().endsWith("/api/auth/login/passkey")) refusals++;
+  });
+  await arriveSignedOut(page, deepLink);
+  await expect(page.getByRole("alert")).toContainText(/passkey/i);
+  await button(page, "Use a passkey").click();
+  await expect.poll(() => refusals).toBe(3);
+  await checkScreen(page, "passkey-removed");
+  await expect(page.getByRole("alert")).toHaveCount(1);
+});
+
 test("at a bare IP address no passkey is offered, and Account says why", async ({ page, lab }) => {
   const port = await lab.freePort();
   const address = `http://127.0.0.1:${port}`;

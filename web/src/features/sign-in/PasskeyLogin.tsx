@@ -15,7 +15,8 @@ interface Props {
 
 export function PasskeyLogin({ remember, autofill }: Props) {
   const [asking, setAsking] = useState(false);
-  const [autofillFailure, setAutofillFailure] = useState<unknown>();
+  // The button and autofill share this, so that one refusal replaces the other.
+  const [failure, setFailure] = useState<unknown>();
 
   async function signIn(passkey: Schemas["PasskeyAnswer"]) {
     await api.POST("/api/auth/login/passkey", { body: { passkey, remember, transport: "cookie" } });
@@ -23,7 +24,7 @@ export function PasskeyLogin({ remember, autofill }: Props) {
   }
 
   const onAutofilled = useEffectEvent((passkey: Schemas["PasskeyAnswer"]) =>
-    signIn(passkey).catch(setAutofillFailure),
+    signIn(passkey).catch(setFailure),
   );
 
   useEffect(() => {
@@ -39,9 +40,9 @@ export function PasskeyLogin({ remember, autofill }: Props) {
 
   async function ask() {
     setAsking(true);
-    setAutofillFailure(undefined);
+    setFailure(undefined);
     await askForPasskey()
-      .then(signIn)
+      .then((passkey) => signIn(passkey).catch(setFailure))
       .finally(() => setAsking(false));
   }
 
@@ -50,7 +51,7 @@ export function PasskeyLogin({ remember, autofill }: Props) {
       <ActionButton size="md" leftSection={<IconFingerprint size={18} aria-hidden />} action={ask}>
         Use a passkey
       </ActionButton>
-      {autofillFailure !== undefined && <ErrorAlert error={autofillFailure} />}
+      {failure !== undefined && <ErrorAlert error={failure} />}
     </>
   );
 }
