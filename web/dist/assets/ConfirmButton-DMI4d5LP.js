@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-BZ--QsNI.js";import{t}from"./DialogButton-C1HmkUmH.js";import{Nt as n}from"./index-CgXPbNIg.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
