@@ -76,9 +76,9 @@ func drawRequest(t *rapid.T, wiki *url.URL, gatePort, key string) string {
 			pick("separator", "/", "", "/", "//", `\`, "%2f", "%5C", ";", "?", "#")
 	}
 	if rapid.IntRange(0, 7).Draw(t, "absolute form") == 7 {
-		target = "http://" + host() + target
+		target = pick("scheme", "http://", "http://", "x:http://") + host() + target
 	}
-	lines := []string{pick("method", "GET", "POST", "GET", "DELETE", "HEAD", "PUT", "OPTIONS", "delete") + " " + target + " HTTP/1.1", "Host: " + host()}
+	lines := []string{pick("method", "GET", "POST", "GET", "DELETE", "HEAD", "PUT", "OPTIONS", "delete", "CONNECT") + " " + target + " HTTP/1.1", "Host: " + host()}
 	if key != "" {
 		lines = append(lines, "Authorization: Bearer "+key)
 	}

@@ -65,9 +65,8 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		return
 	}
 	v := f.newAppRequest(app, method, host, target, r.Header)
-	if method == http.MethodConnect && len(r.Header["Sec-Websocket-Version"]) == 0 {
-		// Unless it is a WebSocket over HTTP/2, its path is unknown: never public, and under every rule.
-		v.Path = "*"
+	if method == http.MethodConnect {
+		widenConnect(&v)
 	}
 	decided := f.authorize(r.Context(), &v, cmp.Or(dbErr, app.Damage()))
 	if !again {
@@ -85,6 +84,31 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		reply.WithLogin(w, credential.ErrDead, f.signInURL(app, target))
 	default:
 		f.refuse(w, &v, decided)
+	}
+}
+
+// isMisdirectedCheck spots a check that the client has aimed. Given a target such as x:http://host/page, Caddy
+// asks for that page in place of the check, and would take any 200 from it for permission.
+func isMisdirectedCheck(r *http.Request) bool {
+	asked := request.First(r.Header, "X-Forwarded-Uri")
+	if asked == "" || asked[0] == '/' || len(r.Header["X-Forwarded-Method"]) == 0 {
+		return false
+	}
+	// What is left, such as api/guard's question about CONNECT host:port, is judged as an unknown path.
+	return strings.Contains(asked, "/") || !strings.HasPrefix(r.RequestURI, "/")
+}
+
+// widenConnect makes a CONNECT stand for everything that the app may receive for it.
+func widenConnect(v *appRequest) {
+	switch {
+	case len(v.header["Sec-Websocket-Version"]) == 0 || v.Path == "/":
+		// A tunnel is never public, and is under every rule. Proxies report CONNECT host:port with the path /.
+		v.Path, v.Override = "*", gate.AnyMethod
+	case v.Override == "":
+		// A WebSocket over HTTP/2 reaches the app as a GET.
+		v.Override = http.MethodGet
+	default:
+		v.Override = gate.AnyMethod
 	}
 }
 

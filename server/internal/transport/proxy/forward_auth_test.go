@@ -55,3 +55,21 @@ func TestCheckTrustsNoPathOfATunnel(t *testing.T) {
 	ask(g.owner, "CONNECT").Want(200)
 	ask(g.owner, "PRI").Want(403).Says("tunnels")
 }
+
+func TestConnectFallsUnderRulesThatListMethods(t *testing.T) {
+	rule := func(path, method string) object {
+		return object{"path": path, "methods": []string{method}, "min_role": "admin"}
+	}
+	g := startGuarded(t, object{"public_paths": []string{"/"}, "rules": []object{rule("/ws", "GET"), rule("/doc", "DELETE")}})
+	connect := func(c *apptest.Client, uri string, headers ...string) *apptest.Reply {
+		return c.With(headers...).With("X-Forwarded-Method", "CONNECT", "X-Forwarded-Host", strings.TrimPrefix(g.url, "http://"), "X-Forwarded-Uri", uri).Get("/api/gate/caddy")
+	}
+	member, webSocket := g.Person("member", "user"), []string{"Sec-WebSocket-Version", "13"}
+	connect(member, "/doc").Want(403).Says("needs the role admin")
+	connect(member, "/doc", webSocket...).Want(200)
+	connect(member.With("X-HTTP-Method", "DELETE"), "/doc", webSocket...).Want(403).Says("/doc in wiki")
+	connect(member, "/ws", webSocket...).Want(403).Says("/ws in wiki")
+	connect(g.owner, "/ws", webSocket...).Want(200)
+	// This is how a proxy describes CONNECT host:port.
+	connect(g.Nobody(), "/", webSocket...).Want(401, "invalid_token")
+}

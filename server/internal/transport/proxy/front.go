@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
@@ -62,6 +63,10 @@ const checkPath = "/api/gate/"
 func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.ContentLength != 0 {
 		r = request.WithBodyTimeout(w, r)
+	}
+	if isMisdirectedCheck(r) {
+		fail(w, r.Header, apperr.New(apperr.Forbidden, "The request's path must start with /."))
+		return
 	}
 	ownPath, own := under(r.URL.Path, request.OwnPath)
 	apps, dbErr := f.Directory(r.Context())

@@ -38,10 +38,14 @@ func TestReleasedSnippetsStillWork(t *testing.T) {
 func releasedSnippetWorks(t *testing.T, file string, run runner) {
 	eachRelease(t, file, func(t *testing.T, snippet string) {
 		g := startGuarded(t, proxyCasesApp())
-		port, backend := g.moveBehindProxy(t)
-		run(t, strings.NewReplacer(releasedBackend, backend, releasedGate, g.URL(), "8081", g.url[strings.LastIndex(g.url, ":")+1:]).Replace(snippet), port)
+		g.serveThroughReleased(t, snippet, run)
 		proxyCases(t, g)
 	})
+}
+
+func (g *guarded) serveThroughReleased(t *testing.T, snippet string, run runner) {
+	port, backend := g.moveBehindProxy(t)
+	run(t, strings.NewReplacer(releasedBackend, backend, releasedGate, g.URL(), "8081", g.url[strings.LastIndex(g.url, ":")+1:]).Replace(snippet), port)
 }
 
 // The released Traefik snippet adds Sec-Stagedoor-Check to everything under /_stagedoor/, and keeps out only the plain spelling of a check's path.

@@ -12,7 +12,7 @@ import (
 func TestRealTraefik(t *testing.T) {
 	for name, test := range map[string]func(*testing.T, string, runner){
 		"same results": sameResults, "untrusted headers": untrustedHeadersAreDropped, "passed headers": passedHeadersArrive,
-		"upgrades": onlyWebSocketsUpgrade, "generated requests": deliveredIsAllowed,
+		"upgrades": onlyWebSocketsUpgrade, "generated requests": deliveredIsAllowed, "no path": targetWithoutAPath,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, "traefik", proxytest.Traefik) })
 	}
