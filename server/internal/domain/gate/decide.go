@@ -59,8 +59,11 @@ func (v Verdict) Allowed() bool { return v.Reason == Public || v.Reason == Admit
 // Decide is the one access decision, and is pure. The app must be compiled; a nil caller is anonymous.
 func Decide(app *App, req Request, who *Caller) Verdict {
 	verdict := decidePath(app, req, who)
+	if !verdict.Allowed() {
+		return verdict
+	}
 	for _, write := range req.destinationWrites() {
-		if there := decidePath(app, write, who); verdict.Allowed() && !there.Allowed() {
+		if there := decidePath(app, write, who); !there.Allowed() {
 			return there
 		}
 	}

@@ -71,9 +71,6 @@ type exchange struct {
 	used   int
 }
 
-// recheckEvery and the lease together close a stream within a second of its losing access.
-const recheckEvery = 400 * time.Millisecond
-
 func (x *exchange) forward(w http.ResponseWriter, r *http.Request) {
 	if !x.front.Unguarded {
 		ctx, cancel := context.WithCancel(r.Context())
@@ -105,30 +102,6 @@ func finishUpload(w http.ResponseWriter, r *http.Request) {
 	if r.Body.Close() != nil {
 		panic(http.ErrAbortHandler)
 	}
-}
-
-// watch ends a long request when it would no longer be let in, or when that cannot be known.
-func (x *exchange) watch(ctx context.Context, cancel func()) {
-	defer cancel()
-	ticker := time.NewTicker(recheckEvery)
-	defer ticker.Stop()
-	for x.stillAllowed(ctx) {
-		select {
-		case <-ticker.C:
-		case <-ctx.Done():
-			return
-		}
-	}
-}
-
-func (x *exchange) stillAllowed(ctx context.Context) bool {
-	apps, err := x.front.Directory(ctx)
-	v, caller := x.req, x.caller
-	if caller.Key() != nil && err == nil {
-		caller, err = x.front.Credentials.Recheck(ctx, caller)
-	}
-	v.app = apps.ByID(v.app.ID)
-	return err == nil && v.app != nil && v.app.Damage() == nil && x.front.decide(&v, caller, false).refusal == nil
 }
 
 func (x *exchange) fail(w http.ResponseWriter, r *http.Request, err error) {
