@@ -137,7 +137,13 @@ const hello = `421["client:hello"]`
 func (c *client) wantGreeting() {
 	c.t.Helper()
 	c.send(hello)
-	if packet, _ := c.read(); !strings.HasPrefix(packet, `431[{"user":`) {
+	packet, _ := c.read()
+	// On a slow machine a heartbeat comes first.
+	if packet == "2" {
+		c.send("3")
+		packet, _ = c.read()
+	}
+	if !strings.HasPrefix(packet, `431[{"user":`) {
 		c.t.Fatalf("client:hello got %q", packet)
 	}
 }

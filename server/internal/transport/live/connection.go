@@ -12,6 +12,7 @@ import (
 )
 
 const (
+	signInTimeout  = 10 * time.Second
 	maxPacketBytes = 16 << 10
 	// maxAnonymousPackets is how many a client may send while it is not signed in. It needs one.
 	maxAnonymousPackets = 8
@@ -50,7 +51,14 @@ func connectionOf(conn engine.Socket) *connection {
 func (c *connection) attach(conn engine.Socket) {
 	c.conn = conn
 	c.ended, c.end = context.WithCancel(context.Background())
+	// The library's own timeout would wait another 30 seconds for a polling client to read of it.
+	deadline := time.AfterFunc(signInTimeout, func() {
+		if c.client.Load() == nil {
+			c.close()
+		}
+	})
 	closed := func(...any) {
+		deadline.Stop()
 		c.end()
 		c.slot.release()
 	}

@@ -4,11 +4,13 @@ package live
 import (
 	"context"
 	"net/http"
+	"sync"
 	"time"
 
 	"github.com/zishang520/socket.io/parsers/socket/v3/parser"
 	"github.com/zishang520/socket.io/servers/engine/v3"
 	"github.com/zishang520/socket.io/servers/socket/v3"
+	"github.com/zishang520/socket.io/v3/pkg/types"
 	"golang.org/x/net/http/httpguts"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
@@ -18,7 +20,6 @@ import (
 )
 
 const (
-	signInTimeout = 10 * time.Second
 	// A connection keeps its handshake, in which each header and parameter takes many times its length.
 	maxHeaders    = 100
 	maxQueryBytes = 4 << 10
@@ -32,15 +33,19 @@ type Server struct {
 	site        *request.Site
 	credentials *credential.Service
 	now         func() time.Time
+
+	// Handshakes hold opening for reading, as the library cannot safely close one that is under way.
+	opening sync.RWMutex
+	closed  bool
 }
 
 // New returns a Server, which must be closed.
 func New(site *request.Site, credentials *credential.Service, now func() time.Time) *Server {
 	options := socket.DefaultServerOptions()
 	options.SetServeClient(false)
+	options.SetTransports(types.NewSet[engine.TransportCtor](engine.Polling, webSockets{engine.WebSocket}))
 	options.SetMaxHttpBufferSize(maxPacketBytes)
 	options.SetParser(boundedParser{parser.NewParser()})
-	options.SetConnectTimeout(signInTimeout)
 	s := &Server{io: socket.NewServer(nil, options), limiter: newLimiter(), site: site, credentials: credentials, now: now}
 	s.io.Use(s.authenticate)
 	_ = s.io.On("connection", func(args ...any) { s.connected(args[0].(*socket.Socket)) })
@@ -59,6 +64,12 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	ctx := r.Context()
 	if r.URL.Query().Get("sid") == "" {
+		s.opening.RLock()
+		defer s.opening.RUnlock()
+		if s.closed {
+			reply.Error(w, apperr.New(apperr.Unavailable, "Stagedoor is stopping. Try again in a moment."))
+			return
+		}
 		slot, refusal := s.limiter.admit(s.site.ClientIP(r))
 		if refusal != nil {
 			reply.Error(w, refusal)
@@ -111,4 +122,9 @@ func isWebSocket(r *http.Request) bool {
 }
 
 // Close disconnects everyone, who will try again.
-func (s *Server) Close() { s.io.Close(nil) }
+func (s *Server) Close() {
+	s.opening.Lock()
+	s.closed = true
+	s.opening.Unlock()
+	s.io.Close(nil)
+}

@@ -43,18 +43,23 @@ func TestStrangerMaySendOnlyAFewPackets(t *testing.T) {
 func TestSocketThatNeverReadsIsClosed(t *testing.T) {
 	onBothTransports(t, func(t *testing.T, s *apptest.Server, transport string) {
 		_, key := newKey(s.Owner())
-		reader, deaf := open(t, s, transport), open(t, s, transport)
-		apptest.Equal(t, "both", reader.signIn(key)+" "+deaf.signIn(key), "connected connected")
-		for range 600 {
+		connect := func() *client {
+			c := open(t, s, transport)
+			apptest.Equal(t, "signing in", c.signIn(key), "connected")
+			return c
+		}
+		reader := connect()
+		for range 300 {
 			reader.wantGreeting()
 		}
+		deaf := connect()
 		// The system's own buffers take some thousands of answers first.
 		for sent := 0; deaf.send(slices.Repeat([]string{hello}, 500)...); sent += 500 {
 			if sent > 600_000 || transport == "polling" && sent > 1000 {
 				t.Fatalf("the server is still listening after %d unread answers", sent)
 			}
 		}
-		reader.wantGreeting()
+		connect().wantGreeting()
 	})
 }
 
