@@ -42,6 +42,11 @@ func (g *Guard) wrap(next http.Handler, p policy) http.Handler {
 			refuse(w, r.Header, http.StatusMethodNotAllowed, problem{Error: "method_not_allowed", Message: "This request opens a tunnel that cannot be checked. Use an ordinary method and path."})
 			return
 		}
+		// HTTP/2 can carry these, and the check's headers would lose them at either end.
+		if strings.ContainsAny(r.Method, " \t") || strings.ContainsAny(r.RequestURI, " \t") {
+			refuse(w, r.Header, http.StatusBadRequest, problem{Error: "invalid_request", Message: "The method or URL has a space in it. In a URL, write that as %20."})
+			return
+		}
 		if strings.HasPrefix(r.URL.Path, Path) {
 			handoff.ServeHTTP(w, r)
 			return

@@ -3,6 +3,7 @@ package guard_test
 import (
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -26,6 +27,27 @@ func TestRequestsThatCannotBeJudgedAreRefused(t *testing.T) {
 		protected.ServeHTTP(w, r)
 		if w.Code != want || strings.Contains(w.Body.String(), "tunnel") != (want == 405) {
 			t.Errorf("%s: got %d %s, want %d", line, w.Code, w.Body, want)
+		}
+	}
+}
+
+// HTTP/2 lets these through, and a header to the check would lose the spaces at its ends.
+func TestSpaceInMethodOrTargetIsRefused(t *testing.T) {
+	s := startStagedoor(t)
+	const app = "http://spaces.localhost:1"
+	if made := send(t, http.DefaultClient, "POST", s.url+"/api/apps", `{"name": "Spaces", "url": "`+app+`", "public_paths": ["/health"]}`, "Authorization", "Bearer "+s.owner); made.StatusCode != 201 {
+		t.Fatal(made.body)
+	}
+	protected := must(guard.New(guard.Config{Stagedoor: s.url, App: app})).Protect(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+	for line, want := range map[[2]string]int{
+		{"GET", "/health"}: 200, {"GET", "/health?a=%20"}: 200,
+		{"GET", "x: /health"}: 400, {"DELETE", "/health "}: 400, {"GET ", "/health"}: 400, {"\tGET", "/health"}: 400,
+	} {
+		r, w := httptest.NewRequestWithContext(t.Context(), "GET", "/", nil), httptest.NewRecorder()
+		r.Method, r.RequestURI, r.URL = line[0], line[1], must(url.ParseRequestURI(line[1]))
+		protected.ServeHTTP(w, r)
+		if w.Code != want || strings.Contains(w.Body.String(), "space") != (want == 400) {
+			t.Errorf("%q: got %d %s, want %d", line, w.Code, w.Body, want)
 		}
 	}
 }

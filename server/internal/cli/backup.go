@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,6 +15,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/atomicfile"
 	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/store"
 	"github.com/stagedoor-auth/stagedoor/server/internal/store/backup"
 )
 
@@ -25,6 +28,9 @@ func backupCommand() *cobra.Command {
 	}
 	return onDatabase(cmd, asItIs, func(ctx context.Context, r run) error {
 		path := r.args[0]
+		if slices.Contains([]string{store.FileName + "-wal", store.FileName + "-shm", store.FileName + "-journal"}, filepath.Base(path)) {
+			return fmt.Errorf("SQLite uses and deletes files named like %s; choose another name", path)
+		}
 		// A slip of the hand must not replace the database or the key.
 		if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
 			if _, err := checkBackup(path); errors.Is(err, backup.ErrNotABackup) {

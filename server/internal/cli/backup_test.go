@@ -53,6 +53,7 @@ func TestRestoreIsAllOrNothing(t *testing.T) {
 		}
 		db.Start(t).Nobody().Get("/api/auth/options").Has("name", "Stagedoor")
 		contains(t, refusal(t, db, "backup", filepath.Join(db[1], "secret.key")), "is not a backup")
+		contains(t, refusal(t, db, "backup", filepath.Join(db[1], "stagedoor.db-wal")), "SQLite")
 	})
 }
 
@@ -67,6 +68,8 @@ func TestDoctorSaysHowToMendWhatItFinds(t *testing.T) {
 	contains(t, stagedoor(t, db, "doctor", listen), "ok       database", "ok       secret key", "ok       Wiki", "ok       public URL")
 	contains(t, stagedoor(t, db, "health", listen), "ready")
 	contains(t, refusal(t, db, "doctor", "--public-url", s.URL()), "set its --public-url")
+
+	contains(t, refusal(t, db, "doctor", listen, "--upstream", "http://127.0.0.1:1"), "PROBLEM  Main app", "Start the app")
 
 	db.Exec(t, "UPDATE apps SET min_role = 'root'")
 	contains(t, refusal(t, db, "doctor", listen), "PROBLEM  Wiki", "min_role setting is damaged")

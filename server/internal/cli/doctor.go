@@ -93,6 +93,10 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 		c.report("apps", "", err)
 		return
 	}
+	if apps.Fallback == nil && flags.Upstream != nil {
+		// The server stores this app only when it first runs with --upstream.
+		c.app(ctx, core, gate.NewDirectory([]gate.App{gate.FlagApp()}, flags).Fallback)
+	}
 	for _, a := range apps.Apps {
 		c.app(ctx, core, a)
 	}

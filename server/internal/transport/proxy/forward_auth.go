@@ -59,9 +59,8 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		return
 	}
 
-	// Released versions of api/guard ask about these two, and would deliver more than was judged.
-	if method == "PRI" && !f.Unguarded {
-		fail(w, r.Header, apperr.New(apperr.Forbidden, "Stagedoor does not open tunnels."))
+	if err := unjudgeable(method, target); err != nil && !f.Unguarded {
+		fail(w, r.Header, err)
 		return
 	}
 	v := f.newAppRequest(app, method, host, target, r.Header)
@@ -96,6 +95,19 @@ func isMisdirectedCheck(r *http.Request) bool {
 	}
 	// What is left, such as api/guard's question about CONNECT host:port, is judged as an unknown path.
 	return strings.Contains(asked, "/") || !strings.HasPrefix(r.RequestURI, "/")
+}
+
+// unjudgeable refuses a request for which a proxy would deliver more than was judged.
+func unjudgeable(method, target string) error {
+	switch {
+	case method == "PRI":
+		// Released versions of api/guard ask about HTTP/2's preface.
+		return apperr.New(apperr.Forbidden, "Stagedoor does not open tunnels.")
+	case strings.Contains(target, " "):
+		// Traefik takes a space over HTTP/2, and it would end the path in the app's request line.
+		return apperr.New(apperr.Forbidden, "The URL has a space in it. Write that as %%20.")
+	}
+	return nil
 }
 
 // widenConnect makes a CONNECT stand for everything that the app may receive for it.

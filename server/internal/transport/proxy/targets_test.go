@@ -70,3 +70,14 @@ func TestCaddyRefusesATargetWithoutAPathByItself(t *testing.T) {
 	raw(g.owner, g.url, "/").Want(200)
 	raw(g.owner, g.url, "x:http://any/").Want(400).Says("must start with /")
 }
+
+// Over HTTP/2 Traefik takes a space, which would end the path in the app's request line.
+func TestCheckRefusesATargetWithASpace(t *testing.T) {
+	g := startGuarded(t, nil)
+	ask := func(uri string) *apptest.Reply {
+		return g.owner.With("X-Forwarded-Method", "DELETE", "X-Forwarded-Host", strings.TrimPrefix(g.url, "http://"), "X-Forwarded-Uri", uri).Get("/api/gate/traefik")
+	}
+	ask("/doc%20x").Want(200)
+	ask("/doc HTTP/1.1").Want(403, "forbidden").Says("has a space")
+	ask("/health? /admin").Want(403, "forbidden").Says("has a space")
+}
