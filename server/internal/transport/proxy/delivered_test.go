@@ -72,7 +72,7 @@ func drawRequest(t *rapid.T, wiki *url.URL, gatePort, key string) string {
 	}
 	target := pick("start", "/", "/static/", "/health", "/doc", "/admin/", "//x{")
 	for range rapid.IntRange(0, 3).Draw(t, "length") {
-		target += pick("segment", "x", "..", "admin", "doc", "static", "ADMIN", "%61dmin", ".", "%2e%2E", "%252e%252e", "..;", "{", "") +
+		target += pick("segment", "x", "..", "admin", "doc", "static", "ADMIN", "%61dmin", ".", "%2e%2E", "%252e%252e", "..;", "{", "", "\xa0", "\x85") +
 			pick("separator", "/", "", "/", "//", `\`, "%2f", "%5C", ";", "?", "#")
 	}
 	if rapid.IntRange(0, 7).Draw(t, "absolute form") == 7 {
@@ -172,6 +172,14 @@ func virtualHosts(hosts []string) (sites []string) {
 	return sites
 }
 
+// trimLatin1Spaces reads a path as Python's http.server does.
+func trimLatin1Spaces(p string) string {
+	for strings.HasSuffix(p, "\xa0") || strings.HasSuffix(p, "\x85") {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
 func pathReadings(target string) (readings []string) {
 	decode := func(p string) string {
 		if decoded, err := url.PathUnescape(p); err == nil {
@@ -182,7 +190,7 @@ func pathReadings(target string) (readings []string) {
 	sent, _, _ := strings.Cut(authority.ReplaceAllString(target, ""), "?")
 	beforeFragment, _, _ := strings.Cut(sent, "#")
 	for _, p := range []string{
-		sent, decode(sent), decode(decode(sent)), decode(beforeFragment), strings.ReplaceAll(decode(sent), `\`, "/"), decode(pathParameters.ReplaceAllString(sent, "")),
+		sent, trimLatin1Spaces(sent), decode(sent), decode(decode(sent)), decode(beforeFragment), strings.ReplaceAll(decode(sent), `\`, "/"), decode(pathParameters.ReplaceAllString(sent, "")),
 	} {
 		// A server keeps a final slash that path.Clean would drop.
 		clean := path.Clean(p)

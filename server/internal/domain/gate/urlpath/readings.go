@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Readings are the paths that apps might take one request's path to mean.
@@ -28,6 +29,10 @@ func Read(path string) Readings {
 	}
 	if plain(path) {
 		return Readings{first: path}
+	}
+	// Python's http.server reads the request line as Latin-1, and drops these two bytes as spaces.
+	if last := path[len(path)-1]; (last == 0x85 || last == 0xa0) && !utf8.ValidString(path) {
+		return Readings{unknown: true}
 	}
 	steps := []func(string) string{
 		decodeAll, decodeDots, decodeButSlashes, backslashes, dropParameters, cutAtSemicolon, cutAtEnd,

@@ -49,6 +49,7 @@ func TestRuleAppliesIfAnyReadingMatches(t *testing.T) {
 	for path, want := range map[string]bool{
 		"/admin": true, "/admin/": true, "/ADMIN/x": true, "/%61dmin": true, "//admin": true, "//host/admin": true, "/x/../admin": true,
 		"/admin;a=b/x": true, "/admin./x": true, "/adm%C4%B1n": true, "/admin/../x": true, "*": true,
+		"/admin\xa0": true, "/admin\x85": true, "/voilà": false, "/voil%C3%A0": false,
 		"/": false, "/administrator": false, "/x/admin": false, "/x/%61dmin": false,
 	} {
 		if folded := urlpath.Read(path).Fold(); folded.AnyIn(&rule) != want {
