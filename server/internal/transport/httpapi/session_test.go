@@ -98,6 +98,10 @@ func TestSessionInUseElsewhereIsNotIdle(t *testing.T) {
 		c.On(other).Me().Want(200)
 		s.Clock.Advance(59 * time.Minute)
 		c.Me().Want(200)
+		// The write is queued, and the clock must not outrun it.
+		apptest.Eventually(t, "the use is written", func() bool {
+			return db.Count(t, "SELECT count(*) FROM api_keys WHERE kind = 'cookie' AND last_used_at > created_at") == 1
+		})
 		s.Clock.Advance(59 * time.Minute)
 		apptest.Check(t, other.Service().Prune(t.Context(), s.Clock.Now()))
 		c.On(other).Me().Want(200)
