@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -33,8 +34,12 @@ func backupCommand() *cobra.Command {
 		}
 		// A slip of the hand must not replace the database or the key.
 		if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
-			if _, err := checkBackup(path); errors.Is(err, backup.ErrNotABackup) {
+			var unopened *fs.PathError
+			switch _, err := checkBackup(path); {
+			case errors.Is(err, backup.ErrNotABackup):
 				return fmt.Errorf("%s exists and is not a backup; choose another name", path)
+			case errors.As(err, &unopened):
+				return fmt.Errorf("%s exists and cannot be read (%w); choose another name", path, unopened.Err)
 			}
 		}
 		if err := atomicfile.Write(path, func(w io.Writer) error { return r.Store.Backup(ctx, w, time.Now()) }); err != nil {
