@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Pattern is one exact path, such as /health, or everything below one, such as /static/*.
@@ -76,11 +78,12 @@ func (p *Pattern) covers(folded string) bool {
 }
 
 // fold goes through upper case so that ſ, ı and the Kelvin sign meet their plain letters.
+// It also joins letters and their accents, which macOS takes for the same name either way.
 func fold(path string) string {
 	if lowerASCII(path) {
 		return path
 	}
-	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, path)
+	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(path))
 }
 
 func lowerASCII(path string) bool {

@@ -36,7 +36,7 @@ func Read(path string) Readings {
 	}
 	steps := []func(string) string{
 		decodeAll, decodeDots, decodeButSlashes, backslashes, dropParameters, cutAtSemicolon, cutAtEnd,
-		mergeSlashes, dropAuthority, resolveDots, trimSegments,
+		mergeSlashes, dropAuthority, resolveDots, trimSegments, fromLatin1,
 	}
 	found := []string{decodeInert(path)}
 	size := 0
@@ -101,6 +101,22 @@ func decodeAll(path string) string { return decode(path, func(byte) bool { retur
 func decodeDots(path string) string { return decode(path, func(b byte) bool { return b == '.' }) }
 
 func decodeButSlashes(path string) string { return decode(path, func(b byte) bool { return b != '/' }) }
+
+// fromLatin1 reads each byte that is not UTF-8 as a letter of its own, as Python and older Java servers do.
+func fromLatin1(path string) string {
+	if utf8.ValidString(path) {
+		return path
+	}
+	out := make([]byte, 0, 2*len(path))
+	for len(path) > 0 {
+		r, size := utf8.DecodeRuneInString(path)
+		if size == 1 {
+			r = rune(path[0])
+		}
+		out, path = utf8.AppendRune(out, r), path[size:]
+	}
+	return string(out)
+}
 
 func backslashes(path string) string { return strings.ReplaceAll(path, `\`, "/") }
 

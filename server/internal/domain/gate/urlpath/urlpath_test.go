@@ -33,7 +33,7 @@ func TestAmbiguousPatternsAreRefusedWithTheReason(t *testing.T) {
 func TestPathIsPublicOnlyIfEveryReadingIs(t *testing.T) {
 	public := []urlpath.Pattern{parse(t, "/health"), parse(t, "/static/*")}
 	for path, want := range map[string]bool{
-		"/health": true, "/static/a.css": true, "/static/a/../b.css": true, "/static/caf%C3%A9%20menu": true,
+		"/health": true, "/static/a.css": true, "/static/a/../b.css": true, "/static/caf%C3%A9%20menu": true, "/static/caf%E9": true,
 		"/health/": false, "/healthz": false, "/HEALTH": false, "/static": false, "*": false,
 		"/static/../admin": false, "/static/%252e%252e/admin": false, "/static/..;/admin": false, `/static/..\admin`: false,
 		"/admin/../static/a": false, "/static/%u002e%u002e/admin": false,
@@ -54,6 +54,20 @@ func TestRuleAppliesIfAnyReadingMatches(t *testing.T) {
 	} {
 		if folded := urlpath.Read(path).Fold(); folded.AnyIn(&rule) != want {
 			t.Errorf("%s: the rule applies is %t", path, !want)
+		}
+	}
+}
+
+func TestRuleAppliesInEveryEncodingOfALetter(t *testing.T) {
+	for _, text := range []string{"/Verträge/*", "/Vertra\u0308ge/*"} {
+		rule := parse(t, text)
+		for path, want := range map[string]bool{
+			"/Vertr%C3%A4ge/x": true, "/Vertr\xe4ge/x": true, "/VERTR%C4GE/x": true, "/Vertr%25E4ge/x": true, "/Vertr\xe4ge/%C3%BC": true, "/Vertra%CC%88ge/x": true,
+			"/Vertrage/x": false, "/Vertr%E9ge/x": false,
+		} {
+			if folded := urlpath.Read(path).Fold(); folded.AnyIn(&rule) != want {
+				t.Errorf("%q: the rule %q applies is %t", path, text, !want)
+			}
 		}
 	}
 }
