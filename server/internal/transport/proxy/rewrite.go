@@ -25,6 +25,9 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 			out.URL.Opaque = "//" + x.host + path
 		}
 	}
+	// An app that leaves a body unread would take it for the next request, which nobody has checked.
+	// A signed-in person's uploads keep the connection, so that an app's early refusal reaches them.
+	out.Close = x.req.hasBody && (x.caller.User == nil || !isUpload(out.Method))
 
 	// Making room once costs less than growing the map as the headers are added.
 	h := make(http.Header, len(out.Header)+len(x.values))
@@ -61,6 +64,10 @@ func (x *exchange) rewrite(p *httputil.ProxyRequest) {
 	x.set(h, "X-Forwarded-Host", x.host)
 	x.set(h, "X-Forwarded-Proto", scheme)
 	x.set(h, gate.LoopHeader, strings.Join(append(h[gate.LoopHeader], x.req.app.ID), ", "))
+}
+
+func isUpload(method string) bool {
+	return method == http.MethodPost || method == http.MethodPut || method == http.MethodPatch
 }
 
 // set leaves out a header that has no value.
