@@ -33,7 +33,7 @@ func backupCommand() *cobra.Command {
 			return fmt.Errorf("SQLite uses and deletes files named like %s; choose another name", path)
 		}
 		// A slip of the hand must not replace the database or the key.
-		if info, err := os.Stat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
+		if info, err := os.Lstat(path); err == nil && (info.Size() > 0 || !info.Mode().IsRegular()) {
 			var unopened *fs.PathError
 			switch _, err := checkBackup(path); {
 			case errors.Is(err, backup.ErrNotABackup):

@@ -54,6 +54,8 @@ func TestRestoreIsAllOrNothing(t *testing.T) {
 		db.Start(t).Nobody().Get("/api/auth/options").Has("name", "Stagedoor")
 		contains(t, refusal(t, db, "backup", filepath.Join(db[1], "secret.key")), "is not a backup")
 		contains(t, refusal(t, db, "backup", filepath.Join(db[1], "stagedoor.db-wal")), "SQLite")
+		apptest.Check(t, os.Symlink("elsewhere", file+".link"))
+		contains(t, refusal(t, db, "backup", file+".link"), "exists and cannot be read")
 	})
 }
 
