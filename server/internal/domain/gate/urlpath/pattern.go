@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -22,9 +23,10 @@ type Pattern struct {
 // Parse refuses a pattern that could itself be read in two ways.
 func Parse(text string) (Pattern, error) {
 	stem, prefix := strings.CutSuffix(decodeInert(text), "*")
-	switch readings := Read(stem); {
-	case !strings.HasPrefix(stem, "/") || len(text) > 500:
+	if !strings.HasPrefix(stem, "/") || len(text) > 500 {
 		return Pattern{}, errors.New("must start with /, as in /health or /static/*")
+	}
+	switch readings := explore([]string{stem}); {
 	case strings.Contains(stem, "*") || prefix && !strings.HasSuffix(stem, "/"):
 		return Pattern{}, errors.New("can have a * only as its last segment, as in /static/*")
 	case readings.unknown || len(readings.rest) > 0 || !utf8.ValidString(stem):
@@ -78,12 +80,13 @@ func (p *Pattern) covers(folded string) bool {
 }
 
 // fold goes through upper case so that ſ, ı and the Kelvin sign meet their plain letters.
-// It also joins letters and their accents, which macOS takes for the same name either way.
+// It also joins accents and spells out ß and ligatures, as a file system may take either form for the same name.
 func fold(path string) string {
 	if lowerASCII(path) {
 		return path
 	}
-	return strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(path))
+	lower := strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(path))
+	return norm.NFC.String(cases.Fold().String(lower))
 }
 
 func lowerASCII(path string) bool {

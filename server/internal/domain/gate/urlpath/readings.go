@@ -31,14 +31,19 @@ func Read(path string) Readings {
 		return Readings{first: path}
 	}
 	// Python's http.server reads the request line as Latin-1, and drops these two bytes as spaces.
-	if last := path[len(path)-1]; (last == 0x85 || last == 0xa0) && !utf8.ValidString(path) {
-		return Readings{unknown: true}
+	trimmed := path
+	for strings.HasSuffix(trimmed, "\x85") || strings.HasSuffix(trimmed, "\xa0") {
+		trimmed = trimmed[:len(trimmed)-1]
 	}
+	return explore(slices.Compact([]string{decodeInert(path), decodeInert(trimmed)}))
+}
+
+// explore adds every reading that the steps lead to.
+func explore(found []string) Readings {
 	steps := []func(string) string{
 		decodeAll, decodeDots, decodeButSlashes, backslashes, dropParameters, cutAtSemicolon, cutAtEnd,
 		mergeSlashes, dropAuthority, resolveDots, trimSegments, fromLatin1,
 	}
-	found := []string{decodeInert(path)}
 	size := 0
 	for i := 0; i < len(found); i++ {
 		if size += len(found[i]); len(found) > maxReadings || size > maxBytes || exotic(found[i]) {

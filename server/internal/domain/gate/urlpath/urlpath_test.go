@@ -71,3 +71,14 @@ func TestRuleAppliesInEveryEncodingOfALetter(t *testing.T) {
 		}
 	}
 }
+
+func TestExactRuleAppliesToWhatAnAppTakesForTheSameName(t *testing.T) {
+	for text, path := range map[string]string{
+		"/café": "/caf\xe9\xa0\xa0", "/gruß": "/gru\xdf\xa0", "/voilà": "/voilà", "/straße": "/STRASSE", "/finance": "/%EF%AC%81nance", "/ǰ": "/J%CC%8C", "/i": "/%C4%B0",
+	} {
+		rule, other := parse(t, text), parse(t, "/other")
+		if folded := urlpath.Read(path).Fold(); !folded.AnyIn(&rule) || folded.AnyIn(&other) {
+			t.Errorf("%q: the rule %s applies is %t, and another %t", path, text, folded.AnyIn(&rule), folded.AnyIn(&other))
+		}
+	}
+}
