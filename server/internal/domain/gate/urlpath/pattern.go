@@ -82,16 +82,16 @@ func (p *Pattern) covers(folded string) bool {
 // fold goes through upper case so that ſ, ı and the Kelvin sign meet their plain letters.
 // It also joins accents and spells out ß and ligatures, as a file system may take either form for the same name.
 func fold(path string) string {
-	if lowerASCII(path) {
-		return path
+	if isASCII(path) {
+		return strings.ToLower(path)
 	}
 	lower := strings.Map(func(r rune) rune { return unicode.ToLower(unicode.ToUpper(r)) }, norm.NFC.String(path))
 	return norm.NFC.String(cases.Fold().String(lower))
 }
 
-func lowerASCII(path string) bool {
+func isASCII(path string) bool {
 	for i := range len(path) {
-		if c := path[i]; c >= utf8.RuneSelf || 'A' <= c && c <= 'Z' {
+		if path[i] >= utf8.RuneSelf {
 			return false
 		}
 	}
