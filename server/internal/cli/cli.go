@@ -1,4 +1,5 @@
-// Package cli holds the commands. All but serve work on the database directly, with the server up or down.
+// Package cli holds the commands. Those that manage an installation work on its database directly, with the server
+// up or down. Those that sign a terminal in to an app need no database.
 package cli
 
 import (
@@ -68,6 +69,7 @@ func newRoot() *cobra.Command {
 		group("key", "Manage API keys", keyCreate()),
 		group("app", "Manage guarded apps", appList(), appDelete()),
 		backupCommand(), restoreCommand(), doctorCommand(), healthCommand(),
+		loginCommand(), tokenCommand(), logoutCommand(), gitCredentialCommand(),
 		&cobra.Command{
 			Use: "version", Short: "Print the version", Args: takes(),
 			Run: func(cmd *cobra.Command, _ []string) {
