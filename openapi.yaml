@@ -585,6 +585,84 @@ paths:
           description: The name.
           content: { application/json: { schema: { $ref: "#/components/schemas/ClientName" } } }
         default: { $ref: "#/components/responses/Error" }
+  /api/auth/consent:
+    get:
+      operationId: getConsent
+      summary: Describe what a program is asking the caller for
+      description: 404 `not_found` once it has been answered or has lapsed.
+      parameters:
+        - { name: code, in: query, required: true, description: "The one-time code in the screen's address, good for 10 minutes in this session.", schema: { type: string } }
+      responses:
+        "200":
+          description: What the consent screen shows.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Consent" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: answerConsent
+      summary: Allow or refuse it
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ConsentAnswer" } } }
+      responses:
+        "200":
+          description: Where the program waits, with a code or with `access_denied`.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ConsentResult" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/programs:
+    get:
+      operationId: listMyPrograms
+      summary: List the programs that the caller has connected
+      responses:
+        "200":
+          description: The programs, newest first.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ProgramList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/programs/{id}:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    delete:
+      operationId: disconnectMyProgram
+      summary: Disconnect one of one's own programs
+      responses:
+        "204":
+          description: Its tokens have ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/device:
+    post:
+      operationId: findDevice
+      summary: Describe the device that shows a code
+      description: 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UserCodeRequest" } } }
+      responses:
+        "200":
+          description: What the device asks for.
+          content: { application/json: { schema: { $ref: "#/components/schemas/DeviceRequest" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/device/approve:
+    post:
+      operationId: approveDevice
+      summary: Sign that device in as the caller
+      description: 403 `step_up_required` if the app needs a second factor that this session has not shown.
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UserCodeRequest" } } }
+      responses:
+        "204":
+          description: The device gets its key or tokens when it next asks.
+        default: { $ref: "#/components/responses/Error" }
+  /api/auth/device/deny:
+    post:
+      operationId: denyDevice
+      summary: Refuse that device
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UserCodeRequest" } } }
+      responses:
+        "204":
+          description: The device gets `access_denied`.
+        default: { $ref: "#/components/responses/Error" }
   /api/keys:
     get:
       operationId: listKeys
@@ -643,7 +721,7 @@ paths:
         default: { $ref: "#/components/responses/Error" }
     post:
       operationId: createUser
-      summary: Add a person
+      summary: Add a person or a service account
       description: Needs a username or an email. An API key may only add people below `admin`.
       x-role: superadmin
       x-keys: manage
@@ -653,7 +731,7 @@ paths:
         content: { application/json: { schema: { $ref: "#/components/schemas/CreateUserRequest" } } }
       responses:
         "201":
-          description: The person and a temporary password that is never shown again.
+          description: The person and a temporary password that is never shown again. It is empty for a service account.
           content: { application/json: { schema: { $ref: "#/components/schemas/NewUser" } } }
         default: { $ref: "#/components/responses/Error" }
   /api/users/import/preview:
@@ -748,6 +826,44 @@ paths:
         "200":
           description: Never shown again.
           content: { application/json: { schema: { $ref: "#/components/schemas/TemporaryPassword" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/keys:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listUserKeys
+      summary: List the API keys of a service account or a person
+      x-role: superadmin
+      responses:
+        "200":
+          description: The keys, newest first, without their secrets.
+          content: { application/json: { schema: { $ref: "#/components/schemas/KeyList" } } }
+        default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createUserKey
+      summary: Create an API key for a service account
+      description: 409 `conflict` for a person, who makes their own.
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateKeyRequest" } } }
+      responses:
+        "201":
+          description: The key. Its secret is never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/NewKey" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/keys/{key}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: key, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: deleteUserKey
+      summary: Delete one of those keys
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Deleted.
         default: { $ref: "#/components/responses/Error" }
   /api/users/{id}/unlock:
     post:
@@ -1220,6 +1336,34 @@ paths:
           description: The claims, and whether the app admits the person.
           content: { application/json: { schema: { $ref: "#/components/schemas/ClaimsPreview" } } }
         default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/programs:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listAppPrograms
+      summary: List the programs that people have connected to an app
+      x-role: admin
+      x-keys: manage
+      parameters:
+        - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: One page, newest first.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ProgramPage" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/programs/{program}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: program, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: disconnectAppProgram
+      summary: Disconnect one of them
+      x-role: admin
+      x-keys: manage
+      responses:
+        "204":
+          description: Its tokens have ended.
+        default: { $ref: "#/components/responses/Error" }
   /api/gate/nginx:
     get:
       operationId: gateNginx
@@ -1273,6 +1417,47 @@ paths:
           description: The metadata.
           content: { application/json: { schema: { $ref: "#/components/schemas/ProviderMetadata" } } }
         default: { $ref: "#/components/responses/OAuthError" }
+  /.well-known/oauth-protected-resource:
+    get:
+      operationId: getResourceMetadata
+      summary: Say which Stagedoor guards an app (RFC 9728)
+      description: Served on an app's host, with any path after it. It is at the host's root for an app with `oauth_access`, and under `/_stagedoor` for every app.
+      tags: [oauth]
+      security: []
+      responses:
+        "200":
+          description: The metadata.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ResourceMetadata" } } }
+        default: { $ref: "#/components/responses/OAuthError" }
+  /oauth/register:
+    post:
+      operationId: registerProgram
+      summary: Register a program as a public client (RFC 7591)
+      description: 404 unless some app has `oauth_access`.
+      tags: [oauth]
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RegistrationRequest" } } }
+      responses:
+        "201":
+          description: What was registered.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Registration" } } }
+        default: { $ref: "#/components/responses/OAuthError" }
+  /oauth/device:
+    post:
+      operationId: authorizeDevice
+      summary: Start signing in a device (RFC 8628)
+      tags: [oauth]
+      security: []
+      requestBody:
+        required: true
+        content: { application/x-www-form-urlencoded: { schema: { $ref: "#/components/schemas/DeviceAuthorizationRequest" } } }
+      responses:
+        "200":
+          description: What to show the person, and what to poll the token endpoint with.
+          content: { application/json: { schema: { $ref: "#/components/schemas/DeviceAuthorization" } } }
+        default: { $ref: "#/components/responses/OAuthError" }
   /oauth/jwks:
     get:
       operationId: getSigningKeys
@@ -1287,14 +1472,14 @@ paths:
   /oauth/authorize:
     get:
       operationId: authorize
-      summary: Sign a person in to an app
+      summary: Sign a person in to an app, or ask them to let a program use one
       tags: [oauth]
       security: []
       parameters:
         - { name: parameters, in: query, style: form, explode: true, schema: { $ref: "#/components/schemas/AuthorizationRequest" } }
       responses:
         "303":
-          description: To the login screen, or to `redirect_uri` with `iss`, `state`, and `code` or `error`.
+          description: To the login screen or the consent screen, or to `redirect_uri` with `iss`, `state`, and `code` or `error`.
         default: { description: A page that says why nothing was sent to the app. }
     post:
       operationId: authorizeByForm
@@ -1311,7 +1496,7 @@ paths:
   /oauth/token:
     post:
       operationId: getTokens
-      summary: Exchange a code or a refresh token
+      summary: Exchange a code, a refresh token or a device code
       description: A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
       tags: [oauth]
       security: []
@@ -1347,7 +1532,7 @@ paths:
   /oauth/revoke:
     post:
       operationId: revokeToken
-      summary: End an access token, or a refresh token's whole grant
+      summary: End an access token, a refresh token's whole grant, or a device's key
       tags: [oauth]
       security: []
       requestBody:
@@ -1592,8 +1777,9 @@ components:
         sessions: { type: array, items: { $ref: "#/components/schemas/Session" } }
     Key:
       type: object
-      required: [id, name, prefix, created_at, last_used_at, expires_at, disabled, read_only, manage, app_ids, second_factor]
+      required: [id, name, prefix, created_at, last_used_at, expires_at, disabled, read_only, manage, app_ids, second_factor, device]
       properties:
+        device: { type: boolean, description: "True if a device got it by a code. Such a key ends when its owner's password is changed or reset." }
         second_factor: { type: boolean, description: "Whether it opens the apps that need a second factor: the session that made it had shown one, or a command made it." }
         id: { $ref: "#/components/schemas/ID" }
         name: { type: string }
@@ -1633,8 +1819,9 @@ components:
         disabled: { type: boolean }
     User:
       type: object
-      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by, has_second_factor]
+      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by, has_second_factor, service]
       properties:
+        service: { type: boolean, description: "True for a service account, which has keys and cannot sign in." }
         has_second_factor: { type: boolean }
         id: { $ref: "#/components/schemas/ID" }
         username: { type: string }
@@ -1666,6 +1853,7 @@ components:
         display_name: { type: string }
         role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
         groups: { type: array, items: { type: string }, description: By name; made on first use. }
+        service: { type: boolean, description: "Makes a service account, whose role is below `admin`. It never changes." }
     NewUser:
       type: object
       required: [user, temporary_password]
@@ -1746,7 +1934,7 @@ components:
         time: { type: string, format: date-time }
         action: { type: string, description: "Such as `login`, `user.create` or `app.write`." }
         outcome: { $ref: "#/components/schemas/Outcome" }
-        actor_type: { type: string, description: "`user`, `key`, `cli` or `anonymous`." }
+        actor_type: { type: string, description: "`user`, `key`, `program`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's." }
         actor_id: { type: string }
         actor_name: { type: string }
         key_id: { type: string }
@@ -1769,6 +1957,7 @@ components:
       required: [name, theme, min_password_length, audit_retention_days, wizard_done, key_login, second_factor_from]
       properties:
         key_login: { type: boolean, description: Whether Login accepts an API key. }
+        program_redirect_hosts: { type: array, items: { type: string }, description: "Where programs that register themselves may have people sent: host names, `localhost`, or schemes such as `cursor:`. Empty allows any." }
         second_factor_from: { $ref: "#/components/schemas/FactorRequirement" }
         name: { type: string }
         theme: { $ref: "#/components/schemas/Theme" }
@@ -1779,6 +1968,7 @@ components:
     UpdateSettingsRequest:
       type: object
       properties:
+        program_redirect_hosts: { type: array, items: { type: string }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=100" } }
         key_login: { type: boolean }
         second_factor_from: { allOf: [{ $ref: "#/components/schemas/FactorRequirement" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
         name: { type: string }
@@ -1832,7 +2022,7 @@ components:
         strip_prefix: { type: boolean }
     Preset:
       type: object
-      required: [id, name, upstream, needs_upstream, upstream_host, read_methods, read_paths, headers, setup, config]
+      required: [id, name, upstream, needs_upstream, upstream_host, read_methods, read_paths, headers, oauth_access, setup, config]
       properties:
         id: { type: string }
         name: { type: string }
@@ -1842,6 +2032,7 @@ components:
         read_methods: { type: array, items: { type: string } }
         read_paths: { type: array, items: { type: string } }
         headers: { type: array, items: { $ref: "#/components/schemas/Header" } }
+        oauth_access: { type: boolean }
         setup: { type: string, description: What to do in the app itself. }
         config: { type: string, description: "Text for the app's configuration, or empty. `{url}` stands for the app's address." }
     PresetList:
@@ -1860,7 +2051,7 @@ components:
     App:
       type: object
       required: [id, name, url, upstream, mode, min_role, groups, public_paths, rules, pass_preflight, audit_writes, from_flags, flag_public_paths, created_at, created_by,
-        preset, read_methods, read_paths, networks, exemptions, second_factor, upstream_host, upstream_fingerprint, upstream_ca, headers, routes, signed_identity]
+        preset, read_methods, read_paths, networks, exemptions, second_factor, upstream_host, upstream_fingerprint, upstream_ca, headers, routes, signed_identity, oauth_access, flag_oauth_access]
       properties:
         id: { $ref: "#/components/schemas/ID" }
         name: { type: string }
@@ -1887,6 +2078,8 @@ components:
         routes: { type: array, items: { $ref: "#/components/schemas/Route" } }
         oidc: { $ref: "#/components/schemas/OpenIDClient" }
         signed_identity: { type: boolean, description: Whether the app also gets `Remote-Token`. }
+        oauth_access: { type: boolean, description: Whether programs such as MCP clients may ask a person for a token for this app. }
+        flag_oauth_access: { type: boolean, description: "True while `--oauth-access` holds `oauth_access` on and `upstream_host` at `upstream`." }
         from_flags: { type: boolean, description: "The `--upstream` app: flags set its `url` and `upstream`, and it cannot be deleted." }
         flag_public_paths: { type: array, items: { type: string }, description: Public paths added by `--public-path`. }
         created_at: { type: string, format: date-time }
@@ -1936,6 +2129,7 @@ components:
         routes: { type: array, items: { $ref: "#/components/schemas/Route" }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=50" } }
         oidc: { $ref: "#/components/schemas/OpenIDClientRequest" }
         signed_identity: { type: boolean }
+        oauth_access: { type: boolean }
     UpdateAppRequest:
       type: object
       properties:
@@ -1963,6 +2157,7 @@ components:
         routes: { type: array, items: { $ref: "#/components/schemas/Route" }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=50" } }
         oidc: { $ref: "#/components/schemas/OpenIDClientRequest" }
         signed_identity: { type: boolean }
+        oauth_access: { type: boolean }
     TestAppRequest:
       type: object
       required: [method, path]
@@ -2223,12 +2418,13 @@ components:
     OpenIDClient:
       type: object
       description: Present if the app signs people in by OpenID Connect. The app's `id` is its `client_id`.
-      required: [redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, public, preset, has_secret]
+      required: [redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, public, device, preset, has_secret]
       properties:
         redirect_uris: { type: array, items: { type: string } }
         post_logout_redirect_uris: { type: array, items: { type: string } }
         backchannel_logout_uri: { type: string }
         public: { type: boolean, description: "A public client has no secret, and must use PKCE." }
+        device: { type: boolean, description: "Whether it may use the device grant, with which it needs no redirect URI." }
         preset: { type: string }
         has_secret: { type: boolean }
     OpenIDClientRequest:
@@ -2239,6 +2435,7 @@ components:
         post_logout_redirect_uris: { type: array, items: { type: string } }
         backchannel_logout_uri: { type: string }
         public: { type: boolean }
+        device: { type: boolean }
         preset: { type: string, description: "A new preset fills in the fields that are not sent with it." }
     ClientPreset:
       type: object
@@ -2340,7 +2537,7 @@ components:
         error_description: { type: string }
     ProviderMetadata:
       type: object
-      required: [issuer, authorization_endpoint, token_endpoint, userinfo_endpoint, jwks_uri, revocation_endpoint, introspection_endpoint, end_session_endpoint,
+      required: [issuer, authorization_endpoint, token_endpoint, userinfo_endpoint, jwks_uri, revocation_endpoint, introspection_endpoint, end_session_endpoint, device_authorization_endpoint,
         scopes_supported, claims_supported, response_types_supported, response_modes_supported, grant_types_supported, subject_types_supported, id_token_signing_alg_values_supported,
         code_challenge_methods_supported, token_endpoint_auth_methods_supported, revocation_endpoint_auth_methods_supported, introspection_endpoint_auth_methods_supported,
         authorization_response_iss_parameter_supported, backchannel_logout_supported, backchannel_logout_session_supported, claims_parameter_supported, request_parameter_supported, request_uri_parameter_supported]
@@ -2353,6 +2550,9 @@ components:
         revocation_endpoint: { type: string }
         introspection_endpoint: { type: string }
         end_session_endpoint: { type: string }
+        device_authorization_endpoint: { type: string }
+        registration_endpoint: { type: string, description: "Present, as is the next, while some app has `oauth_access`." }
+        client_id_metadata_document_supported: { type: boolean }
         scopes_supported: { type: array, items: { type: string } }
         claims_supported: { type: array, items: { type: string } }
         response_types_supported: { type: array, items: { type: string } }
@@ -2389,6 +2589,7 @@ components:
         code_challenge_method: { type: string }
         prompt: { type: string }
         max_age: { type: string }
+        resource: { type: string, description: An address of the app that the token is for. A program has to send it. }
         id_token_hint: { type: string }
     LogoutRequest:
       type: object
@@ -2401,7 +2602,9 @@ components:
       type: object
       required: [grant_type]
       properties:
-        grant_type: { type: string, description: "`authorization_code` or `refresh_token`." }
+        grant_type: { type: string, description: "`authorization_code`, `refresh_token` or `urn:ietf:params:oauth:grant-type:device_code`." }
+        device_code: { type: string }
+        resource: { type: string, description: "If sent, it must name the app that was authorized." }
         code: { type: string }
         redirect_uri: { type: string }
         code_verifier: { type: string }
@@ -2411,13 +2614,13 @@ components:
         client_secret: { type: string }
     OAuthTokens:
       type: object
-      required: [access_token, token_type, expires_in, refresh_token, scope]
+      required: [access_token, token_type, expires_in]
       properties:
         access_token: { type: string }
         token_type: { type: string }
         expires_in: { type: integer, format: int64 }
-        refresh_token: { type: string }
-        scope: { type: string }
+        refresh_token: { type: string, description: "Absent with a device's key.", x-go-type-skip-optional-pointer: true }
+        scope: { type: string, x-go-type-skip-optional-pointer: true }
         id_token: { type: string, description: "Only with the scope `openid`." }
     PresentedToken:
       type: object
@@ -2439,3 +2642,115 @@ components:
         token_type: { type: string }
         iat: { type: integer, format: int64 }
         exp: { type: integer, format: int64 }
+    ResourceMetadata:
+      type: object
+      required: [resource, authorization_servers, bearer_methods_supported]
+      properties:
+        resource: { type: string }
+        authorization_servers: { type: array, items: { type: string } }
+        bearer_methods_supported: { type: array, items: { type: string } }
+    RegistrationRequest:
+      type: object
+      description: Other fields are ignored.
+      required: [redirect_uris]
+      properties:
+        redirect_uris: { type: array, items: { type: string } }
+        client_name: { type: string }
+        grant_types: { type: array, items: { type: string } }
+        response_types: { type: array, items: { type: string } }
+    Registration:
+      type: object
+      required: [client_id, client_id_issued_at, client_name, redirect_uris, grant_types, response_types, token_endpoint_auth_method]
+      properties:
+        client_id: { type: string }
+        client_id_issued_at: { type: integer, format: int64 }
+        client_name: { type: string }
+        redirect_uris: { type: array, items: { type: string } }
+        grant_types: { type: array, items: { type: string } }
+        response_types: { type: array, items: { type: string } }
+        token_endpoint_auth_method: { type: string, description: "Always `none`." }
+    DeviceAuthorizationRequest:
+      type: object
+      properties:
+        client_id: { type: string, description: "`stagedoor` for an API key, or the id of an app with `oidc.device`." }
+        client_secret: { type: string }
+        resource: { type: string, description: "An address of the app that the key is for. Required of `stagedoor`, and refused of others." }
+        scope: { type: string, description: "`read_only` for `stagedoor`; OpenID's scopes for others." }
+        device_name: { type: string, description: "Shown to the person, and the key's name." }
+    DeviceAuthorization:
+      type: object
+      required: [device_code, user_code, verification_uri, expires_in, interval]
+      properties:
+        device_code: { type: string }
+        user_code: { type: string }
+        verification_uri: { type: string }
+        expires_in: { type: integer, format: int64 }
+        interval: { type: integer, format: int64 }
+    UserCodeRequest:
+      type: object
+      required: [user_code]
+      properties:
+        user_code: { type: string, description: "In any letter case, with or without its dash.", x-oapi-codegen-extra-tags: { validate: "required,max=64" } }
+    DeviceRequest:
+      type: object
+      required: [app_name, app_url, device_name, ip_address, same_address, asked_at, gets_key, read_only, oauth_access]
+      properties:
+        app_name: { type: string }
+        app_url: { type: string, description: Empty for an OpenID client that has no site. }
+        device_name: { type: string, description: "What the device calls itself, which nothing vouches for." }
+        ip_address: { type: string, description: The address that asked. }
+        same_address: { type: boolean, description: Whether that is the caller's too. }
+        asked_at: { type: string, format: date-time }
+        gets_key: { type: boolean, description: "True if it gets an API key for the app, for 90 days; false if it signs in to an OpenID client." }
+        read_only: { type: boolean, description: "True if the key could only read, by its scope or by the caller's role." }
+        oauth_access: { type: boolean, description: "Whether the app has that, and so may be an MCP server." }
+    Consent:
+      type: object
+      required: [app_name, app_url, program_name, verified, document_host, redirect_uri, redirect_host, read_only]
+      properties:
+        app_name: { type: string }
+        app_url: { type: string }
+        program_name: { type: string }
+        verified: { type: boolean, description: "True if an admin registered the program as an app. Otherwise its name is only what it calls itself." }
+        document_host: { type: string, description: "The host that published the program's description, or empty if it registered itself." }
+        redirect_uri: { type: string }
+        redirect_host: { type: string, description: "Who gets the access: a host name, `localhost` for a program on the person's own computer, or a scheme such as `cursor:`." }
+        read_only: { type: boolean, description: "True if the caller can only read, and so cannot use an MCP server, where every call is a POST." }
+    ConsentAnswer:
+      type: object
+      required: [code, allow]
+      properties:
+        code: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
+        allow: { type: boolean }
+    ConsentResult:
+      type: object
+      required: [redirect_to]
+      properties:
+        redirect_to: { type: string, description: "After a refusal, offer it as a link and do not follow it: nothing vouches for that address." }
+    Program:
+      type: object
+      description: One person's consent to one program using one app.
+      required: [id, name, verified, redirect_host, app_id, app_name, user_id, username, connected_at, last_used_at, expires_at]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        verified: { type: boolean, description: As in a consent. }
+        redirect_host: { type: string, description: As in a consent. }
+        app_id: { $ref: "#/components/schemas/ID" }
+        app_name: { type: string }
+        user_id: { $ref: "#/components/schemas/ID" }
+        username: { type: string }
+        connected_at: { type: string, format: date-time }
+        last_used_at: { type: string, format: date-time, nullable: true, description: When it last called the app. }
+        expires_at: { type: string, format: date-time, description: When it ends if left alone. }
+    ProgramList:
+      type: object
+      required: [programs]
+      properties:
+        programs: { type: array, items: { $ref: "#/components/schemas/Program" } }
+    ProgramPage:
+      type: object
+      required: [programs, next_cursor]
+      properties:
+        programs: { type: array, items: { $ref: "#/components/schemas/Program" } }
+        next_cursor: { type: string, nullable: true }

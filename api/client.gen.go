@@ -96,6 +96,13 @@ type ClientInterface interface {
 	// Corresponds with GET /.well-known/oauth-authorization-server (the `GetAuthorizationServer` operationId).
 	GetAuthorizationServer(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// GetResourceMetadata Say which Stagedoor guards an app (RFC 9728)
+	//
+	// Served on an app's host, with any path after it. It is at the host's root for an app with `oauth_access`, and under `/_stagedoor` for every app.
+	//
+	// Corresponds with GET /.well-known/oauth-protected-resource (the `GetResourceMetadata` operationId).
+	GetResourceMetadata(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// GetOpenIDConfiguration Describe the OpenID provider
 	//
 	// With a base path, also served at the host's root with that path after it.
@@ -181,6 +188,16 @@ type ClientInterface interface {
 	// Corresponds with POST /api/apps/{id}/oidc/secret (the `RenewClientSecret` operationId).
 	RenewClientSecret(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ListAppPrograms List the programs that people have connected to an app
+	//
+	// Corresponds with GET /api/apps/{id}/programs (the `ListAppPrograms` operationId).
+	ListAppPrograms(ctx context.Context, id ID, params *ListAppProgramsParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DisconnectAppProgram Disconnect one of them
+	//
+	// Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
+	DisconnectAppProgram(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// GetSnippet Write a proxy's configuration for an app
 	//
 	// Corresponds with GET /api/apps/{id}/snippet (the `GetSnippet` operationId).
@@ -237,6 +254,27 @@ type ClientInterface interface {
 	// Corresponds with GET /api/auth/clients/{id} (the `GetClientName` operationId).
 	GetClientName(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// GetConsent Describe what a program is asking the caller for
+	//
+	// 404 `not_found` once it has been answered or has lapsed.
+	//
+	// Corresponds with GET /api/auth/consent (the `GetConsent` operationId).
+	GetConsent(ctx context.Context, params *GetConsentParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// AnswerConsentWithBody Allow or refuse it
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+	AnswerConsentWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// AnswerConsent Allow or refuse it
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+	AnswerConsent(ctx context.Context, body AnswerConsentJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ContinueTo Send a browser on after signing in
 	//
 	// Redirects to `next` if that is on Stagedoor or a registered app, else to the home page.
@@ -261,6 +299,56 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /api/auth/dev-login (the `DevLogin` operationId).
 	DevLogin(ctx context.Context, body DevLoginJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// FindDeviceWithBody Describe the device that shows a code
+	//
+	// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+	FindDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// FindDevice Describe the device that shows a code
+	//
+	// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+	FindDevice(ctx context.Context, body FindDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ApproveDeviceWithBody Sign that device in as the caller
+	//
+	// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+	ApproveDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ApproveDevice Sign that device in as the caller
+	//
+	// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+	ApproveDevice(ctx context.Context, body ApproveDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DenyDeviceWithBody Refuse that device
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+	DenyDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DenyDevice Refuse that device
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+	DenyDevice(ctx context.Context, body DenyDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// HandOff Pass a browser's sign-in to an app on another host
 	//
@@ -547,6 +635,16 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /api/auth/password-reset/confirm (the `ConfirmPasswordReset` operationId).
 	ConfirmPasswordReset(ctx context.Context, body ConfirmPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListMyPrograms List the programs that the caller has connected
+	//
+	// Corresponds with GET /api/auth/programs (the `ListMyPrograms` operationId).
+	ListMyPrograms(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DisconnectMyProgram Disconnect one of one's own programs
+	//
+	// Corresponds with DELETE /api/auth/programs/{id} (the `DisconnectMyProgram` operationId).
+	DisconnectMyProgram(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ReauthenticateWithBody Prove one's identity again
 	//
@@ -907,7 +1005,7 @@ type ClientInterface interface {
 	// Corresponds with GET /api/users (the `ListUsers` operationId).
 	ListUsers(ctx context.Context, params *ListUsersParams, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// CreateUserWithBody Add a person
+	// CreateUserWithBody Add a person or a service account
 	//
 	// Needs a username or an email. An API key may only add people below `admin`.
 	//
@@ -916,7 +1014,7 @@ type ClientInterface interface {
 	// Corresponds with POST /api/users (the `CreateUser` operationId).
 	CreateUserWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// CreateUser Add a person
+	// CreateUser Add a person or a service account
 	//
 	// Needs a username or an email. An API key may only add people below `admin`.
 	//
@@ -977,6 +1075,34 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /api/users/{id}/invite (the `InviteUser` operationId).
 	InviteUser(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListUserKeys List the API keys of a service account or a person
+	//
+	// Corresponds with GET /api/users/{id}/keys (the `ListUserKeys` operationId).
+	ListUserKeys(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateUserKeyWithBody Create an API key for a service account
+	//
+	// 409 `conflict` for a person, who makes their own.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+	CreateUserKeyWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateUserKey Create an API key for a service account
+	//
+	// 409 `conflict` for a person, who makes their own.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+	CreateUserKey(ctx context.Context, id ID, body CreateUserKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DeleteUserKey Delete one of those keys
+	//
+	// Corresponds with DELETE /api/users/{id}/keys/{key} (the `DeleteUserKey` operationId).
+	DeleteUserKey(ctx context.Context, id ID, key ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ResetPasswordWithBody Give a person a temporary password
 	//
@@ -1051,7 +1177,7 @@ type ClientInterface interface {
 	// Corresponds with GET /health (the `GetHealth` operationId).
 	GetHealth(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// Authorize Sign a person in to an app
+	// Authorize Sign a person in to an app, or ask them to let a program use one
 	//
 	// Corresponds with GET /oauth/authorize (the `Authorize` operationId).
 	Authorize(ctx context.Context, params *AuthorizeParams, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -1069,6 +1195,20 @@ type ClientInterface interface {
 	//
 	// Corresponds with POST /oauth/authorize (the `AuthorizeByForm` operationId).
 	AuthorizeByFormWithFormdataBody(ctx context.Context, body AuthorizeByFormFormdataRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// AuthorizeDeviceWithBody Start signing in a device (RFC 8628)
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+	AuthorizeDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// AuthorizeDeviceWithFormdataBody Start signing in a device (RFC 8628)
+	//
+	// Takes a body of the `application/x-www-form-urlencoded` content type.
+	//
+	// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+	AuthorizeDeviceWithFormdataBody(ctx context.Context, body AuthorizeDeviceFormdataRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// IntrospectTokenWithBody Describe one of a confidential client's own tokens
 	//
@@ -1108,21 +1248,39 @@ type ClientInterface interface {
 	// Corresponds with POST /oauth/logout (the `LogoutFromAppByForm` operationId).
 	LogoutFromAppByFormWithFormdataBody(ctx context.Context, body LogoutFromAppByFormFormdataRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// RevokeTokenWithBody End an access token, or a refresh token's whole grant
+	// RegisterProgramWithBody Register a program as a public client (RFC 7591)
+	//
+	// 404 unless some app has `oauth_access`.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+	RegisterProgramWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RegisterProgram Register a program as a public client (RFC 7591)
+	//
+	// 404 unless some app has `oauth_access`.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+	RegisterProgram(ctx context.Context, body RegisterProgramJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// RevokeTokenWithBody End an access token, a refresh token's whole grant, or a device's key
 	//
 	// Takes any type of body and a specified content type.
 	//
 	// Corresponds with POST /oauth/revoke (the `RevokeToken` operationId).
 	RevokeTokenWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// RevokeTokenWithFormdataBody End an access token, or a refresh token's whole grant
+	// RevokeTokenWithFormdataBody End an access token, a refresh token's whole grant, or a device's key
 	//
 	// Takes a body of the `application/x-www-form-urlencoded` content type.
 	//
 	// Corresponds with POST /oauth/revoke (the `RevokeToken` operationId).
 	RevokeTokenWithFormdataBody(ctx context.Context, body RevokeTokenFormdataRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// GetTokensWithBody Exchange a code or a refresh token
+	// GetTokensWithBody Exchange a code, a refresh token or a device code
 	//
 	// A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 	//
@@ -1131,7 +1289,7 @@ type ClientInterface interface {
 	// Corresponds with POST /oauth/token (the `GetTokens` operationId).
 	GetTokensWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// GetTokensWithFormdataBody Exchange a code or a refresh token
+	// GetTokensWithFormdataBody Exchange a code, a refresh token or a device code
 	//
 	// A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 	//
@@ -1161,6 +1319,23 @@ type ClientInterface interface {
 // Corresponds with GET /.well-known/oauth-authorization-server (the `GetAuthorizationServer` operationId).
 func (c *Client) GetAuthorizationServer(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetAuthorizationServerRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetResourceMetadata Say which Stagedoor guards an app (RFC 9728)
+//
+// Served on an app's host, with any path after it. It is at the host's root for an app with `oauth_access`, and under `/_stagedoor` for every app.
+//
+// Corresponds with GET /.well-known/oauth-protected-resource (the `GetResourceMetadata` operationId).
+func (c *Client) GetResourceMetadata(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetResourceMetadataRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -1406,6 +1581,36 @@ func (c *Client) RenewClientSecret(ctx context.Context, id ID, reqEditors ...Req
 	return c.Client.Do(req)
 }
 
+// ListAppPrograms List the programs that people have connected to an app
+//
+// Corresponds with GET /api/apps/{id}/programs (the `ListAppPrograms` operationId).
+func (c *Client) ListAppPrograms(ctx context.Context, id ID, params *ListAppProgramsParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListAppProgramsRequest(c.Server, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DisconnectAppProgram Disconnect one of them
+//
+// Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
+func (c *Client) DisconnectAppProgram(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDisconnectAppProgramRequest(c.Server, id, program)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // GetSnippet Write a proxy's configuration for an app
 //
 // Corresponds with GET /api/apps/{id}/snippet (the `GetSnippet` operationId).
@@ -1552,6 +1757,57 @@ func (c *Client) GetClientName(ctx context.Context, id ID, reqEditors ...Request
 	return c.Client.Do(req)
 }
 
+// GetConsent Describe what a program is asking the caller for
+//
+// 404 `not_found` once it has been answered or has lapsed.
+//
+// Corresponds with GET /api/auth/consent (the `GetConsent` operationId).
+func (c *Client) GetConsent(ctx context.Context, params *GetConsentParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetConsentRequest(c.Server, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// AnswerConsentWithBody Allow or refuse it
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+func (c *Client) AnswerConsentWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewAnswerConsentRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// AnswerConsent Allow or refuse it
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+func (c *Client) AnswerConsent(ctx context.Context, body AnswerConsentJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewAnswerConsentRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ContinueTo Send a browser on after signing in
 //
 // Redirects to `next` if that is on Stagedoor or a registered app, else to the home page.
@@ -1597,6 +1853,116 @@ func (c *Client) DevLoginWithBody(ctx context.Context, contentType string, body 
 // Corresponds with POST /api/auth/dev-login (the `DevLogin` operationId).
 func (c *Client) DevLogin(ctx context.Context, body DevLoginJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewDevLoginRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// FindDeviceWithBody Describe the device that shows a code
+//
+// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+func (c *Client) FindDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewFindDeviceRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// FindDevice Describe the device that shows a code
+//
+// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+func (c *Client) FindDevice(ctx context.Context, body FindDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewFindDeviceRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ApproveDeviceWithBody Sign that device in as the caller
+//
+// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+func (c *Client) ApproveDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewApproveDeviceRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ApproveDevice Sign that device in as the caller
+//
+// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+func (c *Client) ApproveDevice(ctx context.Context, body ApproveDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewApproveDeviceRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DenyDeviceWithBody Refuse that device
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+func (c *Client) DenyDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDenyDeviceRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DenyDevice Refuse that device
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+func (c *Client) DenyDevice(ctx context.Context, body DenyDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDenyDeviceRequest(c.Server, body)
 	if err != nil {
 		return nil, err
 	}
@@ -2243,6 +2609,36 @@ func (c *Client) ConfirmPasswordResetWithBody(ctx context.Context, contentType s
 // Corresponds with POST /api/auth/password-reset/confirm (the `ConfirmPasswordReset` operationId).
 func (c *Client) ConfirmPasswordReset(ctx context.Context, body ConfirmPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewConfirmPasswordResetRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListMyPrograms List the programs that the caller has connected
+//
+// Corresponds with GET /api/auth/programs (the `ListMyPrograms` operationId).
+func (c *Client) ListMyPrograms(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListMyProgramsRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DisconnectMyProgram Disconnect one of one's own programs
+//
+// Corresponds with DELETE /api/auth/programs/{id} (the `DisconnectMyProgram` operationId).
+func (c *Client) DisconnectMyProgram(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDisconnectMyProgramRequest(c.Server, id)
 	if err != nil {
 		return nil, err
 	}
@@ -3142,7 +3538,7 @@ func (c *Client) ListUsers(ctx context.Context, params *ListUsersParams, reqEdit
 	return c.Client.Do(req)
 }
 
-// CreateUserWithBody Add a person
+// CreateUserWithBody Add a person or a service account
 //
 // Needs a username or an email. An API key may only add people below `admin`.
 //
@@ -3161,7 +3557,7 @@ func (c *Client) CreateUserWithBody(ctx context.Context, contentType string, bod
 	return c.Client.Do(req)
 }
 
-// CreateUser Add a person
+// CreateUser Add a person or a service account
 //
 // Needs a username or an email. An API key may only add people below `admin`.
 //
@@ -3293,6 +3689,74 @@ func (c *Client) UpdateUser(ctx context.Context, id ID, body UpdateUserJSONReque
 // Corresponds with POST /api/users/{id}/invite (the `InviteUser` operationId).
 func (c *Client) InviteUser(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewInviteUserRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListUserKeys List the API keys of a service account or a person
+//
+// Corresponds with GET /api/users/{id}/keys (the `ListUserKeys` operationId).
+func (c *Client) ListUserKeys(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListUserKeysRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateUserKeyWithBody Create an API key for a service account
+//
+// 409 `conflict` for a person, who makes their own.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+func (c *Client) CreateUserKeyWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateUserKeyRequestWithBody(c.Server, id, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateUserKey Create an API key for a service account
+//
+// 409 `conflict` for a person, who makes their own.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+func (c *Client) CreateUserKey(ctx context.Context, id ID, body CreateUserKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateUserKeyRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DeleteUserKey Delete one of those keys
+//
+// Corresponds with DELETE /api/users/{id}/keys/{key} (the `DeleteUserKey` operationId).
+func (c *Client) DeleteUserKey(ctx context.Context, id ID, key ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDeleteUserKeyRequest(c.Server, id, key)
 	if err != nil {
 		return nil, err
 	}
@@ -3476,7 +3940,7 @@ func (c *Client) GetHealth(ctx context.Context, reqEditors ...RequestEditorFn) (
 	return c.Client.Do(req)
 }
 
-// Authorize Sign a person in to an app
+// Authorize Sign a person in to an app, or ask them to let a program use one
 //
 // Corresponds with GET /oauth/authorize (the `Authorize` operationId).
 func (c *Client) Authorize(ctx context.Context, params *AuthorizeParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -3515,6 +3979,40 @@ func (c *Client) AuthorizeByFormWithBody(ctx context.Context, contentType string
 // Corresponds with POST /oauth/authorize (the `AuthorizeByForm` operationId).
 func (c *Client) AuthorizeByFormWithFormdataBody(ctx context.Context, body AuthorizeByFormFormdataRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewAuthorizeByFormRequestWithFormdataBody(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// AuthorizeDeviceWithBody Start signing in a device (RFC 8628)
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+func (c *Client) AuthorizeDeviceWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewAuthorizeDeviceRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// AuthorizeDeviceWithFormdataBody Start signing in a device (RFC 8628)
+//
+// Takes a body of the `application/x-www-form-urlencoded` content type.
+//
+// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+func (c *Client) AuthorizeDeviceWithFormdataBody(ctx context.Context, body AuthorizeDeviceFormdataRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewAuthorizeDeviceRequestWithFormdataBody(c.Server, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3623,7 +4121,45 @@ func (c *Client) LogoutFromAppByFormWithFormdataBody(ctx context.Context, body L
 	return c.Client.Do(req)
 }
 
-// RevokeTokenWithBody End an access token, or a refresh token's whole grant
+// RegisterProgramWithBody Register a program as a public client (RFC 7591)
+//
+// 404 unless some app has `oauth_access`.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+func (c *Client) RegisterProgramWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRegisterProgramRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RegisterProgram Register a program as a public client (RFC 7591)
+//
+// 404 unless some app has `oauth_access`.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+func (c *Client) RegisterProgram(ctx context.Context, body RegisterProgramJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewRegisterProgramRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// RevokeTokenWithBody End an access token, a refresh token's whole grant, or a device's key
 //
 // Takes any type of body and a specified content type.
 //
@@ -3640,7 +4176,7 @@ func (c *Client) RevokeTokenWithBody(ctx context.Context, contentType string, bo
 	return c.Client.Do(req)
 }
 
-// RevokeTokenWithFormdataBody End an access token, or a refresh token's whole grant
+// RevokeTokenWithFormdataBody End an access token, a refresh token's whole grant, or a device's key
 //
 // Takes a body of the `application/x-www-form-urlencoded` content type.
 //
@@ -3657,7 +4193,7 @@ func (c *Client) RevokeTokenWithFormdataBody(ctx context.Context, body RevokeTok
 	return c.Client.Do(req)
 }
 
-// GetTokensWithBody Exchange a code or a refresh token
+// GetTokensWithBody Exchange a code, a refresh token or a device code
 //
 // A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 //
@@ -3676,7 +4212,7 @@ func (c *Client) GetTokensWithBody(ctx context.Context, contentType string, body
 	return c.Client.Do(req)
 }
 
-// GetTokensWithFormdataBody Exchange a code or a refresh token
+// GetTokensWithFormdataBody Exchange a code, a refresh token or a device code
 //
 // A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 //
@@ -3750,6 +4286,33 @@ func NewGetAuthorizationServerRequest(server string) (*http.Request, error) {
 	}
 
 	operationPath := "/.well-known/oauth-authorization-server"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetResourceMetadataRequest constructs an http.Request for the GetResourceMetadata method
+func NewGetResourceMetadataRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/.well-known/oauth-protected-resource"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -4230,6 +4793,120 @@ func NewRenewClientSecretRequest(server string, id ID) (*http.Request, error) {
 	}
 
 	req, err := http.NewRequest(http.MethodPost, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewListAppProgramsRequest constructs an http.Request for the ListAppPrograms method
+func NewListAppProgramsRequest(server string, id ID, params *ListAppProgramsParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/apps/" + pathParam0 + "/programs"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewDisconnectAppProgramRequest constructs an http.Request for the DisconnectAppProgram method
+func NewDisconnectAppProgramRequest(server string, id ID, program ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "program", program, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/apps/" + pathParam0 + "/programs/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -4814,6 +5491,96 @@ func NewGetClientNameRequest(server string, id ID) (*http.Request, error) {
 	return req, nil
 }
 
+// NewGetConsentRequest constructs an http.Request for the GetConsent method
+func NewGetConsentRequest(server string, params *GetConsentParams) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/consent"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if queryFrag, err := runtime.StyleParamWithOptions("form", true, "code", params.Code, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+			return nil, err
+		} else {
+			for _, qp := range strings.Split(queryFrag, "&") {
+				rawQueryFragments = append(rawQueryFragments, qp)
+			}
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewAnswerConsentRequest calls the generic AnswerConsent builder with application/json body
+func NewAnswerConsentRequest(server string, body AnswerConsentJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewAnswerConsentRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewAnswerConsentRequestWithBody constructs an http.Request for the AnswerConsent method, with any body, and a specified content type
+func NewAnswerConsentRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/consent"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
 // NewContinueToRequest constructs an http.Request for the ContinueTo method
 func NewContinueToRequest(server string, params *ContinueToParams) (*http.Request, error) {
 	var err error
@@ -4889,6 +5656,126 @@ func NewDevLoginRequestWithBody(server string, contentType string, body io.Reade
 	}
 
 	operationPath := "/api/auth/dev-login"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewFindDeviceRequest calls the generic FindDevice builder with application/json body
+func NewFindDeviceRequest(server string, body FindDeviceJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewFindDeviceRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewFindDeviceRequestWithBody constructs an http.Request for the FindDevice method, with any body, and a specified content type
+func NewFindDeviceRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/device"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewApproveDeviceRequest calls the generic ApproveDevice builder with application/json body
+func NewApproveDeviceRequest(server string, body ApproveDeviceJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewApproveDeviceRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewApproveDeviceRequestWithBody constructs an http.Request for the ApproveDevice method, with any body, and a specified content type
+func NewApproveDeviceRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/device/approve"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewDenyDeviceRequest calls the generic DenyDevice builder with application/json body
+func NewDenyDeviceRequest(server string, body DenyDeviceJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewDenyDeviceRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewDenyDeviceRequestWithBody constructs an http.Request for the DenyDevice method, with any body, and a specified content type
+func NewDenyDeviceRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/device/deny"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -5770,6 +6657,67 @@ func NewConfirmPasswordResetRequestWithBody(server string, contentType string, b
 	}
 
 	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewListMyProgramsRequest constructs an http.Request for the ListMyPrograms method
+func NewListMyProgramsRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/programs"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewDisconnectMyProgramRequest constructs an http.Request for the DisconnectMyProgram method
+func NewDisconnectMyProgramRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/programs/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
 
 	return req, nil
 }
@@ -7431,6 +8379,128 @@ func NewInviteUserRequest(server string, id ID) (*http.Request, error) {
 	return req, nil
 }
 
+// NewListUserKeysRequest constructs an http.Request for the ListUserKeys method
+func NewListUserKeysRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/keys"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewCreateUserKeyRequest calls the generic CreateUserKey builder with application/json body
+func NewCreateUserKeyRequest(server string, id ID, body CreateUserKeyJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateUserKeyRequestWithBody(server, id, "application/json", bodyReader)
+}
+
+// NewCreateUserKeyRequestWithBody constructs an http.Request for the CreateUserKey method, with any body, and a specified content type
+func NewCreateUserKeyRequestWithBody(server string, id ID, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/keys"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewDeleteUserKeyRequest constructs an http.Request for the DeleteUserKey method
+func NewDeleteUserKeyRequest(server string, id ID, key ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "key", key, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/keys/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewResetPasswordRequest calls the generic ResetPassword builder with application/json body
 func NewResetPasswordRequest(server string, id ID, body ResetPasswordJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -7795,6 +8865,46 @@ func NewAuthorizeByFormRequestWithBody(server string, contentType string, body i
 	return req, nil
 }
 
+// NewAuthorizeDeviceRequestWithFormdataBody calls the generic AuthorizeDevice builder with application/x-www-form-urlencoded body
+func NewAuthorizeDeviceRequestWithFormdataBody(server string, body AuthorizeDeviceFormdataRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	bodyStr, err := runtime.MarshalForm(body, nil)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = strings.NewReader(bodyStr.Encode())
+	return NewAuthorizeDeviceRequestWithBody(server, "application/x-www-form-urlencoded", bodyReader)
+}
+
+// NewAuthorizeDeviceRequestWithBody constructs an http.Request for the AuthorizeDevice method, with any body, and a specified content type
+func NewAuthorizeDeviceRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/oauth/device"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
 // NewIntrospectTokenRequestWithFormdataBody calls the generic IntrospectToken builder with application/x-www-form-urlencoded body
 func NewIntrospectTokenRequestWithFormdataBody(server string, body IntrospectTokenFormdataRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -7937,6 +9047,46 @@ func NewLogoutFromAppByFormRequestWithBody(server string, contentType string, bo
 	}
 
 	operationPath := "/oauth/logout"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewRegisterProgramRequest calls the generic RegisterProgram builder with application/json body
+func NewRegisterProgramRequest(server string, body RegisterProgramJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewRegisterProgramRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewRegisterProgramRequestWithBody constructs an http.Request for the RegisterProgram method, with any body, and a specified content type
+func NewRegisterProgramRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/oauth/register"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -8168,6 +9318,15 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /.well-known/oauth-authorization-server (the `GetAuthorizationServer` operationId).
 	GetAuthorizationServerWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetAuthorizationServerReply, error)
 
+	// GetResourceMetadataWithResponse Say which Stagedoor guards an app (RFC 9728)
+	//
+	// Served on an app's host, with any path after it. It is at the host's root for an app with `oauth_access`, and under `/_stagedoor` for every app.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /.well-known/oauth-protected-resource (the `GetResourceMetadata` operationId).
+	GetResourceMetadataWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetResourceMetadataReply, error)
+
 	// GetOpenIDConfigurationWithResponse Describe the OpenID provider
 	//
 	// With a base path, also served at the host's root with that path after it.
@@ -8275,6 +9434,20 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/apps/{id}/oidc/secret (the `RenewClientSecret` operationId).
 	RenewClientSecretWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*RenewClientSecretReply, error)
 
+	// ListAppProgramsWithResponse List the programs that people have connected to an app
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/apps/{id}/programs (the `ListAppPrograms` operationId).
+	ListAppProgramsWithResponse(ctx context.Context, id ID, params *ListAppProgramsParams, reqEditors ...RequestEditorFn) (*ListAppProgramsReply, error)
+
+	// DisconnectAppProgramWithResponse Disconnect one of them
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
+	DisconnectAppProgramWithResponse(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*DisconnectAppProgramReply, error)
+
 	// GetSnippetWithResponse Write a proxy's configuration for an app
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -8345,6 +9518,29 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /api/auth/clients/{id} (the `GetClientName` operationId).
 	GetClientNameWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetClientNameReply, error)
 
+	// GetConsentWithResponse Describe what a program is asking the caller for
+	//
+	// 404 `not_found` once it has been answered or has lapsed.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/auth/consent (the `GetConsent` operationId).
+	GetConsentWithResponse(ctx context.Context, params *GetConsentParams, reqEditors ...RequestEditorFn) (*GetConsentReply, error)
+
+	// AnswerConsentWithBodyWithResponse Allow or refuse it
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+	AnswerConsentWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*AnswerConsentReply, error)
+
+	// AnswerConsentWithResponse Allow or refuse it
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+	AnswerConsentWithResponse(ctx context.Context, body AnswerConsentJSONRequestBody, reqEditors ...RequestEditorFn) (*AnswerConsentReply, error)
+
 	// ContinueToWithResponse Send a browser on after signing in
 	//
 	// Redirects to `next` if that is on Stagedoor or a registered app, else to the home page.
@@ -8371,6 +9567,56 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /api/auth/dev-login (the `DevLogin` operationId).
 	DevLoginWithResponse(ctx context.Context, body DevLoginJSONRequestBody, reqEditors ...RequestEditorFn) (*DevLoginReply, error)
+
+	// FindDeviceWithBodyWithResponse Describe the device that shows a code
+	//
+	// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+	FindDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*FindDeviceReply, error)
+
+	// FindDeviceWithResponse Describe the device that shows a code
+	//
+	// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+	FindDeviceWithResponse(ctx context.Context, body FindDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*FindDeviceReply, error)
+
+	// ApproveDeviceWithBodyWithResponse Sign that device in as the caller
+	//
+	// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+	ApproveDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ApproveDeviceReply, error)
+
+	// ApproveDeviceWithResponse Sign that device in as the caller
+	//
+	// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+	ApproveDeviceWithResponse(ctx context.Context, body ApproveDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*ApproveDeviceReply, error)
+
+	// DenyDeviceWithBodyWithResponse Refuse that device
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+	DenyDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*DenyDeviceReply, error)
+
+	// DenyDeviceWithResponse Refuse that device
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+	DenyDeviceWithResponse(ctx context.Context, body DenyDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*DenyDeviceReply, error)
 
 	// HandOffWithResponse Pass a browser's sign-in to an app on another host
 	//
@@ -8679,6 +9925,20 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /api/auth/password-reset/confirm (the `ConfirmPasswordReset` operationId).
 	ConfirmPasswordResetWithResponse(ctx context.Context, body ConfirmPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*ConfirmPasswordResetReply, error)
+
+	// ListMyProgramsWithResponse List the programs that the caller has connected
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/auth/programs (the `ListMyPrograms` operationId).
+	ListMyProgramsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListMyProgramsReply, error)
+
+	// DisconnectMyProgramWithResponse Disconnect one of one's own programs
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/auth/programs/{id} (the `DisconnectMyProgram` operationId).
+	DisconnectMyProgramWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DisconnectMyProgramReply, error)
 
 	// ReauthenticateWithBodyWithResponse Prove one's identity again
 	//
@@ -9093,7 +10353,7 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /api/users (the `ListUsers` operationId).
 	ListUsersWithResponse(ctx context.Context, params *ListUsersParams, reqEditors ...RequestEditorFn) (*ListUsersReply, error)
 
-	// CreateUserWithBodyWithResponse Add a person
+	// CreateUserWithBodyWithResponse Add a person or a service account
 	//
 	// Needs a username or an email. An API key may only add people below `admin`.
 	//
@@ -9102,7 +10362,7 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/users (the `CreateUser` operationId).
 	CreateUserWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateUserReply, error)
 
-	// CreateUserWithResponse Add a person
+	// CreateUserWithResponse Add a person or a service account
 	//
 	// Needs a username or an email. An API key may only add people below `admin`.
 	//
@@ -9169,6 +10429,38 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /api/users/{id}/invite (the `InviteUser` operationId).
 	InviteUserWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*InviteUserReply, error)
+
+	// ListUserKeysWithResponse List the API keys of a service account or a person
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/keys (the `ListUserKeys` operationId).
+	ListUserKeysWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserKeysReply, error)
+
+	// CreateUserKeyWithBodyWithResponse Create an API key for a service account
+	//
+	// 409 `conflict` for a person, who makes their own.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+	CreateUserKeyWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateUserKeyReply, error)
+
+	// CreateUserKeyWithResponse Create an API key for a service account
+	//
+	// 409 `conflict` for a person, who makes their own.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+	CreateUserKeyWithResponse(ctx context.Context, id ID, body CreateUserKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateUserKeyReply, error)
+
+	// DeleteUserKeyWithResponse Delete one of those keys
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/keys/{key} (the `DeleteUserKey` operationId).
+	DeleteUserKeyWithResponse(ctx context.Context, id ID, key ID, reqEditors ...RequestEditorFn) (*DeleteUserKeyReply, error)
 
 	// ResetPasswordWithBodyWithResponse Give a person a temporary password
 	//
@@ -9251,7 +10543,7 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /health (the `GetHealth` operationId).
 	GetHealthWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetHealthReply, error)
 
-	// AuthorizeWithResponse Sign a person in to an app
+	// AuthorizeWithResponse Sign a person in to an app, or ask them to let a program use one
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -9271,6 +10563,20 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with POST /oauth/authorize (the `AuthorizeByForm` operationId).
 	AuthorizeByFormWithFormdataBodyWithResponse(ctx context.Context, body AuthorizeByFormFormdataRequestBody, reqEditors ...RequestEditorFn) (*AuthorizeByFormReply, error)
+
+	// AuthorizeDeviceWithBodyWithResponse Start signing in a device (RFC 8628)
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+	AuthorizeDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*AuthorizeDeviceReply, error)
+
+	// AuthorizeDeviceWithFormdataBodyWithResponse Start signing in a device (RFC 8628)
+	//
+	// Takes a body of the `application/x-www-form-urlencoded` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+	AuthorizeDeviceWithFormdataBodyWithResponse(ctx context.Context, body AuthorizeDeviceFormdataRequestBody, reqEditors ...RequestEditorFn) (*AuthorizeDeviceReply, error)
 
 	// IntrospectTokenWithBodyWithResponse Describe one of a confidential client's own tokens
 	//
@@ -9314,21 +10620,39 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /oauth/logout (the `LogoutFromAppByForm` operationId).
 	LogoutFromAppByFormWithFormdataBodyWithResponse(ctx context.Context, body LogoutFromAppByFormFormdataRequestBody, reqEditors ...RequestEditorFn) (*LogoutFromAppByFormReply, error)
 
-	// RevokeTokenWithBodyWithResponse End an access token, or a refresh token's whole grant
+	// RegisterProgramWithBodyWithResponse Register a program as a public client (RFC 7591)
+	//
+	// 404 unless some app has `oauth_access`.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+	RegisterProgramWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RegisterProgramReply, error)
+
+	// RegisterProgramWithResponse Register a program as a public client (RFC 7591)
+	//
+	// 404 unless some app has `oauth_access`.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+	RegisterProgramWithResponse(ctx context.Context, body RegisterProgramJSONRequestBody, reqEditors ...RequestEditorFn) (*RegisterProgramReply, error)
+
+	// RevokeTokenWithBodyWithResponse End an access token, a refresh token's whole grant, or a device's key
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with POST /oauth/revoke (the `RevokeToken` operationId).
 	RevokeTokenWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RevokeTokenReply, error)
 
-	// RevokeTokenWithFormdataBodyWithResponse End an access token, or a refresh token's whole grant
+	// RevokeTokenWithFormdataBodyWithResponse End an access token, a refresh token's whole grant, or a device's key
 	//
 	// Takes a body of the `application/x-www-form-urlencoded` content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with POST /oauth/revoke (the `RevokeToken` operationId).
 	RevokeTokenWithFormdataBodyWithResponse(ctx context.Context, body RevokeTokenFormdataRequestBody, reqEditors ...RequestEditorFn) (*RevokeTokenReply, error)
 
-	// GetTokensWithBodyWithResponse Exchange a code or a refresh token
+	// GetTokensWithBodyWithResponse Exchange a code, a refresh token or a device code
 	//
 	// A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 	//
@@ -9337,7 +10661,7 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /oauth/token (the `GetTokens` operationId).
 	GetTokensWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*GetTokensReply, error)
 
-	// GetTokensWithFormdataBodyWithResponse Exchange a code or a refresh token
+	// GetTokensWithFormdataBodyWithResponse Exchange a code, a refresh token or a device code
 	//
 	// A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 	//
@@ -9410,6 +10734,54 @@ func (r GetAuthorizationServerReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetAuthorizationServerReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetResourceMetadataReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ResourceMetadata
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *OAuthError
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetResourceMetadataReply) GetJSON200() *ResourceMetadata {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetResourceMetadataReply) GetJSONDefault() *OAuthError {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetResourceMetadataReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetResourceMetadataReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetResourceMetadataReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetResourceMetadataReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -10019,6 +11391,95 @@ func (r RenewClientSecretReply) ContentType() string {
 	return ""
 }
 
+type ListAppProgramsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ProgramPage
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListAppProgramsReply) GetJSON200() *ProgramPage {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListAppProgramsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListAppProgramsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListAppProgramsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListAppProgramsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListAppProgramsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DisconnectAppProgramReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DisconnectAppProgramReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DisconnectAppProgramReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DisconnectAppProgramReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DisconnectAppProgramReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DisconnectAppProgramReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type GetSnippetReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -10375,6 +11836,102 @@ func (r GetClientNameReply) ContentType() string {
 	return ""
 }
 
+type GetConsentReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Consent
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetConsentReply) GetJSON200() *Consent {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetConsentReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetConsentReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetConsentReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetConsentReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetConsentReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type AnswerConsentReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ConsentResult
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r AnswerConsentReply) GetJSON200() *ConsentResult {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r AnswerConsentReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r AnswerConsentReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r AnswerConsentReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r AnswerConsentReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r AnswerConsentReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ContinueToReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -10458,6 +12015,136 @@ func (r DevLoginReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r DevLoginReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type FindDeviceReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *DeviceRequest
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r FindDeviceReply) GetJSON200() *DeviceRequest {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r FindDeviceReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r FindDeviceReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r FindDeviceReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r FindDeviceReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r FindDeviceReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ApproveDeviceReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ApproveDeviceReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ApproveDeviceReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ApproveDeviceReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ApproveDeviceReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ApproveDeviceReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DenyDeviceReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DenyDeviceReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DenyDeviceReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DenyDeviceReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DenyDeviceReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DenyDeviceReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -11554,6 +13241,95 @@ func (r ConfirmPasswordResetReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r ConfirmPasswordResetReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListMyProgramsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ProgramList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListMyProgramsReply) GetJSON200() *ProgramList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListMyProgramsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListMyProgramsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListMyProgramsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListMyProgramsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListMyProgramsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DisconnectMyProgramReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DisconnectMyProgramReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DisconnectMyProgramReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DisconnectMyProgramReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DisconnectMyProgramReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DisconnectMyProgramReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -13683,6 +15459,143 @@ func (r InviteUserReply) ContentType() string {
 	return ""
 }
 
+type ListUserKeysReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *KeyList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListUserKeysReply) GetJSON200() *KeyList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListUserKeysReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListUserKeysReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListUserKeysReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListUserKeysReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListUserKeysReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type CreateUserKeyReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *NewKey
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateUserKeyReply) GetJSON201() *NewKey {
+	return r.JSON201
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r CreateUserKeyReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateUserKeyReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateUserKeyReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateUserKeyReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateUserKeyReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DeleteUserKeyReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DeleteUserKeyReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DeleteUserKeyReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DeleteUserKeyReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DeleteUserKeyReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DeleteUserKeyReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ResetPasswordReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -14066,6 +15979,54 @@ func (r AuthorizeByFormReply) ContentType() string {
 	return ""
 }
 
+type AuthorizeDeviceReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *DeviceAuthorization
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *OAuthError
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r AuthorizeDeviceReply) GetJSON200() *DeviceAuthorization {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r AuthorizeDeviceReply) GetJSONDefault() *OAuthError {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r AuthorizeDeviceReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r AuthorizeDeviceReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r AuthorizeDeviceReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r AuthorizeDeviceReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type IntrospectTokenReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -14224,6 +16185,54 @@ func (r LogoutFromAppByFormReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r LogoutFromAppByFormReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type RegisterProgramReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *Registration
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *OAuthError
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r RegisterProgramReply) GetJSON201() *Registration {
+	return r.JSON201
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r RegisterProgramReply) GetJSONDefault() *OAuthError {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r RegisterProgramReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r RegisterProgramReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r RegisterProgramReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r RegisterProgramReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -14476,6 +16485,21 @@ func (c *ClientWithResponses) GetAuthorizationServerWithResponse(ctx context.Con
 	return ParseGetAuthorizationServerReply(rsp)
 }
 
+// GetResourceMetadataWithResponse Say which Stagedoor guards an app (RFC 9728)
+//
+// Served on an app's host, with any path after it. It is at the host's root for an app with `oauth_access`, and under `/_stagedoor` for every app.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /.well-known/oauth-protected-resource (the `GetResourceMetadata` operationId).
+func (c *ClientWithResponses) GetResourceMetadataWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetResourceMetadataReply, error) {
+	rsp, err := c.GetResourceMetadata(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetResourceMetadataReply(rsp)
+}
+
 // GetOpenIDConfigurationWithResponse Describe the OpenID provider
 //
 // With a base path, also served at the host's root with that path after it.
@@ -14673,6 +16697,32 @@ func (c *ClientWithResponses) RenewClientSecretWithResponse(ctx context.Context,
 	return ParseRenewClientSecretReply(rsp)
 }
 
+// ListAppProgramsWithResponse List the programs that people have connected to an app
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/apps/{id}/programs (the `ListAppPrograms` operationId).
+func (c *ClientWithResponses) ListAppProgramsWithResponse(ctx context.Context, id ID, params *ListAppProgramsParams, reqEditors ...RequestEditorFn) (*ListAppProgramsReply, error) {
+	rsp, err := c.ListAppPrograms(ctx, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListAppProgramsReply(rsp)
+}
+
+// DisconnectAppProgramWithResponse Disconnect one of them
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
+func (c *ClientWithResponses) DisconnectAppProgramWithResponse(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*DisconnectAppProgramReply, error) {
+	rsp, err := c.DisconnectAppProgram(ctx, id, program, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDisconnectAppProgramReply(rsp)
+}
+
 // GetSnippetWithResponse Write a proxy's configuration for an app
 //
 // Returns a wrapper object for the known response body format(s).
@@ -14797,6 +16847,47 @@ func (c *ClientWithResponses) GetClientNameWithResponse(ctx context.Context, id 
 	return ParseGetClientNameReply(rsp)
 }
 
+// GetConsentWithResponse Describe what a program is asking the caller for
+//
+// 404 `not_found` once it has been answered or has lapsed.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/auth/consent (the `GetConsent` operationId).
+func (c *ClientWithResponses) GetConsentWithResponse(ctx context.Context, params *GetConsentParams, reqEditors ...RequestEditorFn) (*GetConsentReply, error) {
+	rsp, err := c.GetConsent(ctx, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetConsentReply(rsp)
+}
+
+// AnswerConsentWithBodyWithResponse Allow or refuse it
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+func (c *ClientWithResponses) AnswerConsentWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*AnswerConsentReply, error) {
+	rsp, err := c.AnswerConsentWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseAnswerConsentReply(rsp)
+}
+
+// AnswerConsentWithResponse Allow or refuse it
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/consent (the `AnswerConsent` operationId).
+func (c *ClientWithResponses) AnswerConsentWithResponse(ctx context.Context, body AnswerConsentJSONRequestBody, reqEditors ...RequestEditorFn) (*AnswerConsentReply, error) {
+	rsp, err := c.AnswerConsent(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseAnswerConsentReply(rsp)
+}
+
 // ContinueToWithResponse Send a browser on after signing in
 //
 // Redirects to `next` if that is on Stagedoor or a registered app, else to the home page.
@@ -14840,6 +16931,92 @@ func (c *ClientWithResponses) DevLoginWithResponse(ctx context.Context, body Dev
 		return nil, err
 	}
 	return ParseDevLoginReply(rsp)
+}
+
+// FindDeviceWithBodyWithResponse Describe the device that shows a code
+//
+// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+func (c *ClientWithResponses) FindDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*FindDeviceReply, error) {
+	rsp, err := c.FindDeviceWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseFindDeviceReply(rsp)
+}
+
+// FindDeviceWithResponse Describe the device that shows a code
+//
+// 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/device (the `FindDevice` operationId).
+func (c *ClientWithResponses) FindDeviceWithResponse(ctx context.Context, body FindDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*FindDeviceReply, error) {
+	rsp, err := c.FindDevice(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseFindDeviceReply(rsp)
+}
+
+// ApproveDeviceWithBodyWithResponse Sign that device in as the caller
+//
+// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+func (c *ClientWithResponses) ApproveDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ApproveDeviceReply, error) {
+	rsp, err := c.ApproveDeviceWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseApproveDeviceReply(rsp)
+}
+
+// ApproveDeviceWithResponse Sign that device in as the caller
+//
+// 403 `step_up_required` if the app needs a second factor that this session has not shown.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/device/approve (the `ApproveDevice` operationId).
+func (c *ClientWithResponses) ApproveDeviceWithResponse(ctx context.Context, body ApproveDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*ApproveDeviceReply, error) {
+	rsp, err := c.ApproveDevice(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseApproveDeviceReply(rsp)
+}
+
+// DenyDeviceWithBodyWithResponse Refuse that device
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+func (c *ClientWithResponses) DenyDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*DenyDeviceReply, error) {
+	rsp, err := c.DenyDeviceWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDenyDeviceReply(rsp)
+}
+
+// DenyDeviceWithResponse Refuse that device
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/device/deny (the `DenyDevice` operationId).
+func (c *ClientWithResponses) DenyDeviceWithResponse(ctx context.Context, body DenyDeviceJSONRequestBody, reqEditors ...RequestEditorFn) (*DenyDeviceReply, error) {
+	rsp, err := c.DenyDevice(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDenyDeviceReply(rsp)
 }
 
 // HandOffWithResponse Pass a browser's sign-in to an app on another host
@@ -15364,6 +17541,32 @@ func (c *ClientWithResponses) ConfirmPasswordResetWithResponse(ctx context.Conte
 		return nil, err
 	}
 	return ParseConfirmPasswordResetReply(rsp)
+}
+
+// ListMyProgramsWithResponse List the programs that the caller has connected
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/auth/programs (the `ListMyPrograms` operationId).
+func (c *ClientWithResponses) ListMyProgramsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListMyProgramsReply, error) {
+	rsp, err := c.ListMyPrograms(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListMyProgramsReply(rsp)
+}
+
+// DisconnectMyProgramWithResponse Disconnect one of one's own programs
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/auth/programs/{id} (the `DisconnectMyProgram` operationId).
+func (c *ClientWithResponses) DisconnectMyProgramWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DisconnectMyProgramReply, error) {
+	rsp, err := c.DisconnectMyProgram(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDisconnectMyProgramReply(rsp)
 }
 
 // ReauthenticateWithBodyWithResponse Prove one's identity again
@@ -16097,7 +18300,7 @@ func (c *ClientWithResponses) ListUsersWithResponse(ctx context.Context, params 
 	return ParseListUsersReply(rsp)
 }
 
-// CreateUserWithBodyWithResponse Add a person
+// CreateUserWithBodyWithResponse Add a person or a service account
 //
 // Needs a username or an email. An API key may only add people below `admin`.
 //
@@ -16112,7 +18315,7 @@ func (c *ClientWithResponses) CreateUserWithBodyWithResponse(ctx context.Context
 	return ParseCreateUserReply(rsp)
 }
 
-// CreateUserWithResponse Add a person
+// CreateUserWithResponse Add a person or a service account
 //
 // Needs a username or an email. An API key may only add people below `admin`.
 //
@@ -16226,6 +18429,62 @@ func (c *ClientWithResponses) InviteUserWithResponse(ctx context.Context, id ID,
 		return nil, err
 	}
 	return ParseInviteUserReply(rsp)
+}
+
+// ListUserKeysWithResponse List the API keys of a service account or a person
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/keys (the `ListUserKeys` operationId).
+func (c *ClientWithResponses) ListUserKeysWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserKeysReply, error) {
+	rsp, err := c.ListUserKeys(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListUserKeysReply(rsp)
+}
+
+// CreateUserKeyWithBodyWithResponse Create an API key for a service account
+//
+// 409 `conflict` for a person, who makes their own.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+func (c *ClientWithResponses) CreateUserKeyWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateUserKeyReply, error) {
+	rsp, err := c.CreateUserKeyWithBody(ctx, id, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateUserKeyReply(rsp)
+}
+
+// CreateUserKeyWithResponse Create an API key for a service account
+//
+// 409 `conflict` for a person, who makes their own.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/{id}/keys (the `CreateUserKey` operationId).
+func (c *ClientWithResponses) CreateUserKeyWithResponse(ctx context.Context, id ID, body CreateUserKeyJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateUserKeyReply, error) {
+	rsp, err := c.CreateUserKey(ctx, id, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateUserKeyReply(rsp)
+}
+
+// DeleteUserKeyWithResponse Delete one of those keys
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/keys/{key} (the `DeleteUserKey` operationId).
+func (c *ClientWithResponses) DeleteUserKeyWithResponse(ctx context.Context, id ID, key ID, reqEditors ...RequestEditorFn) (*DeleteUserKeyReply, error) {
+	rsp, err := c.DeleteUserKey(ctx, id, key, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDeleteUserKeyReply(rsp)
 }
 
 // ResetPasswordWithBodyWithResponse Give a person a temporary password
@@ -16369,7 +18628,7 @@ func (c *ClientWithResponses) GetHealthWithResponse(ctx context.Context, reqEdit
 	return ParseGetHealthReply(rsp)
 }
 
-// AuthorizeWithResponse Sign a person in to an app
+// AuthorizeWithResponse Sign a person in to an app, or ask them to let a program use one
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -16406,6 +18665,32 @@ func (c *ClientWithResponses) AuthorizeByFormWithFormdataBodyWithResponse(ctx co
 		return nil, err
 	}
 	return ParseAuthorizeByFormReply(rsp)
+}
+
+// AuthorizeDeviceWithBodyWithResponse Start signing in a device (RFC 8628)
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+func (c *ClientWithResponses) AuthorizeDeviceWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*AuthorizeDeviceReply, error) {
+	rsp, err := c.AuthorizeDeviceWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseAuthorizeDeviceReply(rsp)
+}
+
+// AuthorizeDeviceWithFormdataBodyWithResponse Start signing in a device (RFC 8628)
+//
+// Takes a body of the `application/x-www-form-urlencoded` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /oauth/device (the `AuthorizeDevice` operationId).
+func (c *ClientWithResponses) AuthorizeDeviceWithFormdataBodyWithResponse(ctx context.Context, body AuthorizeDeviceFormdataRequestBody, reqEditors ...RequestEditorFn) (*AuthorizeDeviceReply, error) {
+	rsp, err := c.AuthorizeDeviceWithFormdataBody(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseAuthorizeDeviceReply(rsp)
 }
 
 // IntrospectTokenWithBodyWithResponse Describe one of a confidential client's own tokens
@@ -16486,7 +18771,37 @@ func (c *ClientWithResponses) LogoutFromAppByFormWithFormdataBodyWithResponse(ct
 	return ParseLogoutFromAppByFormReply(rsp)
 }
 
-// RevokeTokenWithBodyWithResponse End an access token, or a refresh token's whole grant
+// RegisterProgramWithBodyWithResponse Register a program as a public client (RFC 7591)
+//
+// 404 unless some app has `oauth_access`.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+func (c *ClientWithResponses) RegisterProgramWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*RegisterProgramReply, error) {
+	rsp, err := c.RegisterProgramWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRegisterProgramReply(rsp)
+}
+
+// RegisterProgramWithResponse Register a program as a public client (RFC 7591)
+//
+// 404 unless some app has `oauth_access`.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /oauth/register (the `RegisterProgram` operationId).
+func (c *ClientWithResponses) RegisterProgramWithResponse(ctx context.Context, body RegisterProgramJSONRequestBody, reqEditors ...RequestEditorFn) (*RegisterProgramReply, error) {
+	rsp, err := c.RegisterProgram(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseRegisterProgramReply(rsp)
+}
+
+// RevokeTokenWithBodyWithResponse End an access token, a refresh token's whole grant, or a device's key
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -16499,7 +18814,7 @@ func (c *ClientWithResponses) RevokeTokenWithBodyWithResponse(ctx context.Contex
 	return ParseRevokeTokenReply(rsp)
 }
 
-// RevokeTokenWithFormdataBodyWithResponse End an access token, or a refresh token's whole grant
+// RevokeTokenWithFormdataBodyWithResponse End an access token, a refresh token's whole grant, or a device's key
 //
 // Takes a body of the `application/x-www-form-urlencoded` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -16512,7 +18827,7 @@ func (c *ClientWithResponses) RevokeTokenWithFormdataBodyWithResponse(ctx contex
 	return ParseRevokeTokenReply(rsp)
 }
 
-// GetTokensWithBodyWithResponse Exchange a code or a refresh token
+// GetTokensWithBodyWithResponse Exchange a code, a refresh token or a device code
 //
 // A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 //
@@ -16527,7 +18842,7 @@ func (c *ClientWithResponses) GetTokensWithBodyWithResponse(ctx context.Context,
 	return ParseGetTokensReply(rsp)
 }
 
-// GetTokensWithFormdataBodyWithResponse Exchange a code or a refresh token
+// GetTokensWithFormdataBodyWithResponse Exchange a code, a refresh token or a device code
 //
 // A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
 //
@@ -16597,6 +18912,39 @@ func ParseGetAuthorizationServerReply(rsp *http.Response) (*GetAuthorizationServ
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest ProviderMetadata
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest OAuthError
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetResourceMetadataReply parses an HTTP response from a GetResourceMetadataWithResponse call
+func ParseGetResourceMetadataReply(rsp *http.Response) (*GetResourceMetadataReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetResourceMetadataReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ResourceMetadata
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -17031,6 +19379,68 @@ func ParseRenewClientSecretReply(rsp *http.Response) (*RenewClientSecretReply, e
 	return response, nil
 }
 
+// ParseListAppProgramsReply parses an HTTP response from a ListAppProgramsWithResponse call
+func ParseListAppProgramsReply(rsp *http.Response) (*ListAppProgramsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListAppProgramsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ProgramPage
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDisconnectAppProgramReply parses an HTTP response from a DisconnectAppProgramWithResponse call
+func ParseDisconnectAppProgramReply(rsp *http.Response) (*DisconnectAppProgramReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DisconnectAppProgramReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseGetSnippetReply parses an HTTP response from a GetSnippetWithResponse call
 func ParseGetSnippetReply(rsp *http.Response) (*GetSnippetReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -17270,6 +19680,72 @@ func ParseGetClientNameReply(rsp *http.Response) (*GetClientNameReply, error) {
 	return response, nil
 }
 
+// ParseGetConsentReply parses an HTTP response from a GetConsentWithResponse call
+func ParseGetConsentReply(rsp *http.Response) (*GetConsentReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetConsentReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Consent
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseAnswerConsentReply parses an HTTP response from a AnswerConsentWithResponse call
+func ParseAnswerConsentReply(rsp *http.Response) (*AnswerConsentReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &AnswerConsentReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ConsentResult
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseContinueToReply parses an HTTP response from a ContinueToWithResponse call
 func ParseContinueToReply(rsp *http.Response) (*ContinueToReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -17319,6 +19795,97 @@ func ParseDevLoginReply(rsp *http.Response) (*DevLoginReply, error) {
 			return nil, err
 		}
 		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseFindDeviceReply parses an HTTP response from a FindDeviceWithResponse call
+func ParseFindDeviceReply(rsp *http.Response) (*FindDeviceReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &FindDeviceReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest DeviceRequest
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseApproveDeviceReply parses an HTTP response from a ApproveDeviceWithResponse call
+func ParseApproveDeviceReply(rsp *http.Response) (*ApproveDeviceReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ApproveDeviceReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDenyDeviceReply parses an HTTP response from a DenyDeviceWithResponse call
+func ParseDenyDeviceReply(rsp *http.Response) (*DenyDeviceReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DenyDeviceReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error
@@ -18079,6 +20646,68 @@ func ParseConfirmPasswordResetReply(rsp *http.Response) (*ConfirmPasswordResetRe
 			return nil, err
 		}
 		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListMyProgramsReply parses an HTTP response from a ListMyProgramsWithResponse call
+func ParseListMyProgramsReply(rsp *http.Response) (*ListMyProgramsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListMyProgramsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ProgramList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDisconnectMyProgramReply parses an HTTP response from a DisconnectMyProgramWithResponse call
+func ParseDisconnectMyProgramReply(rsp *http.Response) (*DisconnectMyProgramReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DisconnectMyProgramReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error
@@ -19564,6 +22193,101 @@ func ParseInviteUserReply(rsp *http.Response) (*InviteUserReply, error) {
 	return response, nil
 }
 
+// ParseListUserKeysReply parses an HTTP response from a ListUserKeysWithResponse call
+func ParseListUserKeysReply(rsp *http.Response) (*ListUserKeysReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListUserKeysReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest KeyList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateUserKeyReply parses an HTTP response from a CreateUserKeyWithResponse call
+func ParseCreateUserKeyReply(rsp *http.Response) (*CreateUserKeyReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateUserKeyReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest NewKey
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDeleteUserKeyReply parses an HTTP response from a DeleteUserKeyWithResponse call
+func ParseDeleteUserKeyReply(rsp *http.Response) (*DeleteUserKeyReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DeleteUserKeyReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseResetPasswordReply parses an HTTP response from a ResetPasswordWithResponse call
 func ParseResetPasswordReply(rsp *http.Response) (*ResetPasswordReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -19815,6 +22539,39 @@ func ParseAuthorizeByFormReply(rsp *http.Response) (*AuthorizeByFormReply, error
 	return response, nil
 }
 
+// ParseAuthorizeDeviceReply parses an HTTP response from a AuthorizeDeviceWithResponse call
+func ParseAuthorizeDeviceReply(rsp *http.Response) (*AuthorizeDeviceReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &AuthorizeDeviceReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest DeviceAuthorization
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest OAuthError
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseIntrospectTokenReply parses an HTTP response from a IntrospectTokenWithResponse call
 func ParseIntrospectTokenReply(rsp *http.Response) (*IntrospectTokenReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -19908,6 +22665,39 @@ func ParseLogoutFromAppByFormReply(rsp *http.Response) (*LogoutFromAppByFormRepl
 	response := &LogoutFromAppByFormReply{
 		Body:         bodyBytes,
 		HTTPResponse: rsp,
+	}
+
+	return response, nil
+}
+
+// ParseRegisterProgramReply parses an HTTP response from a RegisterProgramWithResponse call
+func ParseRegisterProgramReply(rsp *http.Response) (*RegisterProgramReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &RegisterProgramReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest Registration
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest OAuthError
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
 	}
 
 	return response, nil

@@ -55,6 +55,12 @@ type ServerInterface interface {
 	// RenewClientSecret Make the app's client secret, replacing any earlier one
 	// (POST /api/apps/{id}/oidc/secret)
 	RenewClientSecret(c *gin.Context, id ID)
+	// ListAppPrograms List the programs that people have connected to an app
+	// (GET /api/apps/{id}/programs)
+	ListAppPrograms(c *gin.Context, id ID, params ListAppProgramsParams)
+	// DisconnectAppProgram Disconnect one of them
+	// (DELETE /api/apps/{id}/programs/{program})
+	DisconnectAppProgram(c *gin.Context, id ID, program ID)
 	// GetSnippet Write a proxy's configuration for an app
 	// (GET /api/apps/{id}/snippet)
 	GetSnippet(c *gin.Context, id ID, params GetSnippetParams)
@@ -79,12 +85,27 @@ type ServerInterface interface {
 	// GetClientName Name the app with this client ID, for the login screen
 	// (GET /api/auth/clients/{id})
 	GetClientName(c *gin.Context, id ID)
+	// GetConsent Describe what a program is asking the caller for
+	// (GET /api/auth/consent)
+	GetConsent(c *gin.Context, params GetConsentParams)
+	// AnswerConsent Allow or refuse it
+	// (POST /api/auth/consent)
+	AnswerConsent(c *gin.Context)
 	// ContinueTo Send a browser on after signing in
 	// (GET /api/auth/continue)
 	ContinueTo(c *gin.Context, params ContinueToParams)
 	// DevLogin Sign in as the dev user
 	// (POST /api/auth/dev-login)
 	DevLogin(c *gin.Context)
+	// FindDevice Describe the device that shows a code
+	// (POST /api/auth/device)
+	FindDevice(c *gin.Context)
+	// ApproveDevice Sign that device in as the caller
+	// (POST /api/auth/device/approve)
+	ApproveDevice(c *gin.Context)
+	// DenyDevice Refuse that device
+	// (POST /api/auth/device/deny)
+	DenyDevice(c *gin.Context)
 	// HandOff Pass a browser's sign-in to an app on another host
 	// (GET /api/auth/handoff)
 	HandOff(c *gin.Context, params HandOffParams)
@@ -157,6 +178,12 @@ type ServerInterface interface {
 	// ConfirmPasswordReset Set a password with a reset link or an invitation, and sign in
 	// (POST /api/auth/password-reset/confirm)
 	ConfirmPasswordReset(c *gin.Context)
+	// ListMyPrograms List the programs that the caller has connected
+	// (GET /api/auth/programs)
+	ListMyPrograms(c *gin.Context)
+	// DisconnectMyProgram Disconnect one of one's own programs
+	// (DELETE /api/auth/programs/{id})
+	DisconnectMyProgram(c *gin.Context, id ID)
 	// Reauthenticate Prove one's identity again
 	// (POST /api/auth/reauthenticate)
 	Reauthenticate(c *gin.Context)
@@ -268,7 +295,7 @@ type ServerInterface interface {
 	// ListUsers List or search people
 	// (GET /api/users)
 	ListUsers(c *gin.Context, params ListUsersParams)
-	// CreateUser Add a person
+	// CreateUser Add a person or a service account
 	// (POST /api/users)
 	CreateUser(c *gin.Context)
 	// ImportUsers Import a CSV or htpasswd file
@@ -289,6 +316,15 @@ type ServerInterface interface {
 	// InviteUser Mail a person a link by which they choose a password
 	// (POST /api/users/{id}/invite)
 	InviteUser(c *gin.Context, id ID)
+	// ListUserKeys List the API keys of a service account or a person
+	// (GET /api/users/{id}/keys)
+	ListUserKeys(c *gin.Context, id ID)
+	// CreateUserKey Create an API key for a service account
+	// (POST /api/users/{id}/keys)
+	CreateUserKey(c *gin.Context, id ID)
+	// DeleteUserKey Delete one of those keys
+	// (DELETE /api/users/{id}/keys/{key})
+	DeleteUserKey(c *gin.Context, id ID, key ID)
 	// ResetPassword Give a person a temporary password
 	// (POST /api/users/{id}/password)
 	ResetPassword(c *gin.Context, id ID)
@@ -609,6 +645,84 @@ func (siw *ServerInterfaceWrapper) RenewClientSecret(c *gin.Context) {
 	}
 
 	siw.Handler.RenewClientSecret(c, id)
+}
+
+// ListAppPrograms operation middleware
+func (siw *ServerInterfaceWrapper) ListAppPrograms(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListAppProgramsParams
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", c.Request.URL.Query(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter cursor: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", c.Request.URL.Query(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter limit: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListAppPrograms(c, id, params)
+}
+
+// DisconnectAppProgram operation middleware
+func (siw *ServerInterfaceWrapper) DisconnectAppProgram(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "program" -------------
+	var program ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "program", c.Param("program"), &program, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter program: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DisconnectAppProgram(c, id, program)
 }
 
 // GetSnippet operation middleware
@@ -960,6 +1074,46 @@ func (siw *ServerInterfaceWrapper) GetClientName(c *gin.Context) {
 	siw.Handler.GetClientName(c, id)
 }
 
+// GetConsent operation middleware
+func (siw *ServerInterfaceWrapper) GetConsent(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params GetConsentParams
+
+	// ------------- Required query parameter "code" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, true, "code", c.Request.URL.Query(), &params.Code, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter code: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetConsent(c, params)
+}
+
+// AnswerConsent operation middleware
+func (siw *ServerInterfaceWrapper) AnswerConsent(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.AnswerConsent(c)
+}
+
 // ContinueTo operation middleware
 func (siw *ServerInterfaceWrapper) ContinueTo(c *gin.Context) {
 
@@ -998,6 +1152,45 @@ func (siw *ServerInterfaceWrapper) DevLogin(c *gin.Context) {
 	}
 
 	siw.Handler.DevLogin(c)
+}
+
+// FindDevice operation middleware
+func (siw *ServerInterfaceWrapper) FindDevice(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.FindDevice(c)
+}
+
+// ApproveDevice operation middleware
+func (siw *ServerInterfaceWrapper) ApproveDevice(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ApproveDevice(c)
+}
+
+// DenyDevice operation middleware
+func (siw *ServerInterfaceWrapper) DenyDevice(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DenyDevice(c)
 }
 
 // HandOff operation middleware
@@ -1368,6 +1561,44 @@ func (siw *ServerInterfaceWrapper) ConfirmPasswordReset(c *gin.Context) {
 	}
 
 	siw.Handler.ConfirmPasswordReset(c)
+}
+
+// ListMyPrograms operation middleware
+func (siw *ServerInterfaceWrapper) ListMyPrograms(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListMyPrograms(c)
+}
+
+// DisconnectMyProgram operation middleware
+func (siw *ServerInterfaceWrapper) DisconnectMyProgram(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DisconnectMyProgram(c, id)
 }
 
 // Reauthenticate operation middleware
@@ -2144,6 +2375,90 @@ func (siw *ServerInterfaceWrapper) InviteUser(c *gin.Context) {
 	siw.Handler.InviteUser(c, id)
 }
 
+// ListUserKeys operation middleware
+func (siw *ServerInterfaceWrapper) ListUserKeys(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListUserKeys(c, id)
+}
+
+// CreateUserKey operation middleware
+func (siw *ServerInterfaceWrapper) CreateUserKey(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.CreateUserKey(c, id)
+}
+
+// DeleteUserKey operation middleware
+func (siw *ServerInterfaceWrapper) DeleteUserKey(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "key" -------------
+	var key ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "key", c.Param("key"), &key, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter key: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DeleteUserKey(c, id, key)
+}
+
 // ResetPassword operation middleware
 func (siw *ServerInterfaceWrapper) ResetPassword(c *gin.Context) {
 
@@ -2394,6 +2709,13 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.GET(options.BaseURL+"/api/auth/sign-ins", wrapper.ListSignIns)
 	router.DELETE(options.BaseURL+"/api/auth/sign-ins/:id", wrapper.EndSignIn)
 	router.GET(options.BaseURL+"/api/auth/clients/:id", wrapper.GetClientName)
+	router.GET(options.BaseURL+"/api/auth/consent", wrapper.GetConsent)
+	router.POST(options.BaseURL+"/api/auth/consent", wrapper.AnswerConsent)
+	router.GET(options.BaseURL+"/api/auth/programs", wrapper.ListMyPrograms)
+	router.DELETE(options.BaseURL+"/api/auth/programs/:id", wrapper.DisconnectMyProgram)
+	router.POST(options.BaseURL+"/api/auth/device", wrapper.FindDevice)
+	router.POST(options.BaseURL+"/api/auth/device/approve", wrapper.ApproveDevice)
+	router.POST(options.BaseURL+"/api/auth/device/deny", wrapper.DenyDevice)
 	router.GET(options.BaseURL+"/api/keys", wrapper.ListKeys)
 	router.POST(options.BaseURL+"/api/keys", wrapper.CreateKey)
 	router.DELETE(options.BaseURL+"/api/keys/:id", wrapper.DeleteKey)
@@ -2407,6 +2729,9 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.PUT(options.BaseURL+"/api/users/:id", wrapper.UpdateUser)
 	router.POST(options.BaseURL+"/api/users/:id/password", wrapper.ResetPassword)
 	router.PUT(options.BaseURL+"/api/users/:id/password", wrapper.ChangePassword)
+	router.GET(options.BaseURL+"/api/users/:id/keys", wrapper.ListUserKeys)
+	router.POST(options.BaseURL+"/api/users/:id/keys", wrapper.CreateUserKey)
+	router.DELETE(options.BaseURL+"/api/users/:id/keys/:key", wrapper.DeleteUserKey)
 	router.POST(options.BaseURL+"/api/users/:id/unlock", wrapper.UnlockUser)
 	router.POST(options.BaseURL+"/api/users/:id/reset-factors", wrapper.ResetFactors)
 	router.POST(options.BaseURL+"/api/users/:id/reset-access", wrapper.ResetAccess)
@@ -2445,6 +2770,8 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.GET(options.BaseURL+"/api/apps/:id/oidc", wrapper.GetClientStatus)
 	router.POST(options.BaseURL+"/api/apps/:id/oidc/secret", wrapper.RenewClientSecret)
 	router.GET(options.BaseURL+"/api/apps/:id/oidc/claims", wrapper.PreviewClaims)
+	router.GET(options.BaseURL+"/api/apps/:id/programs", wrapper.ListAppPrograms)
+	router.DELETE(options.BaseURL+"/api/apps/:id/programs/:program", wrapper.DisconnectAppProgram)
 }
 
 type ErrorJSONResponse Error
@@ -2902,6 +3229,80 @@ func (response RenewClientSecretdefaultJSONResponse) VisitRenewClientSecretRespo
 	return err
 }
 
+type ListAppProgramsRequestObject struct {
+	ID     ID `json:"id"`
+	Params ListAppProgramsParams
+}
+
+type ListAppProgramsResponseObject interface {
+	VisitListAppProgramsResponse(w http.ResponseWriter) error
+}
+
+type ListAppPrograms200JSONResponse ProgramPage
+
+func (response ListAppPrograms200JSONResponse) VisitListAppProgramsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListAppProgramsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListAppProgramsdefaultJSONResponse) VisitListAppProgramsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DisconnectAppProgramRequestObject struct {
+	ID      ID `json:"id"`
+	Program ID `json:"program"`
+}
+
+type DisconnectAppProgramResponseObject interface {
+	VisitDisconnectAppProgramResponse(w http.ResponseWriter) error
+}
+
+type DisconnectAppProgram204Response struct {
+}
+
+func (response DisconnectAppProgram204Response) VisitDisconnectAppProgramResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DisconnectAppProgramdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DisconnectAppProgramdefaultJSONResponse) VisitDisconnectAppProgramResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type GetSnippetRequestObject struct {
 	ID     ID `json:"id"`
 	Params GetSnippetParams
@@ -3238,6 +3639,84 @@ func (response GetClientNamedefaultJSONResponse) VisitGetClientNameResponse(w ht
 	return err
 }
 
+type GetConsentRequestObject struct {
+	Params GetConsentParams
+}
+
+type GetConsentResponseObject interface {
+	VisitGetConsentResponse(w http.ResponseWriter) error
+}
+
+type GetConsent200JSONResponse Consent
+
+func (response GetConsent200JSONResponse) VisitGetConsentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetConsentdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetConsentdefaultJSONResponse) VisitGetConsentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type AnswerConsentRequestObject struct {
+	Body *AnswerConsentJSONRequestBody
+}
+
+type AnswerConsentResponseObject interface {
+	VisitAnswerConsentResponse(w http.ResponseWriter) error
+}
+
+type AnswerConsent200JSONResponse ConsentResult
+
+func (response AnswerConsent200JSONResponse) VisitAnswerConsentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type AnswerConsentdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response AnswerConsentdefaultJSONResponse) VisitAnswerConsentResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ContinueToRequestObject struct {
 	Params ContinueToParams
 }
@@ -3299,6 +3778,111 @@ type DevLogindefaultJSONResponse struct {
 }
 
 func (response DevLogindefaultJSONResponse) VisitDevLoginResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type FindDeviceRequestObject struct {
+	Body *FindDeviceJSONRequestBody
+}
+
+type FindDeviceResponseObject interface {
+	VisitFindDeviceResponse(w http.ResponseWriter) error
+}
+
+type FindDevice200JSONResponse DeviceRequest
+
+func (response FindDevice200JSONResponse) VisitFindDeviceResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type FindDevicedefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response FindDevicedefaultJSONResponse) VisitFindDeviceResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ApproveDeviceRequestObject struct {
+	Body *ApproveDeviceJSONRequestBody
+}
+
+type ApproveDeviceResponseObject interface {
+	VisitApproveDeviceResponse(w http.ResponseWriter) error
+}
+
+type ApproveDevice204Response struct {
+}
+
+func (response ApproveDevice204Response) VisitApproveDeviceResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type ApproveDevicedefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ApproveDevicedefaultJSONResponse) VisitApproveDeviceResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DenyDeviceRequestObject struct {
+	Body *DenyDeviceJSONRequestBody
+}
+
+type DenyDeviceResponseObject interface {
+	VisitDenyDeviceResponse(w http.ResponseWriter) error
+}
+
+type DenyDevice204Response struct {
+}
+
+func (response DenyDevice204Response) VisitDenyDeviceResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DenyDevicedefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DenyDevicedefaultJSONResponse) VisitDenyDeviceResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -4180,6 +4764,77 @@ type ConfirmPasswordResetdefaultJSONResponse struct {
 }
 
 func (response ConfirmPasswordResetdefaultJSONResponse) VisitConfirmPasswordResetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListMyProgramsRequestObject struct {
+}
+
+type ListMyProgramsResponseObject interface {
+	VisitListMyProgramsResponse(w http.ResponseWriter) error
+}
+
+type ListMyPrograms200JSONResponse ProgramList
+
+func (response ListMyPrograms200JSONResponse) VisitListMyProgramsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListMyProgramsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListMyProgramsdefaultJSONResponse) VisitListMyProgramsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DisconnectMyProgramRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type DisconnectMyProgramResponseObject interface {
+	VisitDisconnectMyProgramResponse(w http.ResponseWriter) error
+}
+
+type DisconnectMyProgram204Response struct {
+}
+
+func (response DisconnectMyProgram204Response) VisitDisconnectMyProgramResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DisconnectMyProgramdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DisconnectMyProgramdefaultJSONResponse) VisitDisconnectMyProgramResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -5840,6 +6495,119 @@ func (response InviteUserdefaultJSONResponse) VisitInviteUserResponse(w http.Res
 	return err
 }
 
+type ListUserKeysRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ListUserKeysResponseObject interface {
+	VisitListUserKeysResponse(w http.ResponseWriter) error
+}
+
+type ListUserKeys200JSONResponse KeyList
+
+func (response ListUserKeys200JSONResponse) VisitListUserKeysResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserKeysdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListUserKeysdefaultJSONResponse) VisitListUserKeysResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateUserKeyRequestObject struct {
+	ID   ID `json:"id"`
+	Body *CreateUserKeyJSONRequestBody
+}
+
+type CreateUserKeyResponseObject interface {
+	VisitCreateUserKeyResponse(w http.ResponseWriter) error
+}
+
+type CreateUserKey201JSONResponse NewKey
+
+func (response CreateUserKey201JSONResponse) VisitCreateUserKeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateUserKeydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response CreateUserKeydefaultJSONResponse) VisitCreateUserKeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DeleteUserKeyRequestObject struct {
+	ID  ID `json:"id"`
+	Key ID `json:"key"`
+}
+
+type DeleteUserKeyResponseObject interface {
+	VisitDeleteUserKeyResponse(w http.ResponseWriter) error
+}
+
+type DeleteUserKey204Response struct {
+}
+
+func (response DeleteUserKey204Response) VisitDeleteUserKeyResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DeleteUserKeydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DeleteUserKeydefaultJSONResponse) VisitDeleteUserKeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ResetPasswordRequestObject struct {
 	ID   ID `json:"id"`
 	Body *ResetPasswordJSONRequestBody
@@ -6173,6 +6941,12 @@ type StrictServerInterface interface {
 	// RenewClientSecret Make the app's client secret, replacing any earlier one
 	// (POST /api/apps/{id}/oidc/secret)
 	RenewClientSecret(ctx context.Context, request RenewClientSecretRequestObject) (RenewClientSecretResponseObject, error)
+	// ListAppPrograms List the programs that people have connected to an app
+	// (GET /api/apps/{id}/programs)
+	ListAppPrograms(ctx context.Context, request ListAppProgramsRequestObject) (ListAppProgramsResponseObject, error)
+	// DisconnectAppProgram Disconnect one of them
+	// (DELETE /api/apps/{id}/programs/{program})
+	DisconnectAppProgram(ctx context.Context, request DisconnectAppProgramRequestObject) (DisconnectAppProgramResponseObject, error)
 	// GetSnippet Write a proxy's configuration for an app
 	// (GET /api/apps/{id}/snippet)
 	GetSnippet(ctx context.Context, request GetSnippetRequestObject) (GetSnippetResponseObject, error)
@@ -6197,12 +6971,27 @@ type StrictServerInterface interface {
 	// GetClientName Name the app with this client ID, for the login screen
 	// (GET /api/auth/clients/{id})
 	GetClientName(ctx context.Context, request GetClientNameRequestObject) (GetClientNameResponseObject, error)
+	// GetConsent Describe what a program is asking the caller for
+	// (GET /api/auth/consent)
+	GetConsent(ctx context.Context, request GetConsentRequestObject) (GetConsentResponseObject, error)
+	// AnswerConsent Allow or refuse it
+	// (POST /api/auth/consent)
+	AnswerConsent(ctx context.Context, request AnswerConsentRequestObject) (AnswerConsentResponseObject, error)
 	// ContinueTo Send a browser on after signing in
 	// (GET /api/auth/continue)
 	ContinueTo(ctx context.Context, request ContinueToRequestObject) (ContinueToResponseObject, error)
 	// DevLogin Sign in as the dev user
 	// (POST /api/auth/dev-login)
 	DevLogin(ctx context.Context, request DevLoginRequestObject) (DevLoginResponseObject, error)
+	// FindDevice Describe the device that shows a code
+	// (POST /api/auth/device)
+	FindDevice(ctx context.Context, request FindDeviceRequestObject) (FindDeviceResponseObject, error)
+	// ApproveDevice Sign that device in as the caller
+	// (POST /api/auth/device/approve)
+	ApproveDevice(ctx context.Context, request ApproveDeviceRequestObject) (ApproveDeviceResponseObject, error)
+	// DenyDevice Refuse that device
+	// (POST /api/auth/device/deny)
+	DenyDevice(ctx context.Context, request DenyDeviceRequestObject) (DenyDeviceResponseObject, error)
 	// HandOff Pass a browser's sign-in to an app on another host
 	// (GET /api/auth/handoff)
 	HandOff(ctx context.Context, request HandOffRequestObject) (HandOffResponseObject, error)
@@ -6275,6 +7064,12 @@ type StrictServerInterface interface {
 	// ConfirmPasswordReset Set a password with a reset link or an invitation, and sign in
 	// (POST /api/auth/password-reset/confirm)
 	ConfirmPasswordReset(ctx context.Context, request ConfirmPasswordResetRequestObject) (ConfirmPasswordResetResponseObject, error)
+	// ListMyPrograms List the programs that the caller has connected
+	// (GET /api/auth/programs)
+	ListMyPrograms(ctx context.Context, request ListMyProgramsRequestObject) (ListMyProgramsResponseObject, error)
+	// DisconnectMyProgram Disconnect one of one's own programs
+	// (DELETE /api/auth/programs/{id})
+	DisconnectMyProgram(ctx context.Context, request DisconnectMyProgramRequestObject) (DisconnectMyProgramResponseObject, error)
 	// Reauthenticate Prove one's identity again
 	// (POST /api/auth/reauthenticate)
 	Reauthenticate(ctx context.Context, request ReauthenticateRequestObject) (ReauthenticateResponseObject, error)
@@ -6386,7 +7181,7 @@ type StrictServerInterface interface {
 	// ListUsers List or search people
 	// (GET /api/users)
 	ListUsers(ctx context.Context, request ListUsersRequestObject) (ListUsersResponseObject, error)
-	// CreateUser Add a person
+	// CreateUser Add a person or a service account
 	// (POST /api/users)
 	CreateUser(ctx context.Context, request CreateUserRequestObject) (CreateUserResponseObject, error)
 	// ImportUsers Import a CSV or htpasswd file
@@ -6407,6 +7202,15 @@ type StrictServerInterface interface {
 	// InviteUser Mail a person a link by which they choose a password
 	// (POST /api/users/{id}/invite)
 	InviteUser(ctx context.Context, request InviteUserRequestObject) (InviteUserResponseObject, error)
+	// ListUserKeys List the API keys of a service account or a person
+	// (GET /api/users/{id}/keys)
+	ListUserKeys(ctx context.Context, request ListUserKeysRequestObject) (ListUserKeysResponseObject, error)
+	// CreateUserKey Create an API key for a service account
+	// (POST /api/users/{id}/keys)
+	CreateUserKey(ctx context.Context, request CreateUserKeyRequestObject) (CreateUserKeyResponseObject, error)
+	// DeleteUserKey Delete one of those keys
+	// (DELETE /api/users/{id}/keys/{key})
+	DeleteUserKey(ctx context.Context, request DeleteUserKeyRequestObject) (DeleteUserKeyResponseObject, error)
 	// ResetPassword Give a person a temporary password
 	// (POST /api/users/{id}/password)
 	ResetPassword(ctx context.Context, request ResetPasswordRequestObject) (ResetPasswordResponseObject, error)
@@ -6838,6 +7642,60 @@ func (sh *strictHandler) RenewClientSecret(ctx *gin.Context, id ID) {
 	}
 }
 
+// ListAppPrograms operation middleware
+func (sh *strictHandler) ListAppPrograms(ctx *gin.Context, id ID, params ListAppProgramsParams) {
+	var request ListAppProgramsRequestObject
+
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListAppPrograms(ctx, request.(ListAppProgramsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListAppPrograms")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListAppProgramsResponseObject); ok {
+		if err := validResponse.VisitListAppProgramsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DisconnectAppProgram operation middleware
+func (sh *strictHandler) DisconnectAppProgram(ctx *gin.Context, id ID, program ID) {
+	var request DisconnectAppProgramRequestObject
+
+	request.ID = id
+	request.Program = program
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DisconnectAppProgram(ctx, request.(DisconnectAppProgramRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DisconnectAppProgram")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DisconnectAppProgramResponseObject); ok {
+		if err := validResponse.VisitDisconnectAppProgramResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // GetSnippet operation middleware
 func (sh *strictHandler) GetSnippet(ctx *gin.Context, id ID, params GetSnippetParams) {
 	var request GetSnippetRequestObject
@@ -7063,6 +7921,74 @@ func (sh *strictHandler) GetClientName(ctx *gin.Context, id ID) {
 	}
 }
 
+// GetConsent operation middleware
+func (sh *strictHandler) GetConsent(ctx *gin.Context, params GetConsentParams) {
+	var request GetConsentRequestObject
+
+	request.Params = params
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetConsent(ctx, request.(GetConsentRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetConsent")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetConsentResponseObject); ok {
+		if err := validResponse.VisitGetConsentResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// AnswerConsent operation middleware
+func (sh *strictHandler) AnswerConsent(ctx *gin.Context) {
+	var request AnswerConsentRequestObject
+
+	var body AnswerConsentJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.AnswerConsent(ctx, request.(AnswerConsentRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "AnswerConsent")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(AnswerConsentResponseObject); ok {
+		if err := validResponse.VisitAnswerConsentResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ContinueTo operation middleware
 func (sh *strictHandler) ContinueTo(ctx *gin.Context, params ContinueToParams) {
 	var request ContinueToRequestObject
@@ -7127,6 +8053,132 @@ func (sh *strictHandler) DevLogin(ctx *gin.Context) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(DevLoginResponseObject); ok {
 		if err := validResponse.VisitDevLoginResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// FindDevice operation middleware
+func (sh *strictHandler) FindDevice(ctx *gin.Context) {
+	var request FindDeviceRequestObject
+
+	var body FindDeviceJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.FindDevice(ctx, request.(FindDeviceRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "FindDevice")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(FindDeviceResponseObject); ok {
+		if err := validResponse.VisitFindDeviceResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ApproveDevice operation middleware
+func (sh *strictHandler) ApproveDevice(ctx *gin.Context) {
+	var request ApproveDeviceRequestObject
+
+	var body ApproveDeviceJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ApproveDevice(ctx, request.(ApproveDeviceRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ApproveDevice")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ApproveDeviceResponseObject); ok {
+		if err := validResponse.VisitApproveDeviceResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DenyDevice operation middleware
+func (sh *strictHandler) DenyDevice(ctx *gin.Context) {
+	var request DenyDeviceRequestObject
+
+	var body DenyDeviceJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DenyDevice(ctx, request.(DenyDeviceRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DenyDevice")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DenyDeviceResponseObject); ok {
+		if err := validResponse.VisitDenyDeviceResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -7934,6 +8986,56 @@ func (sh *strictHandler) ConfirmPasswordReset(ctx *gin.Context) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(ConfirmPasswordResetResponseObject); ok {
 		if err := validResponse.VisitConfirmPasswordResetResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListMyPrograms operation middleware
+func (sh *strictHandler) ListMyPrograms(ctx *gin.Context) {
+	var request ListMyProgramsRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListMyPrograms(ctx, request.(ListMyProgramsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListMyPrograms")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListMyProgramsResponseObject); ok {
+		if err := validResponse.VisitListMyProgramsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DisconnectMyProgram operation middleware
+func (sh *strictHandler) DisconnectMyProgram(ctx *gin.Context, id ID) {
+	var request DisconnectMyProgramRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DisconnectMyProgram(ctx, request.(DisconnectMyProgramRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DisconnectMyProgram")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DisconnectMyProgramResponseObject); ok {
+		if err := validResponse.VisitDisconnectMyProgramResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -9304,6 +10406,103 @@ func (sh *strictHandler) InviteUser(ctx *gin.Context, id ID) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(InviteUserResponseObject); ok {
 		if err := validResponse.VisitInviteUserResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListUserKeys operation middleware
+func (sh *strictHandler) ListUserKeys(ctx *gin.Context, id ID) {
+	var request ListUserKeysRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListUserKeys(ctx, request.(ListUserKeysRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListUserKeys")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListUserKeysResponseObject); ok {
+		if err := validResponse.VisitListUserKeysResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// CreateUserKey operation middleware
+func (sh *strictHandler) CreateUserKey(ctx *gin.Context, id ID) {
+	var request CreateUserKeyRequestObject
+
+	request.ID = id
+
+	var body CreateUserKeyJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.CreateUserKey(ctx, request.(CreateUserKeyRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateUserKey")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(CreateUserKeyResponseObject); ok {
+		if err := validResponse.VisitCreateUserKeyResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DeleteUserKey operation middleware
+func (sh *strictHandler) DeleteUserKey(ctx *gin.Context, id ID, key ID) {
+	var request DeleteUserKeyRequestObject
+
+	request.ID = id
+	request.Key = key
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DeleteUserKey(ctx, request.(DeleteUserKeyRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DeleteUserKey")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DeleteUserKeyResponseObject); ok {
+		if err := validResponse.VisitDeleteUserKeyResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {

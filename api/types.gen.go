@@ -247,6 +247,9 @@ type App struct {
 	CreatedBy   string      `json:"created_by"`
 	Exemptions  []Exemption `json:"exemptions"`
 
+	// FlagOauthAccess True while `--oauth-access` holds `oauth_access` on and `upstream_host` at `upstream`.
+	FlagOauthAccess bool `json:"flag_oauth_access"`
+
 	// FlagPublicPaths Public paths added by `--public-path`.
 	FlagPublicPaths []string `json:"flag_public_paths"`
 
@@ -263,6 +266,9 @@ type App struct {
 
 	// Networks CIDRs that a caller must come from; empty means any.
 	Networks []string `json:"networks"`
+
+	// OauthAccess Whether programs such as MCP clients may ask a person for a token for this app.
+	OauthAccess bool `json:"oauth_access"`
 
 	// Oidc Present if the app signs people in by OpenID Connect. The app's `id` is its `client_id`.
 	Oidc          *OpenIDClient `json:"oidc,omitempty"`
@@ -331,7 +337,7 @@ type AuditEvent struct {
 	ActorID   string `json:"actor_id"`
 	ActorName string `json:"actor_name"`
 
-	// ActorType `user`, `key`, `cli` or `anonymous`.
+	// ActorType `user`, `key`, `program`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's.
 	ActorType string `json:"actor_type"`
 
 	// Count Above 1 where the row stands for repeats within an hour. `time` is then the first one's.
@@ -366,9 +372,12 @@ type AuthorizationRequest struct {
 	Nonce               *string `json:"nonce,omitempty"`
 	Prompt              *string `json:"prompt,omitempty"`
 	RedirectURI         string  `json:"redirect_uri"`
-	ResponseType        string  `json:"response_type"`
-	Scope               *string `json:"scope,omitempty"`
-	State               *string `json:"state,omitempty"`
+
+	// Resource An address of the app that the token is for. A program has to send it.
+	Resource     *string `json:"resource,omitempty"`
+	ResponseType string  `json:"response_type"`
+	Scope        *string `json:"scope,omitempty"`
+	State        *string `json:"state,omitempty"`
 }
 
 // ChangePasswordRequest defines model for ChangePasswordRequest.
@@ -506,6 +515,38 @@ type Connection struct {
 	UpstreamProblem *string `json:"upstream_problem,omitempty"`
 }
 
+// Consent defines model for Consent.
+type Consent struct {
+	AppName string `json:"app_name"`
+	AppURL  string `json:"app_url"`
+
+	// DocumentHost The host that published the program's description, or empty if it registered itself.
+	DocumentHost string `json:"document_host"`
+	ProgramName  string `json:"program_name"`
+
+	// ReadOnly True if the caller can only read, and so cannot use an MCP server, where every call is a POST.
+	ReadOnly bool `json:"read_only"`
+
+	// RedirectHost Who gets the access: a host name, `localhost` for a program on the person's own computer, or a scheme such as `cursor:`.
+	RedirectHost string `json:"redirect_host"`
+	RedirectURI  string `json:"redirect_uri"`
+
+	// Verified True if an admin registered the program as an app. Otherwise its name is only what it calls itself.
+	Verified bool `json:"verified"`
+}
+
+// ConsentAnswer defines model for ConsentAnswer.
+type ConsentAnswer struct {
+	Allow bool   `json:"allow"`
+	Code  string `json:"code" validate:"required,max=256"`
+}
+
+// ConsentResult defines model for ConsentResult.
+type ConsentResult struct {
+	// RedirectTo After a refusal, offer it as a link and do not follow it: nothing vouches for that address.
+	RedirectTo string `json:"redirect_to"`
+}
+
 // CreateAppRequest defines model for CreateAppRequest.
 type CreateAppRequest struct {
 	AuditWrites *bool        `json:"audit_writes,omitempty"`
@@ -516,6 +557,7 @@ type CreateAppRequest struct {
 	Mode        *Mode        `json:"mode,omitempty" validate:"omitnil,enum"`
 	Name        string       `json:"name" validate:"required"`
 	Networks    *[]string    `json:"networks,omitempty"`
+	OauthAccess *bool        `json:"oauth_access,omitempty"`
 
 	// Oidc Fields that are left out stay as they are. An app that is created with this has the `min_role` `user` by default.
 	Oidc          *OpenIDClientRequest `json:"oidc,omitempty"`
@@ -590,6 +632,9 @@ type CreateUserRequest struct {
 	Groups *[]string `json:"groups,omitempty"`
 	Role   Role      `json:"role" validate:"required,enum"`
 
+	// Service Makes a service account, whose role is below `admin`. It never changes.
+	Service *bool `json:"service,omitempty"`
+
 	// Username By default the email. It never changes.
 	Username *string `json:"username,omitempty"`
 }
@@ -619,6 +664,58 @@ type CurrentSession struct {
 // DevLoginRequest defines model for DevLoginRequest.
 type DevLoginRequest struct {
 	Transport *Transport `json:"transport,omitempty" validate:"omitnil,enum"`
+}
+
+// DeviceAuthorization defines model for DeviceAuthorization.
+type DeviceAuthorization struct {
+	DeviceCode      string `json:"device_code"`
+	ExpiresIn       int64  `json:"expires_in"`
+	Interval        int64  `json:"interval"`
+	UserCode        string `json:"user_code"`
+	VerificationURI string `json:"verification_uri"`
+}
+
+// DeviceAuthorizationRequest defines model for DeviceAuthorizationRequest.
+type DeviceAuthorizationRequest struct {
+	// ClientID `stagedoor` for an API key, or the id of an app with `oidc.device`.
+	ClientID     *string `json:"client_id,omitempty"`
+	ClientSecret *string `json:"client_secret,omitempty"`
+
+	// DeviceName Shown to the person, and the key's name.
+	DeviceName *string `json:"device_name,omitempty"`
+
+	// Resource An address of the app that the key is for. Required of `stagedoor`, and refused of others.
+	Resource *string `json:"resource,omitempty"`
+
+	// Scope `read_only` for `stagedoor`; OpenID's scopes for others.
+	Scope *string `json:"scope,omitempty"`
+}
+
+// DeviceRequest defines model for DeviceRequest.
+type DeviceRequest struct {
+	AppName string `json:"app_name"`
+
+	// AppURL Empty for an OpenID client that has no site.
+	AppURL  string    `json:"app_url"`
+	AskedAt time.Time `json:"asked_at"`
+
+	// DeviceName What the device calls itself, which nothing vouches for.
+	DeviceName string `json:"device_name"`
+
+	// GetsKey True if it gets an API key for the app, for 90 days; false if it signs in to an OpenID client.
+	GetsKey bool `json:"gets_key"`
+
+	// IPAddress The address that asked.
+	IPAddress string `json:"ip_address"`
+
+	// OauthAccess Whether the app has that, and so may be an MCP server.
+	OauthAccess bool `json:"oauth_access"`
+
+	// ReadOnly True if the key could only read, by its scope or by the caller's role.
+	ReadOnly bool `json:"read_only"`
+
+	// SameAddress Whether that is the caller's too.
+	SameAddress bool `json:"same_address"`
 }
 
 // EmailSecurity defines model for EmailSecurity.
@@ -768,8 +865,11 @@ type Introspection struct {
 // Key defines model for Key.
 type Key struct {
 	// AppIds Empty means every app.
-	AppIds     []ID       `json:"app_ids"`
-	CreatedAt  time.Time  `json:"created_at"`
+	AppIds    []ID      `json:"app_ids"`
+	CreatedAt time.Time `json:"created_at"`
+
+	// Device True if a device got it by a code. Such a key ends when its owner's password is changed or reset.
+	Device     bool       `json:"device"`
 	Disabled   bool       `json:"disabled"`
 	ExpiresAt  *time.Time `json:"expires_at"`
 	ID         ID         `json:"id"`
@@ -884,8 +984,11 @@ type NetworkReview struct {
 // NewKey defines model for NewKey.
 type NewKey struct {
 	// AppIds Empty means every app.
-	AppIds     []ID       `json:"app_ids"`
-	CreatedAt  time.Time  `json:"created_at"`
+	AppIds    []ID      `json:"app_ids"`
+	CreatedAt time.Time `json:"created_at"`
+
+	// Device True if a device got it by a code. Such a key ends when its owner's password is changed or reset.
+	Device     bool       `json:"device"`
 	Disabled   bool       `json:"disabled"`
 	ExpiresAt  *time.Time `json:"expires_at"`
 	ID         ID         `json:"id"`
@@ -934,12 +1037,16 @@ type OAuthTokenRequest struct {
 	ClientSecret *string `json:"client_secret,omitempty"`
 	Code         *string `json:"code,omitempty"`
 	CodeVerifier *string `json:"code_verifier,omitempty"`
+	DeviceCode   *string `json:"device_code,omitempty"`
 
-	// GrantType `authorization_code` or `refresh_token`.
+	// GrantType `authorization_code`, `refresh_token` or `urn:ietf:params:oauth:grant-type:device_code`.
 	GrantType    string  `json:"grant_type"`
 	RedirectURI  *string `json:"redirect_uri,omitempty"`
 	RefreshToken *string `json:"refresh_token,omitempty"`
-	Scope        *string `json:"scope,omitempty"`
+
+	// Resource If sent, it must name the app that was authorized.
+	Resource *string `json:"resource,omitempty"`
+	Scope    *string `json:"scope,omitempty"`
 }
 
 // OAuthTokens defines model for OAuthTokens.
@@ -948,10 +1055,12 @@ type OAuthTokens struct {
 	ExpiresIn   int64  `json:"expires_in"`
 
 	// IDToken Only with the scope `openid`.
-	IDToken      *string `json:"id_token,omitempty"`
-	RefreshToken string  `json:"refresh_token"`
-	Scope        string  `json:"scope"`
-	TokenType    string  `json:"token_type"`
+	IDToken *string `json:"id_token,omitempty"`
+
+	// RefreshToken Absent with a device's key.
+	RefreshToken string `json:"refresh_token,omitempty"`
+	Scope        string `json:"scope,omitempty"`
+	TokenType    string `json:"token_type"`
 }
 
 // Observation defines model for Observation.
@@ -974,7 +1083,10 @@ type ObservationList struct {
 
 // OpenIDClient Present if the app signs people in by OpenID Connect. The app's `id` is its `client_id`.
 type OpenIDClient struct {
-	BackchannelLogoutURI   string   `json:"backchannel_logout_uri"`
+	BackchannelLogoutURI string `json:"backchannel_logout_uri"`
+
+	// Device Whether it may use the device grant, with which it needs no redirect URI.
+	Device                 bool     `json:"device"`
 	HasSecret              bool     `json:"has_secret"`
 	PostLogoutRedirectUris []string `json:"post_logout_redirect_uris"`
 	Preset                 string   `json:"preset"`
@@ -987,6 +1099,7 @@ type OpenIDClient struct {
 // OpenIDClientRequest Fields that are left out stay as they are. An app that is created with this has the `min_role` `user` by default.
 type OpenIDClientRequest struct {
 	BackchannelLogoutURI   *string   `json:"backchannel_logout_uri,omitempty"`
+	Device                 *bool     `json:"device,omitempty"`
 	PostLogoutRedirectUris *[]string `json:"post_logout_redirect_uris,omitempty"`
 
 	// Preset A new preset fills in the fields that are not sent with it.
@@ -1077,6 +1190,7 @@ type Preset struct {
 
 	// NeedsUpstream True if it works only through the built-in proxy.
 	NeedsUpstream bool     `json:"needs_upstream"`
+	OauthAccess   bool     `json:"oauth_access"`
 	ReadMethods   []string `json:"read_methods"`
 	ReadPaths     []string `json:"read_paths"`
 
@@ -1093,6 +1207,40 @@ type Preset struct {
 // PresetList defines model for PresetList.
 type PresetList struct {
 	Presets []Preset `json:"presets"`
+}
+
+// Program One person's consent to one program using one app.
+type Program struct {
+	AppID       ID        `json:"app_id"`
+	AppName     string    `json:"app_name"`
+	ConnectedAt time.Time `json:"connected_at"`
+
+	// ExpiresAt When it ends if left alone.
+	ExpiresAt time.Time `json:"expires_at"`
+	ID        ID        `json:"id"`
+
+	// LastUsedAt When it last called the app.
+	LastUsedAt *time.Time `json:"last_used_at"`
+	Name       string     `json:"name"`
+
+	// RedirectHost As in a consent.
+	RedirectHost string `json:"redirect_host"`
+	UserID       ID     `json:"user_id"`
+	Username     string `json:"username"`
+
+	// Verified As in a consent.
+	Verified bool `json:"verified"`
+}
+
+// ProgramList defines model for ProgramList.
+type ProgramList struct {
+	Programs []Program `json:"programs"`
+}
+
+// ProgramPage defines model for ProgramPage.
+type ProgramPage struct {
+	NextCursor *string   `json:"next_cursor"`
+	Programs   []Program `json:"programs"`
 }
 
 // Provider defines model for Provider.
@@ -1148,7 +1296,9 @@ type ProviderMetadata struct {
 	BackchannelLogoutSupported                 bool     `json:"backchannel_logout_supported"`
 	ClaimsParameterSupported                   bool     `json:"claims_parameter_supported"`
 	ClaimsSupported                            []string `json:"claims_supported"`
+	ClientIDMetadataDocumentSupported          *bool    `json:"client_id_metadata_document_supported,omitempty"`
 	CodeChallengeMethodsSupported              []string `json:"code_challenge_methods_supported"`
+	DeviceAuthorizationEndpoint                string   `json:"device_authorization_endpoint"`
 	EndSessionEndpoint                         string   `json:"end_session_endpoint"`
 	GrantTypesSupported                        []string `json:"grant_types_supported"`
 	IDTokenSigningAlgValuesSupported           []string `json:"id_token_signing_alg_values_supported"`
@@ -1156,17 +1306,20 @@ type ProviderMetadata struct {
 	IntrospectionEndpointAuthMethodsSupported  []string `json:"introspection_endpoint_auth_methods_supported"`
 	Issuer                                     string   `json:"issuer"`
 	JwksURI                                    string   `json:"jwks_uri"`
-	RequestParameterSupported                  bool     `json:"request_parameter_supported"`
-	RequestURIParameterSupported               bool     `json:"request_uri_parameter_supported"`
-	ResponseModesSupported                     []string `json:"response_modes_supported"`
-	ResponseTypesSupported                     []string `json:"response_types_supported"`
-	RevocationEndpoint                         string   `json:"revocation_endpoint"`
-	RevocationEndpointAuthMethodsSupported     []string `json:"revocation_endpoint_auth_methods_supported"`
-	ScopesSupported                            []string `json:"scopes_supported"`
-	SubjectTypesSupported                      []string `json:"subject_types_supported"`
-	TokenEndpoint                              string   `json:"token_endpoint"`
-	TokenEndpointAuthMethodsSupported          []string `json:"token_endpoint_auth_methods_supported"`
-	UserinfoEndpoint                           string   `json:"userinfo_endpoint"`
+
+	// RegistrationEndpoint Present, as is the next, while some app has `oauth_access`.
+	RegistrationEndpoint                   *string  `json:"registration_endpoint,omitempty"`
+	RequestParameterSupported              bool     `json:"request_parameter_supported"`
+	RequestURIParameterSupported           bool     `json:"request_uri_parameter_supported"`
+	ResponseModesSupported                 []string `json:"response_modes_supported"`
+	ResponseTypesSupported                 []string `json:"response_types_supported"`
+	RevocationEndpoint                     string   `json:"revocation_endpoint"`
+	RevocationEndpointAuthMethodsSupported []string `json:"revocation_endpoint_auth_methods_supported"`
+	ScopesSupported                        []string `json:"scopes_supported"`
+	SubjectTypesSupported                  []string `json:"subject_types_supported"`
+	TokenEndpoint                          string   `json:"token_endpoint"`
+	TokenEndpointAuthMethodsSupported      []string `json:"token_endpoint_auth_methods_supported"`
+	UserinfoEndpoint                       string   `json:"userinfo_endpoint"`
 }
 
 // ReauthenticateRequest defines model for ReauthenticateRequest.
@@ -1182,6 +1335,27 @@ type RecoveryCodes struct {
 	RecoveryCodes []string `json:"recovery_codes"`
 }
 
+// Registration defines model for Registration.
+type Registration struct {
+	ClientID         string   `json:"client_id"`
+	ClientIDIssuedAt int64    `json:"client_id_issued_at"`
+	ClientName       string   `json:"client_name"`
+	GrantTypes       []string `json:"grant_types"`
+	RedirectUris     []string `json:"redirect_uris"`
+	ResponseTypes    []string `json:"response_types"`
+
+	// TokenEndpointAuthMethod Always `none`.
+	TokenEndpointAuthMethod string `json:"token_endpoint_auth_method"`
+}
+
+// RegistrationRequest Other fields are ignored.
+type RegistrationRequest struct {
+	ClientName    *string   `json:"client_name,omitempty"`
+	GrantTypes    *[]string `json:"grant_types,omitempty"`
+	RedirectUris  []string  `json:"redirect_uris"`
+	ResponseTypes *[]string `json:"response_types,omitempty"`
+}
+
 // RenameRequest defines model for RenameRequest.
 type RenameRequest struct {
 	Name string `json:"name" validate:"required"`
@@ -1194,6 +1368,13 @@ type ResetLinkRequest struct {
 
 	// Username A username or an email.
 	Username string `json:"username" validate:"required,max=1024"`
+}
+
+// ResourceMetadata defines model for ResourceMetadata.
+type ResourceMetadata struct {
+	AuthorizationServers   []string `json:"authorization_servers"`
+	BearerMethodsSupported []string `json:"bearer_methods_supported"`
+	Resource               string   `json:"resource"`
 }
 
 // RevokeKeysRequest defines model for RevokeKeysRequest.
@@ -1273,6 +1454,9 @@ type Settings struct {
 	KeyLogin          bool   `json:"key_login"`
 	MinPasswordLength int    `json:"min_password_length"`
 	Name              string `json:"name"`
+
+	// ProgramRedirectHosts Where programs that register themselves may have people sent: host names, `localhost`, or schemes such as `cursor:`. Empty allows any.
+	ProgramRedirectHosts *[]string `json:"program_redirect_hosts,omitempty"`
 
 	// SecondFactorFrom The lowest role that must have a second factor.
 	SecondFactorFrom FactorRequirement `json:"second_factor_from"`
@@ -1392,6 +1576,7 @@ type UpdateAppRequest struct {
 	Mode        *Mode        `json:"mode,omitempty" validate:"omitnil,enum"`
 	Name        *string      `json:"name,omitempty"`
 	Networks    *[]string    `json:"networks,omitempty"`
+	OauthAccess *bool        `json:"oauth_access,omitempty"`
 
 	// Oidc Fields that are left out stay as they are. An app that is created with this has the `min_role` `user` by default.
 	Oidc          *OpenIDClientRequest `json:"oidc,omitempty"`
@@ -1466,13 +1651,14 @@ type UpdateProviderRequest struct {
 
 // UpdateSettingsRequest defines model for UpdateSettingsRequest.
 type UpdateSettingsRequest struct {
-	AuditRetentionDays *int               `json:"audit_retention_days,omitempty" validate:"omitnil,min=0,max=36500"`
-	KeyLogin           *bool              `json:"key_login,omitempty"`
-	MinPasswordLength  *int               `json:"min_password_length,omitempty" validate:"omitnil,min=8,max=128"`
-	Name               *string            `json:"name,omitempty"`
-	SecondFactorFrom   *FactorRequirement `json:"second_factor_from,omitempty" validate:"omitnil,enum"`
-	Theme              *Theme             `json:"theme,omitempty" validate:"omitnil,enum"`
-	WizardDone         *bool              `json:"wizard_done,omitempty"`
+	AuditRetentionDays   *int               `json:"audit_retention_days,omitempty" validate:"omitnil,min=0,max=36500"`
+	KeyLogin             *bool              `json:"key_login,omitempty"`
+	MinPasswordLength    *int               `json:"min_password_length,omitempty" validate:"omitnil,min=8,max=128"`
+	Name                 *string            `json:"name,omitempty"`
+	ProgramRedirectHosts *[]string          `json:"program_redirect_hosts,omitempty" validate:"omitnil,max=100"`
+	SecondFactorFrom     *FactorRequirement `json:"second_factor_from,omitempty" validate:"omitnil,enum"`
+	Theme                *Theme             `json:"theme,omitempty" validate:"omitnil,enum"`
+	WizardDone           *bool              `json:"wizard_done,omitempty"`
 }
 
 // UpdateUserRequest defines model for UpdateUserRequest.
@@ -1518,7 +1704,16 @@ type User struct {
 	// PasswordExpiresAt Present for a temporary password that lapses.
 	PasswordExpiresAt *time.Time `json:"password_expires_at,omitempty"`
 	Role              Role       `json:"role"`
-	Username          string     `json:"username"`
+
+	// Service True for a service account, which has keys and cannot sign in.
+	Service  bool   `json:"service"`
+	Username string `json:"username"`
+}
+
+// UserCodeRequest defines model for UserCodeRequest.
+type UserCodeRequest struct {
+	// UserCode In any letter case, with or without its dash.
+	UserCode string `json:"user_code" validate:"required,max=64"`
 }
 
 // UserList defines model for UserList.
@@ -1578,6 +1773,13 @@ type OAuthError = OAuthProblem
 type PreviewClaimsParams struct {
 	// Username A username or an email.
 	Username string `form:"username" json:"username"`
+}
+
+// ListAppProgramsParams defines parameters for ListAppPrograms.
+type ListAppProgramsParams struct {
+	// Cursor The previous page's `next_cursor`.
+	Cursor *Cursor `form:"cursor,omitempty" json:"cursor,omitempty"`
+	Limit  *Limit  `form:"limit,omitempty" json:"limit,omitempty"`
 }
 
 // GetSnippetParams defines parameters for GetSnippet.
@@ -1648,6 +1850,12 @@ type OauthCallbackParams struct {
 	Iss *string `form:"iss,omitempty" json:"iss,omitempty"`
 }
 
+// GetConsentParams defines parameters for GetConsent.
+type GetConsentParams struct {
+	// Code The one-time code in the screen's address, good for 10 minutes in this session.
+	Code string `form:"code" json:"code"`
+}
+
 // ContinueToParams defines parameters for ContinueTo.
 type ContinueToParams struct {
 	Next *string `form:"next,omitempty" json:"next,omitempty"`
@@ -1715,8 +1923,20 @@ type UpdateAppJSONRequestBody = UpdateAppRequest
 // TestAppJSONRequestBody defines body for TestApp for application/json ContentType.
 type TestAppJSONRequestBody = TestAppRequest
 
+// AnswerConsentJSONRequestBody defines body for AnswerConsent for application/json ContentType.
+type AnswerConsentJSONRequestBody = ConsentAnswer
+
 // DevLoginJSONRequestBody defines body for DevLogin for application/json ContentType.
 type DevLoginJSONRequestBody = DevLoginRequest
+
+// FindDeviceJSONRequestBody defines body for FindDevice for application/json ContentType.
+type FindDeviceJSONRequestBody = UserCodeRequest
+
+// ApproveDeviceJSONRequestBody defines body for ApproveDevice for application/json ContentType.
+type ApproveDeviceJSONRequestBody = UserCodeRequest
+
+// DenyDeviceJSONRequestBody defines body for DenyDevice for application/json ContentType.
+type DenyDeviceJSONRequestBody = UserCodeRequest
 
 // LinkIdentityJSONRequestBody defines body for LinkIdentity for application/json ContentType.
 type LinkIdentityJSONRequestBody = OAuthRequest
@@ -1808,6 +2028,9 @@ type PreviewImportMultipartRequestBody PreviewImportMultipartBody
 // UpdateUserJSONRequestBody defines body for UpdateUser for application/json ContentType.
 type UpdateUserJSONRequestBody = UpdateUserRequest
 
+// CreateUserKeyJSONRequestBody defines body for CreateUserKey for application/json ContentType.
+type CreateUserKeyJSONRequestBody = CreateKeyRequest
+
 // ResetPasswordJSONRequestBody defines body for ResetPassword for application/json ContentType.
 type ResetPasswordJSONRequestBody = RevokeKeysRequest
 
@@ -1820,11 +2043,17 @@ type SignOutUserJSONRequestBody = RevokeKeysRequest
 // AuthorizeByFormFormdataRequestBody defines body for AuthorizeByForm for application/x-www-form-urlencoded ContentType.
 type AuthorizeByFormFormdataRequestBody = AuthorizationRequest
 
+// AuthorizeDeviceFormdataRequestBody defines body for AuthorizeDevice for application/x-www-form-urlencoded ContentType.
+type AuthorizeDeviceFormdataRequestBody = DeviceAuthorizationRequest
+
 // IntrospectTokenFormdataRequestBody defines body for IntrospectToken for application/x-www-form-urlencoded ContentType.
 type IntrospectTokenFormdataRequestBody = PresentedToken
 
 // LogoutFromAppByFormFormdataRequestBody defines body for LogoutFromAppByForm for application/x-www-form-urlencoded ContentType.
 type LogoutFromAppByFormFormdataRequestBody = LogoutRequest
+
+// RegisterProgramJSONRequestBody defines body for RegisterProgram for application/json ContentType.
+type RegisterProgramJSONRequestBody = RegistrationRequest
 
 // RevokeTokenFormdataRequestBody defines body for RevokeToken for application/x-www-form-urlencoded ContentType.
 type RevokeTokenFormdataRequestBody = PresentedToken

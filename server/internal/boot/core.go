@@ -16,6 +16,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth/program"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/password"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
 	"github.com/stagedoor-auth/stagedoor/server/internal/store"
@@ -27,6 +28,8 @@ type Env struct {
 	Log *slog.Logger
 	// Stdout receives the links that the operator should open.
 	Stdout io.Writer
+	// Network reaches the documents that programs publish. Tests stand in for it.
+	Network program.Network
 }
 
 // Core is the domains on one database, as both the server and the other commands use them.

@@ -30,7 +30,7 @@ func (s *Server) bind(ctx context.Context, flag, address string) (net.Listener, 
 // listen binds every port that systemd has not handed over, and then knows the addresses that depend on them.
 func (s *Server) listen(ctx context.Context) (err error) {
 	cfg := s.config
-	s.flags = gate.Flags{Upstream: cfg.Upstream, PublicPaths: cfg.PublicPaths, SocketDirs: cfg.SocketDirs}
+	s.flags = gate.Flags{Upstream: cfg.Upstream, PublicPaths: cfg.PublicPaths, OAuthAccess: cfg.OAuthAccess, SocketDirs: cfg.SocketDirs}
 	if s.listeners, err = inheritedListeners(); err != nil {
 		return err
 	}

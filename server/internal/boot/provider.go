@@ -16,7 +16,8 @@ import (
 func (s *Service) wireProvider(env Env, key *secret.Key) {
 	keys, issuer := signing.New(s.Store, s.lease, key, s.Audit, env.Now), s.Site.URL("")
 	s.Provider = oauth.New(oauth.Deps{
-		Store: s.Store, Apps: s.Apps, Credentials: s.Credentials, SignIns: s.SignIns, Keys: keys, Audit: s.Audit, Secret: key, Issuer: issuer, Now: env.Now, Log: env.Log,
+		Store: s.Store, Apps: s.Apps, Credentials: s.Credentials, Settings: s.Settings, SignIns: s.SignIns, Keys: keys, Audit: s.Audit,
+		Secret: key, Issuer: issuer, Now: env.Now, Log: env.Log, Network: env.Network,
 	})
 	s.identities = oauth.NewIdentities(keys, issuer, env.Now)
 	s.logouts = backchannel.New(backchannel.Deps{

@@ -15,7 +15,7 @@ func keyCreate() *cobra.Command {
 	var life time.Duration
 	var apps []string
 	cmd := &cobra.Command{
-		Use: "create NAME", Short: "Create an API key for a person, and print it",
+		Use: "create NAME", Short: "Create an API key for a person or a service account, and print it",
 		Example: "  stagedoor key create owner --name backups --read-only --expires-in 720h",
 	}
 	cmd.Flags().StringVar(&draft.Name, "name", "Command line", "what the key is for")

@@ -58,7 +58,9 @@ func userList() *cobra.Command {
 		} else if u.Locked {
 			state = "locked"
 		}
-		if u.LastLoginAt != nil {
+		if u.Service {
+			last = "(service account)"
+		} else if u.LastLoginAt != nil {
 			last = u.LastLoginAt.Format("2006-01-02 15:04 MST")
 		}
 		return []string{u.Username, cmp.Or(u.Email, "-"), string(u.Role), cmp.Or(strings.Join(u.Groups, ","), "-"), state, last}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -13,16 +14,18 @@ func userCreate() *cobra.Command {
 	var draft account.Draft
 	var source passwordSource
 	cmd := &cobra.Command{
-		Use: "create NAME", Short: "Add a person", Args: takes("a username or email"), ValidArgsFunction: cobra.NoFileCompletions,
+		Use: "create NAME", Short: "Add a person or a service account", Args: takes("a username or email"), ValidArgsFunction: cobra.NoFileCompletions,
 		Example: `  stagedoor user create owner --role superadmin
   stagedoor user create name@example.com --groups editors --temporary
-  stagedoor user create deploy --password-stdin < password.txt`,
+  stagedoor user create editor --password-stdin < password.txt
+  stagedoor user create backups --service --role readonly`,
 	}
 	cmd.Flags().StringVar(&draft.Email, "email", "", "email `address`")
 	cmd.Flags().StringVar(&draft.DisplayName, "name", "", "display `name`")
 	cmd.Flags().StringVar((*string)(&draft.Role), "role", string(role.User), "`role`: readonly, user, admin or superadmin")
 	cmd.Flags().StringSliceVar(&draft.Groups, "groups", nil, "`groups`, made on first use")
 	_ = cmd.RegisterFlagCompletionFunc("role", cobra.FixedCompletions([]string{"readonly", "user", "admin", "superadmin"}, cobra.ShellCompDirectiveNoFileComp))
+	cmd.Flags().BoolVar(&draft.Service, "service", false, "make a service account, which has API keys and cannot sign in")
 	source.bind(cmd)
 	return onDatabase(cmd, mayCreate, func(ctx context.Context, r run) error {
 		draft.Username = r.args[0]
@@ -32,6 +35,9 @@ func userCreate() *cobra.Command {
 		// Checked before asking for a password that would then be thrown away.
 		if _, err := r.Accounts.Prepare(ctx, account.SystemActor(), draft); err != nil {
 			return err
+		}
+		if draft.Service {
+			return createService(ctx, cmd, r, draft)
 		}
 		chosen, err := source.read(cmd)
 		if err != nil {
@@ -45,6 +51,17 @@ func userCreate() *cobra.Command {
 		sayTemporary(cmd, temporary)
 		return nil
 	})
+}
+
+func createService(ctx context.Context, cmd *cobra.Command, r run, draft account.Draft) error {
+	if cmd.Flags().Changed("temporary") || cmd.Flags().Changed("password-stdin") {
+		return errors.New("a service account has no password; leave out --temporary and --password-stdin")
+	}
+	u, _, err := r.Accounts.Create(ctx, account.SystemActor(), draft, "")
+	if err == nil {
+		remark(cmd, "Added the service account %[1]s as %[2]s. Make it a key with `stagedoor key create %[1]s`.", u.Username, u.Role)
+	}
+	return err
 }
 
 func userSetActive(active bool) *cobra.Command {

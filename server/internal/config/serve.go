@@ -33,6 +33,7 @@ type Serve struct {
 	AllowedOrigins, SocketDirs  []string
 	SessionIdle, SessionMax     time.Duration
 	OpenSetup, AuthEnabled, Dev bool
+	OAuthAccess                 bool
 
 	publicURL, upstream                      string
 	publicPaths, trustedProxies, passHeaders []string
@@ -47,6 +48,7 @@ func (c *Serve) Bind(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&c.SocketDirs, "socket-dir", nil, "a `folder` whose unix sockets admins may use as upstreams; repeatable")
 	flags.StringVar(&c.publicURL, "public-url", "", "the `URL` where people reach Stagedoor (default http://localhost:<port>)")
 	flags.StringSliceVar(&c.publicPaths, "public-path", nil, "a `path` of the --upstream app that needs no sign-in, such as /health or /static/*; repeatable")
+	flags.BoolVar(&c.OAuthAccess, "oauth-access", false, "let programs such as MCP clients ask a person for access to the --upstream app")
 	flags.StringSliceVar(&c.trustedProxies, "trusted-proxies", nil, "`CIDRs` whose X-Forwarded-* headers count")
 	flags.StringSliceVar(&c.passHeaders, "pass-header", nil, "an identity, path or address `header` that your own proxy sets, to pass on to apps; repeatable")
 	flags.StringSliceVar(&c.AllowedOrigins, "allowed-origins", nil, "`origins` that may call across sites (CORS)")
@@ -108,6 +110,9 @@ func (c *Serve) checkURLs() (err error) {
 		if c.Upstream, err = upstream.Parse(c.upstream); err != nil {
 			return fmt.Errorf("--upstream %w, as in http://127.0.0.1:3000", err)
 		}
+	}
+	if c.OAuthAccess && c.Upstream == nil {
+		return errors.New("--oauth-access needs --upstream, as in --upstream http://127.0.0.1:3001; for other apps it is turned on under Apps")
 	}
 	if c.publicURL == "" {
 		return nil

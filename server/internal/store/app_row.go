@@ -14,37 +14,44 @@ import (
 
 const appColumns = `id, name, url, upstream, mode, min_role, "groups", public_paths, rules, pass_preflight, audit_writes, from_flags, created_at, created_by`
 
-// optionColumns came with format 4, and clientColumns with 5. doctor reads older databases, whose apps have their defaults.
+// optionColumns came with format 4, clientColumns with 5 and programColumns with 6.
+// doctor reads older databases, whose apps have their defaults.
 const (
 	optionColumns = `preset, read_methods, read_paths, networks, exemptions, second_factor,
 		upstream_host, upstream_fingerprint, upstream_ca, upstream_username, sealed_upstream_password, headers, routes`
-	optionDefaults = `'', '', '', '', '', false, '', '', '', '', '', '', ''`
-	clientColumns  = `redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, public_client, client_preset, client_secret_hash, signed_identity`
-	clientDefaults = `'', '', '', false, '', '', false`
+	optionDefaults  = `'', '', '', '', '', false, '', '', '', '', '', '', ''`
+	clientColumns   = `redirect_uris, post_logout_redirect_uris, backchannel_logout_uri, public_client, client_preset, client_secret_hash, signed_identity`
+	clientDefaults  = `'', '', '', false, '', '', false`
+	programColumns  = `oauth_access, device_grant`
+	programDefaults = `false, false`
 )
 
 func (s *Store) selectApps(where string) string {
-	options, client := optionColumns, clientColumns
+	options, client, programs := optionColumns, clientColumns, programColumns
 	if s.format < 4 {
 		options = optionDefaults
 	}
 	if s.format < 5 {
 		client = clientDefaults
 	}
-	return "SELECT " + appColumns + ", " + options + ", " + client + " FROM apps WHERE " + where + " ORDER BY created_at, id"
+	if s.format < 6 {
+		programs = programDefaults
+	}
+	return "SELECT " + strings.Join([]string{appColumns, options, client, programs}, ", ") + " FROM apps WHERE " + where + " ORDER BY created_at, id"
 }
 
 // scanApp decodes each column by itself, so that a bad value damages one app and does not fail the query.
 func scanApp(rows *sql.Rows) (app gate.App, err error) {
 	var groups, publicPaths, rules, passPreflight, auditWrites, fromFlags sql.NullString
 	var readMethods, readPaths, networks, exemptions, secondFactor, headers, routes sql.NullString
-	var redirectURIs, postLogoutURIs, publicClient, signedIdentity sql.NullString
+	var redirectURIs, postLogoutURIs, publicClient, signedIdentity, oauthAccess, deviceGrant sql.NullString
 	var createdAt any
 	err = rows.Scan(&app.ID, &app.Name, &app.URL, &app.Upstream, &app.Mode, &app.MinRole, &groups, &publicPaths, &rules,
 		&passPreflight, &auditWrites, &fromFlags, &createdAt, &app.CreatedBy,
 		&app.Preset, &readMethods, &readPaths, &networks, &exemptions, &secondFactor,
 		&app.UpstreamHost, &app.UpstreamFingerprint, &app.UpstreamCA, &app.UpstreamUsername, &app.SealedUpstreamPassword, &headers, &routes,
-		&redirectURIs, &postLogoutURIs, &app.BackchannelLogoutURI, &publicClient, &app.ClientPreset, &app.ClientSecretHash, &signedIdentity)
+		&redirectURIs, &postLogoutURIs, &app.BackchannelLogoutURI, &publicClient, &app.ClientPreset, &app.ClientSecretHash, &signedIdentity,
+		&oauthAccess, &deviceGrant)
 	if err != nil {
 		return app, err
 	}
@@ -75,6 +82,8 @@ func scanApp(rows *sql.Rows) (app gate.App, err error) {
 	app.SecondFactor = boolean("second_factor", secondFactor, true)
 	app.PublicClient = boolean("public_client", publicClient, false)
 	app.SignedIdentity = boolean("signed_identity", signedIdentity, false)
+	app.OAuthAccess = boolean("oauth_access", oauthAccess, false)
+	app.DeviceGrant = boolean("device_grant", deviceGrant, false)
 	app.FromFlags = boolean("from_flags", fromFlags, app.CreatedBy == gate.FlagAppCreator)
 	return app, nil
 }

@@ -26,6 +26,7 @@ func backedUpAt(format int64) []string {
 		{"stages"},
 		{},
 		{"signing_keys", "sign_ins", "logouts"},
+		{"registrations"},
 	}
 	return slices.Concat(addedBy[:format]...)
 }

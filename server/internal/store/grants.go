@@ -27,11 +27,16 @@ func (s *Store) GrantByFamily(ctx context.Context, hash string) (*oauth.Grant, e
 
 // AddGrant implements oauth.GrantStore.
 func (s *Store) AddGrant(ctx context.Context, g *oauth.Grant, room oauth.Room) error {
+	// Sign-ins and programs have room of their own, so that neither can crowd the other out.
+	alike := "refresh_hash <> '' AND client_id = ''"
+	if g.ClientID != "" {
+		alike = "refresh_hash <> '' AND client_id <> ''"
+	}
 	return s.Atomic(ctx, func(ctx context.Context) error {
 		return errors.Join(
 			s.keepNewest(ctx, "grants", "id", "created_at", room.Codes-1, "user_id = ? AND refresh_hash = ''", g.UserID),
-			s.keepNewest(ctx, "grants", "id", "refreshed_at", room.PerApp, "user_id = ? AND app_id = ? AND refresh_hash <> ''", g.UserID, g.AppID),
-			s.keepNewest(ctx, "grants", "id", "refreshed_at", room.PerUser, "user_id = ? AND refresh_hash <> ''", g.UserID),
+			s.keepNewest(ctx, "grants", "id", "refreshed_at", room.PerApp, "user_id = ? AND app_id = ? AND "+alike, g.UserID, g.AppID),
+			s.keepNewest(ctx, "grants", "id", "refreshed_at", room.PerUser, "user_id = ? AND "+alike, g.UserID),
 			s.run(ctx, func(db *gorm.DB) error { return db.Table("grants").Create(g).Error }),
 		)
 	})

@@ -60,7 +60,13 @@ func (s *Store) DeleteKey(ctx context.Context, id string) error {
 // EndSessions implements account.Store.
 func (s *Store) EndSessions(ctx context.Context, userID, exceptID string) error {
 	return s.Atomic(ctx, func(ctx context.Context) error {
-		if err := errors.Join(s.exec(ctx, "DELETE FROM tickets WHERE user_id = ?", userID), s.endSignIns(ctx, "user_id = ?", userID)); err != nil {
+		err := errors.Join(
+			s.exec(ctx, "DELETE FROM tickets WHERE user_id = ?", userID),
+			s.exec(ctx, "UPDATE device_codes SET approved = false WHERE user_id = ?", userID),
+			s.endSignIns(ctx, "user_id = ?", userID),
+			s.exec(ctx, "DELETE FROM grants WHERE user_id = ?", userID),
+		)
+		if err != nil {
 			return err
 		}
 		return s.revoke(ctx, "DELETE"+ownKeys+" AND id <> ?", userID, credential.Web, exceptID)
@@ -76,6 +82,14 @@ func (s *Store) CountAPIKeys(ctx context.Context, userID string) (int64, error) 
 func (s *Store) DeleteAPIKeys(ctx context.Context, userID string) error {
 	return s.revoke(ctx, "DELETE"+ownKeys, userID, credential.API)
 }
+
+// DeleteDeviceKeys implements account.Store.
+func (s *Store) DeleteDeviceKeys(ctx context.Context, userID string) error {
+	return s.revoke(ctx, "DELETE"+ownKeys+" AND device", userID, credential.API)
+}
+
+// accessTokens selects the keys that belong to grants.
+const accessTokens = "key_type = 'web' AND kind IN ('openid', 'resource')" //nolint:gosec // SQL, not a credential.
 
 // unlimited is a LIMIT that both engines take, for queries that need only an OFFSET.
 const unlimited = " LIMIT 2147483647"
@@ -100,7 +114,7 @@ func (s *Store) TrimChildren(ctx context.Context, parentHash, appID string, keep
 func (s *Store) TrimTokens(ctx context.Context, userID, grantID string, perGrant, perUser int) error {
 	return errors.Join(
 		s.keepNewest(ctx, "api_keys", "id", "created_at", perGrant, "grant_id = ?", grantID),
-		s.keepNewest(ctx, "api_keys", "id", "created_at", perUser, "user_id = ? AND key_type = 'web' AND kind = 'openid'", userID),
+		s.keepNewest(ctx, "api_keys", "id", "created_at", perUser, "user_id = ? AND "+accessTokens, userID),
 	)
 }
 
@@ -131,7 +145,12 @@ func (s *Store) TouchKeys(ctx context.Context, usedAt map[string]time.Time) erro
 		}
 		g := steps[0]
 		steps = steps[1:]
-		return false, s.exec(ctx, "UPDATE api_keys SET last_used_at = ? WHERE id IN ? AND (last_used_at IS NULL OR last_used_at < ?)", g.latest, g.ids, g.latest)
+		const older = " AND (last_used_at IS NULL OR last_used_at < ?)"
+		return false, errors.Join(
+			s.exec(ctx, "UPDATE api_keys SET last_used_at = ? WHERE id IN ?"+older, g.latest, g.ids, g.latest),
+			// A program's last use has to outlast the token that it was made with.
+			s.exec(ctx, "UPDATE grants SET last_used_at = ? WHERE id IN (SELECT grant_id FROM api_keys WHERE id IN ? AND kind = 'resource')"+older, g.latest, g.ids, g.latest),
+		)
 	})
 }
 
@@ -158,6 +177,12 @@ func (s *Store) EndSomeSessions(ctx context.Context, openedBy time.Time, exceptI
 		if last, err = s.deleteSomeSessions(ctx, "created_at <= ? AND id <> ?", openedBy, exceptID); last && err == nil {
 			last, err = s.endSomeSignIns(ctx, "true")
 		}
+		if last && err == nil {
+			last, err = s.deleteSome(ctx, "grants", "id", "true", grantRows)
+		}
+		if last && err == nil {
+			err = s.exec(ctx, "UPDATE device_codes SET approved = false WHERE approved")
+		}
 		return err
 	})
 	return last, err
@@ -165,7 +190,7 @@ func (s *Store) EndSomeSessions(ctx context.Context, openedBy time.Time, exceptI
 
 // DeleteExpiredSessions implements credential.Store.
 func (s *Store) DeleteExpiredSessions(ctx context.Context, now, idleSince time.Time) error {
-	if err := s.deleteInBatches(ctx, "api_keys", "id", "key_type = 'web' AND kind = 'openid' AND expires_at <= ?", now); err != nil {
+	if err := s.deleteInBatches(ctx, "api_keys", "id", accessTokens+" AND expires_at <= ?", now); err != nil {
 		return err
 	}
 	return s.InBatches(ctx, func(ctx context.Context) (bool, error) {

@@ -11,7 +11,7 @@ import (
 func (s *Store) LimitSessions(ctx context.Context, userID string, limit role.Role) error {
 	const unproved = " SET role_limit = ? WHERE user_id = ? AND NOT factor_shown AND role_limit NOT IN ?"
 	return errors.Join(
-		s.exec(ctx, "UPDATE api_keys"+unproved+" AND key_type = 'web' AND parent_hash IS NULL AND grant_id IS NULL", limit, userID, limit.Implied()),
+		s.exec(ctx, "UPDATE api_keys"+unproved+" AND key_type = 'web' AND parent_hash IS NULL AND kind <> 'openid'", limit, userID, limit.Implied()),
 		s.exec(ctx, "UPDATE grants"+unproved, limit, userID, limit.Implied()),
 		s.exec(ctx, "UPDATE sign_ins"+unproved, limit, userID, limit.Implied()),
 	)

@@ -16,9 +16,10 @@ func (s *Store) AddSignIn(ctx context.Context, g *oauth.Grant, keep int) error {
 	return errors.Join(
 		s.keepNewest(ctx, "sign_ins", "session_id, app_id", "signed_in_at", keep-1, "user_id = ? AND app_id = ?", g.UserID, g.AppID),
 		// The app has replaced its earlier session in this browser, so signing out there need not name that one.
-		s.exec(ctx, "UPDATE sign_ins SET browser_hash = '', heir_hash = '' WHERE browser_hash = ? AND user_id = ? AND app_id = ?", g.BrowserHash, g.UserID, g.AppID),
+		s.exec(ctx, "UPDATE sign_ins SET browser_hash = '', heir_hash = '' WHERE browser_hash = ? AND browser_hash <> '' AND user_id = ? AND app_id = ?", g.BrowserHash, g.UserID, g.AppID),
 		s.exec(ctx, `INSERT INTO sign_ins (user_id, app_id, session_id, browser_hash, factor_shown, role_limit, signed_out, signed_in_at)
-			VALUES (?, ?, ?, ?, ?, ?, false, ?) ON CONFLICT (session_id, app_id) DO UPDATE SET browser_hash = excluded.browser_hash,
+			VALUES (?, ?, ?, ?, ?, ?, false, ?) ON CONFLICT (session_id, app_id) DO UPDATE SET
+			browser_hash = coalesce(nullif(excluded.browser_hash, ''), sign_ins.browser_hash),
 			factor_shown = excluded.factor_shown, role_limit = excluded.role_limit, signed_out = false, signed_in_at = excluded.signed_in_at`,
 			g.UserID, g.AppID, g.SessionID, g.BrowserHash, g.FactorShown, g.RoleLimit, g.RefreshedAt),
 		// An app that refused a logout by sub for want of a session would take it now, and end this one.
@@ -29,7 +30,7 @@ func (s *Store) AddSignIn(ctx context.Context, g *oauth.Grant, keep int) error {
 // SignIns implements oauth.SignInStore.
 func (s *Store) SignIns(ctx context.Context, userID string, now time.Time) ([]oauth.SignIn, error) {
 	return all[oauth.SignIn](ctx, s, `SELECT app_id, signed_out, signed_in_at, EXISTS (SELECT 1 FROM grants g
-		WHERE g.user_id = i.user_id AND g.app_id = i.app_id AND g.offline AND g.refresh_hash <> '' AND g.expires_at > ?) AS offline
+		WHERE g.user_id = i.user_id AND g.app_id = i.app_id AND g.client_id = '' AND g.offline AND g.refresh_hash <> '' AND g.expires_at > ?) AS offline
 		FROM sign_ins i WHERE user_id = ? ORDER BY signed_in_at DESC`, now, userID)
 }
 
@@ -56,7 +57,7 @@ func (s *Store) PeopleSignedIn(ctx context.Context, appID, afterID string) ([]*a
 
 // PeopleWithoutEmail implements oauth.SignInStore.
 func (s *Store) PeopleWithoutEmail(ctx context.Context, afterID string) ([]*account.User, error) {
-	return s.usersWithGroups(ctx, "SELECT * FROM users WHERE id > ? AND active AND NOT email_confirmed AND "+s.visible("users")+" ORDER BY id LIMIT ?", afterID, batchRows)
+	return s.usersWithGroups(ctx, "SELECT * FROM users WHERE id > ? AND active AND NOT service AND NOT email_confirmed AND "+s.visible("users")+" ORDER BY id LIMIT ?", afterID, batchRows)
 }
 
 func (s *Store) usersWithGroups(ctx context.Context, query string, args ...any) ([]*account.User, error) {
@@ -97,12 +98,15 @@ func (s *Store) EndAllSignIns(ctx context.Context, appID string) error {
 	return s.InBatches(ctx, func(ctx context.Context) (bool, error) { return s.endSomeSignIns(ctx, "app_id = ?", appID) })
 }
 
+// signInGrants leaves out the grants for a resource, which are no sign-ins.
+const signInGrants = "grants WHERE client_id = '' AND "
+
 // endSomeSignIns is one short step of endSignIns for many people, and reports whether it was the last.
 func (s *Store) endSomeSignIns(ctx context.Context, where string, args ...any) (last bool, err error) {
 	// Few, as each can hold thousands of tokens.
 	const people = 10
-	for _, table := range []string{"sign_ins", "grants"} {
-		ids, err := all[string](ctx, s, "SELECT user_id FROM "+table+" WHERE "+where+" LIMIT ?", slices.Concat(args, []any{people})...)
+	for _, rows := range []string{"sign_ins WHERE ", signInGrants} {
+		ids, err := all[string](ctx, s, "SELECT user_id FROM "+rows+where+" LIMIT ?", slices.Concat(args, []any{people})...)
 		if err != nil {
 			return false, err
 		}
@@ -120,7 +124,7 @@ func (s *Store) endSignIns(ctx context.Context, where string, args ...any) error
 		s.queueLogouts(ctx, "''", where, args...),
 		s.queueLogouts(ctx, "session_id", "NOT signed_out AND "+where, args...),
 		s.exec(ctx, "DELETE FROM sign_ins WHERE "+where, args...),
-		s.revoke(ctx, "DELETE FROM grants WHERE "+where, args...),
+		s.revoke(ctx, "DELETE FROM "+signInGrants+where, args...),
 	)
 }
 

@@ -136,11 +136,14 @@ func (s *Store) ChangesSince(ctx context.Context, seq int64, limit int) (head in
 	return head, changes, s.checkFormat(format)
 }
 
-// Prune deletes lapsed counts and tickets, abandoned stages, and all but the end of the change log.
+// Prune deletes lapsed counts, tickets, registrations and device codes, abandoned stages, and all but the end of the change log.
 func (s *Store) Prune(ctx context.Context, now time.Time) error {
 	return errors.Join(
 		s.deleteInBatches(ctx, "throttles", `"key"`, "expires_at <= ?", now),
 		s.deleteInBatches(ctx, "tickets", "hash", "expires_at <= ?", now),
+		s.deleteInBatches(ctx, "registrations", "id", "expires_at <= ?", now),
+		// Kept for a while, so that a device that is still asking hears why it failed.
+		s.deleteInBatches(ctx, "device_codes", "hash", "expires_at <= ?", now.Add(-24*time.Hour)),
 		s.sweepStages(ctx, now),
 		s.deleteInBatches(ctx, "changes", "seq", "seq < (SELECT seq - 10000 FROM change_counter)"),
 	)

@@ -810,6 +810,120 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/auth/consent": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Describe what a program is asking the caller for
+         * @description 404 `not_found` once it has been answered or has lapsed.
+         */
+        get: operations["getConsent"];
+        put?: never;
+        /** Allow or refuse it */
+        post: operations["answerConsent"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/programs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the programs that the caller has connected */
+        get: operations["listMyPrograms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/programs/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Disconnect one of one's own programs */
+        delete: operations["disconnectMyProgram"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/device": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Describe the device that shows a code
+         * @description 400 `invalid_request` for a code that is wrong, used or expired; 429 after ten of those in 10 minutes; 403 `forbidden` if the app does not admit the caller.
+         */
+        post: operations["findDevice"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/device/approve": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign that device in as the caller
+         * @description 403 `step_up_required` if the app needs a second factor that this session has not shown.
+         */
+        post: operations["approveDevice"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/auth/device/deny": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Refuse that device */
+        post: operations["denyDevice"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/keys": {
         parameters: {
             query?: never;
@@ -859,7 +973,7 @@ export interface paths {
         get: operations["listUsers"];
         put?: never;
         /**
-         * Add a person
+         * Add a person or a service account
          * @description Needs a username or an email. An API key may only add people below `admin`.
          */
         post: operations["createUser"];
@@ -952,6 +1066,49 @@ export interface paths {
          */
         post: operations["resetPassword"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List the API keys of a service account or a person */
+        get: operations["listUserKeys"];
+        put?: never;
+        /**
+         * Create an API key for a service account
+         * @description 409 `conflict` for a person, who makes their own.
+         */
+        post: operations["createUserKey"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/keys/{key}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                key: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete one of those keys */
+        delete: operations["deleteUserKey"];
         options?: never;
         head?: never;
         patch?: never;
@@ -1463,6 +1620,45 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/apps/{id}/programs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List the programs that people have connected to an app */
+        get: operations["listAppPrograms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/apps/{id}/programs/{program}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                program: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Disconnect one of them */
+        delete: operations["disconnectAppProgram"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/gate/nginx": {
         parameters: {
             query?: never;
@@ -1560,6 +1756,63 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/.well-known/oauth-protected-resource": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Say which Stagedoor guards an app (RFC 9728)
+         * @description Served on an app's host, with any path after it. It is at the host's root for an app with `oauth_access`, and under `/_stagedoor` for every app.
+         */
+        get: operations["getResourceMetadata"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/oauth/register": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Register a program as a public client (RFC 7591)
+         * @description 404 unless some app has `oauth_access`.
+         */
+        post: operations["registerProgram"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/oauth/device": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start signing in a device (RFC 8628) */
+        post: operations["authorizeDevice"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/oauth/jwks": {
         parameters: {
             query?: never;
@@ -1584,7 +1837,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Sign a person in to an app */
+        /** Sign a person in to an app, or ask them to let a program use one */
         get: operations["authorize"];
         put?: never;
         /** Turn a posted authorization request into a GET */
@@ -1605,7 +1858,7 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Exchange a code or a refresh token
+         * Exchange a code, a refresh token or a device code
          * @description A confidential client sends its secret by Basic or in the form, here as to `revoke` and `introspect`.
          */
         post: operations["getTokens"];
@@ -1642,7 +1895,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** End an access token, or a refresh token's whole grant */
+        /** End an access token, a refresh token's whole grant, or a device's key */
         post: operations["revokeToken"];
         delete?: never;
         options?: never;
@@ -1866,6 +2119,8 @@ export interface components {
             sessions: components["schemas"]["Session"][];
         };
         Key: {
+            /** @description True if a device got it by a code. Such a key ends when its owner's password is changed or reset. */
+            device: boolean;
             /** @description Whether it opens the apps that need a second factor: the session that made it had shown one, or a command made it. */
             second_factor: boolean;
             id: components["schemas"]["ID"];
@@ -1903,6 +2158,8 @@ export interface components {
             disabled?: boolean;
         };
         User: {
+            /** @description True for a service account, which has keys and cannot sign in. */
+            service: boolean;
             has_second_factor: boolean;
             id: components["schemas"]["ID"];
             username: string;
@@ -1939,6 +2196,8 @@ export interface components {
             role: components["schemas"]["Role"];
             /** @description By name; made on first use. */
             groups?: string[];
+            /** @description Makes a service account, whose role is below `admin`. It never changes. */
+            service?: boolean;
         };
         NewUser: {
             user: components["schemas"]["User"];
@@ -2005,7 +2264,7 @@ export interface components {
             /** @description Such as `login`, `user.create` or `app.write`. */
             action: string;
             outcome: components["schemas"]["Outcome"];
-            /** @description `user`, `key`, `cli` or `anonymous`. */
+            /** @description `user`, `key`, `program`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's. */
             actor_type: string;
             actor_id: string;
             actor_name: string;
@@ -2031,6 +2290,8 @@ export interface components {
         Settings: {
             /** @description Whether Login accepts an API key. */
             key_login: boolean;
+            /** @description Where programs that register themselves may have people sent: host names, `localhost`, or schemes such as `cursor:`. Empty allows any. */
+            program_redirect_hosts?: string[];
             second_factor_from: components["schemas"]["FactorRequirement"];
             name: string;
             theme: components["schemas"]["Theme"];
@@ -2045,6 +2306,7 @@ export interface components {
          */
         FactorRequirement: "nobody" | "readonly" | "user" | "admin" | "superadmin";
         UpdateSettingsRequest: {
+            program_redirect_hosts?: string[];
             key_login?: boolean;
             second_factor_from?: components["schemas"]["FactorRequirement"];
             name?: string;
@@ -2112,6 +2374,7 @@ export interface components {
             read_methods: string[];
             read_paths: string[];
             headers: components["schemas"]["Header"][];
+            oauth_access: boolean;
             /** @description What to do in the app itself. */
             setup: string;
             /** @description Text for the app's configuration, or empty. `{url}` stands for the app's address. */
@@ -2165,6 +2428,10 @@ export interface components {
             oidc?: components["schemas"]["OpenIDClient"];
             /** @description Whether the app also gets `Remote-Token`. */
             signed_identity: boolean;
+            /** @description Whether programs such as MCP clients may ask a person for a token for this app. */
+            oauth_access: boolean;
+            /** @description True while `--oauth-access` holds `oauth_access` on and `upstream_host` at `upstream`. */
+            flag_oauth_access: boolean;
             /** @description The `--upstream` app: flags set its `url` and `upstream`, and it cannot be deleted. */
             from_flags: boolean;
             /** @description Public paths added by `--public-path`. */
@@ -2212,6 +2479,7 @@ export interface components {
             routes?: components["schemas"]["Route"][];
             oidc?: components["schemas"]["OpenIDClientRequest"];
             signed_identity?: boolean;
+            oauth_access?: boolean;
         };
         UpdateAppRequest: {
             name?: string;
@@ -2239,6 +2507,7 @@ export interface components {
             routes?: components["schemas"]["Route"][];
             oidc?: components["schemas"]["OpenIDClientRequest"];
             signed_identity?: boolean;
+            oauth_access?: boolean;
         };
         TestAppRequest: {
             /** @description Absent means nobody is signed in. */
@@ -2500,6 +2769,8 @@ export interface components {
             backchannel_logout_uri: string;
             /** @description A public client has no secret, and must use PKCE. */
             public: boolean;
+            /** @description Whether it may use the device grant, with which it needs no redirect URI. */
+            device: boolean;
             preset: string;
             has_secret: boolean;
         };
@@ -2509,6 +2780,7 @@ export interface components {
             post_logout_redirect_uris?: string[];
             backchannel_logout_uri?: string;
             public?: boolean;
+            device?: boolean;
             /** @description A new preset fills in the fields that are not sent with it. */
             preset?: string;
         };
@@ -2613,6 +2885,10 @@ export interface components {
             revocation_endpoint: string;
             introspection_endpoint: string;
             end_session_endpoint: string;
+            device_authorization_endpoint: string;
+            /** @description Present, as is the next, while some app has `oauth_access`. */
+            registration_endpoint?: string;
+            client_id_metadata_document_supported?: boolean;
             scopes_supported: string[];
             claims_supported: string[];
             response_types_supported: string[];
@@ -2648,6 +2924,8 @@ export interface components {
             code_challenge_method?: string;
             prompt?: string;
             max_age?: string;
+            /** @description An address of the app that the token is for. A program has to send it. */
+            resource?: string;
             id_token_hint?: string;
         };
         LogoutRequest: {
@@ -2657,8 +2935,11 @@ export interface components {
             state?: string;
         };
         OAuthTokenRequest: {
-            /** @description `authorization_code` or `refresh_token`. */
+            /** @description `authorization_code`, `refresh_token` or `urn:ietf:params:oauth:grant-type:device_code`. */
             grant_type: string;
+            device_code?: string;
+            /** @description If sent, it must name the app that was authorized. */
+            resource?: string;
             code?: string;
             redirect_uri?: string;
             code_verifier?: string;
@@ -2672,8 +2953,9 @@ export interface components {
             token_type: string;
             /** Format: int64 */
             expires_in: number;
-            refresh_token: string;
-            scope: string;
+            /** @description Absent with a device's key. */
+            refresh_token?: string;
+            scope?: string;
             /** @description Only with the scope `openid`. */
             id_token?: string;
         };
@@ -2694,6 +2976,126 @@ export interface components {
             iat?: number;
             /** Format: int64 */
             exp?: number;
+        };
+        ResourceMetadata: {
+            resource: string;
+            authorization_servers: string[];
+            bearer_methods_supported: string[];
+        };
+        /** @description Other fields are ignored. */
+        RegistrationRequest: {
+            redirect_uris: string[];
+            client_name?: string;
+            grant_types?: string[];
+            response_types?: string[];
+        };
+        Registration: {
+            client_id: string;
+            /** Format: int64 */
+            client_id_issued_at: number;
+            client_name: string;
+            redirect_uris: string[];
+            grant_types: string[];
+            response_types: string[];
+            /** @description Always `none`. */
+            token_endpoint_auth_method: string;
+        };
+        DeviceAuthorizationRequest: {
+            /** @description `stagedoor` for an API key, or the id of an app with `oidc.device`. */
+            client_id?: string;
+            client_secret?: string;
+            /** @description An address of the app that the key is for. Required of `stagedoor`, and refused of others. */
+            resource?: string;
+            /** @description `read_only` for `stagedoor`; OpenID's scopes for others. */
+            scope?: string;
+            /** @description Shown to the person, and the key's name. */
+            device_name?: string;
+        };
+        DeviceAuthorization: {
+            device_code: string;
+            user_code: string;
+            verification_uri: string;
+            /** Format: int64 */
+            expires_in: number;
+            /** Format: int64 */
+            interval: number;
+        };
+        UserCodeRequest: {
+            /** @description In any letter case, with or without its dash. */
+            user_code: string;
+        };
+        DeviceRequest: {
+            app_name: string;
+            /** @description Empty for an OpenID client that has no site. */
+            app_url: string;
+            /** @description What the device calls itself, which nothing vouches for. */
+            device_name: string;
+            /** @description The address that asked. */
+            ip_address: string;
+            /** @description Whether that is the caller's too. */
+            same_address: boolean;
+            /** Format: date-time */
+            asked_at: string;
+            /** @description True if it gets an API key for the app, for 90 days; false if it signs in to an OpenID client. */
+            gets_key: boolean;
+            /** @description True if the key could only read, by its scope or by the caller's role. */
+            read_only: boolean;
+            /** @description Whether the app has that, and so may be an MCP server. */
+            oauth_access: boolean;
+        };
+        Consent: {
+            app_name: string;
+            app_url: string;
+            program_name: string;
+            /** @description True if an admin registered the program as an app. Otherwise its name is only what it calls itself. */
+            verified: boolean;
+            /** @description The host that published the program's description, or empty if it registered itself. */
+            document_host: string;
+            redirect_uri: string;
+            /** @description Who gets the access: a host name, `localhost` for a program on the person's own computer, or a scheme such as `cursor:`. */
+            redirect_host: string;
+            /** @description True if the caller can only read, and so cannot use an MCP server, where every call is a POST. */
+            read_only: boolean;
+        };
+        ConsentAnswer: {
+            code: string;
+            allow: boolean;
+        };
+        ConsentResult: {
+            /** @description After a refusal, offer it as a link and do not follow it: nothing vouches for that address. */
+            redirect_to: string;
+        };
+        /** @description One person's consent to one program using one app. */
+        Program: {
+            id: components["schemas"]["ID"];
+            name: string;
+            /** @description As in a consent. */
+            verified: boolean;
+            /** @description As in a consent. */
+            redirect_host: string;
+            app_id: components["schemas"]["ID"];
+            app_name: string;
+            user_id: components["schemas"]["ID"];
+            username: string;
+            /** Format: date-time */
+            connected_at: string;
+            /**
+             * Format: date-time
+             * @description When it last called the app.
+             */
+            last_used_at: string | null;
+            /**
+             * Format: date-time
+             * @description When it ends if left alone.
+             */
+            expires_at: string;
+        };
+        ProgramList: {
+            programs: components["schemas"]["Program"][];
+        };
+        ProgramPage: {
+            programs: components["schemas"]["Program"][];
+            next_cursor: string | null;
         };
     };
     responses: {
@@ -3810,6 +4212,168 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    getConsent: {
+        parameters: {
+            query: {
+                /** @description The one-time code in the screen's address, good for 10 minutes in this session. */
+                code: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What the consent screen shows. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Consent"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    answerConsent: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ConsentAnswer"];
+            };
+        };
+        responses: {
+            /** @description Where the program waits, with a code or with `access_denied`. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConsentResult"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listMyPrograms: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The programs, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    disconnectMyProgram: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its tokens have ended. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    findDevice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UserCodeRequest"];
+            };
+        };
+        responses: {
+            /** @description What the device asks for. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeviceRequest"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    approveDevice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UserCodeRequest"];
+            };
+        };
+        responses: {
+            /** @description The device gets its key or tokens when it next asks. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    denyDevice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UserCodeRequest"];
+            };
+        };
+        responses: {
+            /** @description The device gets `access_denied`. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     listKeys: {
         parameters: {
             query?: never;
@@ -3944,7 +4508,7 @@ export interface operations {
             };
         };
         responses: {
-            /** @description The person and a temporary password that is never shown again. */
+            /** @description The person and a temporary password that is never shown again. It is empty for a service account. */
             201: {
                 headers: {
                     [name: string]: unknown;
@@ -4119,6 +4683,78 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["TemporaryPassword"];
                 };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listUserKeys: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The keys, newest first, without their secrets. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["KeyList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    createUserKey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CreateKeyRequest"];
+            };
+        };
+        responses: {
+            /** @description The key. Its secret is never shown again. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewKey"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteUserKey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                key: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Deleted. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             default: components["responses"]["Error"];
         };
@@ -5016,6 +5652,55 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    listAppPrograms: {
+        parameters: {
+            query?: {
+                /** @description The previous page's `next_cursor`. */
+                cursor?: components["parameters"]["Cursor"];
+                limit?: components["parameters"]["Limit"];
+            };
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description One page, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramPage"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    disconnectAppProgram: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                program: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its tokens have ended. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     gateNginx: {
         parameters: {
             query?: never;
@@ -5115,6 +5800,77 @@ export interface operations {
             default: components["responses"]["OAuthError"];
         };
     };
+    getResourceMetadata: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The metadata. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ResourceMetadata"];
+                };
+            };
+            default: components["responses"]["OAuthError"];
+        };
+    };
+    registerProgram: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RegistrationRequest"];
+            };
+        };
+        responses: {
+            /** @description What was registered. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Registration"];
+                };
+            };
+            default: components["responses"]["OAuthError"];
+        };
+    };
+    authorizeDevice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/x-www-form-urlencoded": components["schemas"]["DeviceAuthorizationRequest"];
+            };
+        };
+        responses: {
+            /** @description What to show the person, and what to poll the token endpoint with. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeviceAuthorization"];
+                };
+            };
+            default: components["responses"]["OAuthError"];
+        };
+    };
     getSigningKeys: {
         parameters: {
             query?: never;
@@ -5147,7 +5903,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description To the login screen, or to `redirect_uri` with `iss`, `state`, and `code` or `error`. */
+            /** @description To the login screen or the consent screen, or to `redirect_uri` with `iss`, `state`, and `code` or `error`. */
             303: {
                 headers: {
                     [name: string]: unknown;

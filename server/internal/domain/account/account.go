@@ -15,7 +15,7 @@ import (
 // DevID is the fixed id of the user that --dev provides.
 const DevID = "00000000-0000-4000-8000-000000000001"
 
-// User is a person who can sign in.
+// User is a person who can sign in, or a service account.
 type User struct {
 	ID       string
 	Username string
@@ -29,6 +29,8 @@ type User struct {
 	// KeyRoleLimit, if set, is the role that their API keys keep until they show the second factor that Role needs.
 	KeyRoleLimit role.Role
 	Active       bool
+	// Service marks an account that has only API keys. It never changes.
+	Service bool
 	// PasswordHash is empty for someone who has no password.
 	PasswordHash string
 	// PasswordVersion rises with each new password, but not when the same one is hashed anew.
@@ -63,9 +65,10 @@ type Store interface {
 	SaveUser(ctx context.Context, u *User) error
 	DeleteUser(ctx context.Context, id string) error
 
-	// EndSessions ends a user's sessions except the one with the given id, voids their tickets, and signs them out of every app.
+	// EndSessions ends a user's sessions except the one with the given id, voids their tickets, signs them out of every app and disconnects their programs.
 	EndSessions(ctx context.Context, userID, exceptID string) error
 	DeleteAPIKeys(ctx context.Context, userID string) error
+	DeleteDeviceKeys(ctx context.Context, userID string) error
 	// LockedUsers returns those of the ids whose password sign-in is locked.
 	LockedUsers(ctx context.Context, ids []string, now time.Time) ([]string, error)
 	// ClearLock forgets wrong passwords and wrong codes, and ClearPasswordLock only the passwords.

@@ -18,11 +18,12 @@ type Draft struct {
 	Username, Email, DisplayName string
 	Role                         role.Role
 	Groups                       []string
+	Service                      bool
 }
 
 // Prepare checks a draft and returns the user that Add would store, as yet with no password.
 func (s *Service) Prepare(ctx context.Context, by Actor, d Draft) (*User, error) {
-	u := &User{ID: uuid.NewString(), Role: d.Role, Active: true, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
+	u := &User{ID: uuid.NewString(), Role: d.Role, Active: true, Service: d.Service, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
 	var err error
 	if u.Email, err = CleanEmail(d.Email); err != nil {
 		return nil, err
@@ -41,7 +42,7 @@ func (s *Service) Prepare(ctx context.Context, by Actor, d Draft) (*User, error)
 	if u.Groups, err = CleanGroups(d.Groups); err != nil {
 		return nil, err
 	}
-	if err := d.Role.Check("role"); err != nil {
+	if err := u.checkRole(); err != nil {
 		return nil, err
 	}
 	return u, by.checkManages(d.Role)
@@ -66,6 +67,9 @@ func (s *Service) Add(ctx context.Context, u *User) error {
 // describe lists what a new person was given, for the audit log.
 func (u *User) describe() string {
 	detail := fmt.Sprintf("role: %s; groups: %s", u.Role, audit.Show(u.Groups))
+	if u.Service {
+		detail += "; service: true"
+	}
 	if u.Email != "" {
 		detail += "; email: " + audit.Show(u.Email)
 	}
@@ -75,15 +79,19 @@ func (u *User) describe() string {
 	return detail
 }
 
-// Create adds a person. Without a chosen password it returns a temporary one, which they must change.
+// Create adds a person. Without a chosen password it returns a temporary one, which they must change. A service account gets neither.
 func (s *Service) Create(ctx context.Context, by Actor, d Draft, chosen string) (u *User, temporary string, err error) {
 	if u, err = s.Prepare(ctx, by, d); err != nil {
 		return nil, "", err
 	}
-	if chosen == "" {
+	switch {
+	case u.Service && chosen != "":
+		err = u.CheckIsPerson()
+	case u.Service:
+	case chosen == "":
 		s.markTemporary(u, true)
 		temporary, u.PasswordHash, err = s.temporaryPassword(ctx)
-	} else {
+	default:
 		u.PasswordHash, err = s.HashChosen(ctx, "password", chosen, u)
 	}
 	if err != nil {

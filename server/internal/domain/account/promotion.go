@@ -5,7 +5,7 @@ import "context"
 // holdPromotion keeps a person's sessions and API keys at their old role until they show the second factor
 // that the new one needs. Call it inside the transaction that changes the role, before u is saved.
 func (s *Service) holdPromotion(ctx context.Context, was, u *User) error {
-	if was.Role.AtLeast(u.Role) || u.ID == DevID {
+	if was.Role.AtLeast(u.Role) || u.ID == DevID || u.Service {
 		return nil
 	}
 	current, err := s.settings.Load(ctx)

@@ -2,6 +2,7 @@ package account
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"time"
 
@@ -52,9 +53,12 @@ type NewPassword struct {
 	Detail []string
 }
 
-// SetPassword replaces a password, ends the person's sessions and forgets their wrong passwords.
+// SetPassword replaces a password, ends the person's sessions and their devices' keys, and forgets their wrong passwords.
 func (s *Service) SetPassword(ctx context.Context, id string, p NewPassword) error {
 	return s.with(ctx, id, func(ctx context.Context, u *User) error {
+		if err := u.CheckIsPerson(); err != nil {
+			return err
+		}
 		u.PasswordHash = p.Hash
 		s.markTemporary(u, p.Temporary)
 		u.PasswordVersion++
@@ -65,7 +69,7 @@ func (s *Service) SetPassword(ctx context.Context, id string, p NewPassword) err
 		if p.Unlock {
 			unlock = s.store.ClearLock
 		}
-		if err := unlock(ctx, id); err != nil {
+		if err := errors.Join(unlock(ctx, id), s.store.DeleteDeviceKeys(ctx, id)); err != nil {
 			return err
 		}
 		return s.signOut(ctx, u, p.KeepSession, p.RevokeKeys, p.Action, p.Detail...)

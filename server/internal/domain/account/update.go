@@ -96,7 +96,7 @@ func (s *Service) patch(ctx context.Context, u *User, p Patch, confirms bool) (e
 	if p.Role != nil {
 		u.Role = *p.Role
 	}
-	return u.Role.Check("role")
+	return u.checkRole()
 }
 
 func (s *Service) recordUpdate(ctx context.Context, was, u *User) error {

@@ -9,6 +9,7 @@ import (
 const (
 	ByUser      = "user"
 	ByKey       = "key"
+	ByProgram   = "program"
 	ByCLI       = "cli"
 	ByAnonymous = "anonymous"
 )
@@ -17,7 +18,7 @@ const (
 // rules that depend on who is acting take an account.Actor as an argument.
 type Actor struct {
 	Type, ID, Name string
-	// KeyID is set for an API key, and for a session that was opened with one.
+	// KeyID is set for an API key, and for a session that was opened with one. For a program it is the grant's id.
 	KeyID, KeyName string
 	IP             string
 }

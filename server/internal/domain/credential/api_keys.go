@@ -27,6 +27,7 @@ type Draft struct {
 	AppIDs           []string
 	// FactorShown is true if the session that asks has shown a second factor.
 	FactorShown bool
+	Device      bool
 }
 
 func (k *Key) target() audit.Target { return audit.Target{Type: "key", ID: k.ID, Name: k.Name} }
@@ -40,12 +41,16 @@ func (s *Service) CreateKey(ctx context.Context, owner *account.User, d Draft) (
 	if d.ExpiresAt != nil && (!d.ExpiresAt.After(s.now()) || d.ExpiresAt.UTC().Year() > 9999) {
 		return nil, "", apperr.Invalid("expires_at", "The expiry must be in the future. Leave it out for a key that does not expire.")
 	}
+	if d.Manage && owner.Service {
+		return nil, "", apperr.Invalid("manage", "A service account is below admin, so its keys have nothing to manage.")
+	}
 	if slices.ContainsFunc(d.AppIDs, func(id string) bool { return uuid.Validate(id) != nil }) {
 		return nil, "", apperr.Invalid("app_ids", "Name each app by its id, a UUID.")
 	}
 	k := &Key{
 		ID: uuid.NewString(), UserID: owner.ID, KeyType: API, Name: name, ExpiresAt: d.ExpiresAt,
-		ReadOnly: d.ReadOnly, Manage: d.Manage, AppIDs: d.AppIDs, FactorShown: d.FactorShown, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx),
+		ReadOnly: d.ReadOnly, Manage: d.Manage, AppIDs: d.AppIDs, FactorShown: d.FactorShown, Device: d.Device,
+		CreatedAt: s.now(), CreatedBy: audit.Creator(ctx),
 	}
 	token := k.mint()
 	return k, token, s.store.Atomic(ctx, func(ctx context.Context) error {
@@ -75,6 +80,14 @@ func (s *Service) CreateKey(ctx context.Context, owner *account.User, d Draft) (
 		}
 		return s.audit.Record(ctx, audit.KeyCreate, detail, k.target())
 	})
+}
+
+// CreateServiceKey is CreateKey for an administrator, who must not be able to act as a person.
+func (s *Service) CreateServiceKey(ctx context.Context, owner *account.User, d Draft) (*Key, string, error) {
+	if !owner.Service {
+		return nil, "", apperr.New(apperr.Conflict, "%s is a person, and makes their own keys. For a script, add a service account.", owner.Username)
+	}
+	return s.CreateKey(ctx, owner, d)
 }
 
 // Keys lists a user's API keys.
@@ -118,6 +131,14 @@ func (s *Service) DeleteKey(ctx context.Context, userID, id string) error {
 		if err := s.store.DeleteKey(ctx, id); err != nil {
 			return err
 		}
-		return s.audit.Record(ctx, audit.KeyDelete, "", k.target())
+		detail := ""
+		if audit.ActorOf(ctx).ID != userID {
+			owner, err := s.store.User(ctx, userID)
+			if err != nil {
+				return err
+			}
+			detail = "owner: " + audit.Show(owner.Username)
+		}
+		return s.audit.Record(ctx, audit.KeyDelete, detail, k.target())
 	})
 }

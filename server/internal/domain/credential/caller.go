@@ -36,6 +36,8 @@ type Caller struct {
 	Session *Key
 	// APIKey is the key that was presented or that opened the session; its limits apply.
 	APIKey *Key
+	// Token is set, in place of those two, for an access token.
+	Token *Key
 	// PendingRole is set while a promotion waits for a second factor. User.Role is then the role from before it.
 	PendingRole role.Role
 	// ExpiresAt is when the caller is signed out if they do nothing more; zero means never.
@@ -43,19 +45,17 @@ type Caller struct {
 	// Extendable says whether activity can still move ExpiresAt.
 	Extendable bool
 
-	// token is set, in place of Session and APIKey, for an access token.
-	token     *Key
 	checkedAt time.Time
 	presented digest
 	appID     string
 }
 
-// Key returns the session, or else the API key.
-func (c Caller) Key() *Key { return cmp.Or(c.Session, c.APIKey) }
+// Key returns the session, or else the API key or the access token.
+func (c Caller) Key() *Key { return cmp.Or(c.Session, c.APIKey, c.Token) }
 
 // HasShownFactor reports whether a second factor stands behind the caller. A session that an API key opened has only what that key has.
 func (c Caller) HasShownFactor() bool {
-	k := cmp.Or(c.APIKey, c.Session)
+	k := cmp.Or(c.APIKey, c.Session, c.Token)
 	return k != nil && k.HasFactor()
 }
 
@@ -110,6 +110,8 @@ func (c Caller) AuditActor(ip string) audit.Actor {
 	actor := audit.Actor{Type: audit.ByUser, ID: c.User.ID, Name: c.User.Username, IP: ip}
 	if c.APIKey != nil {
 		actor.Type, actor.KeyID, actor.KeyName = audit.ByKey, c.APIKey.ID, c.APIKey.Name
+	} else if c.Token != nil {
+		actor.Type, actor.KeyID, actor.KeyName = audit.ByProgram, *c.Token.GrantID, c.Token.Name
 	}
 	return actor
 }

@@ -60,12 +60,15 @@ const (
 	activity mode = 1 << iota // the check counts as use
 	reread                    // the keys are read from the database
 	userinfo                  // the key is presented as an OpenID access token
+	inCookie                  // the key may have come in a cookie
 )
 
 func (m mode) needs(appID string) ability {
 	switch {
 	case m&userinfo != 0:
 		return opensUserinfo
+	case appID != "" && m&inCookie != 0:
+		return opensApps | actsAsCookie
 	case appID != "":
 		return opensApps
 	}
@@ -79,9 +82,9 @@ func (s *Service) Check(ctx context.Context, token, appID string) (Caller, error
 	return s.checkToken(ctx, token, appID, activity)
 }
 
-// Checker returns Check as a function of the token alone, for trying several.
+// Checker returns Check as a function of the token alone, for trying the values of a cookie.
 func (s *Service) Checker(ctx context.Context, appID string) func(token string) (Caller, error) {
-	return func(token string) (Caller, error) { return s.Check(ctx, token, appID) }
+	return func(token string) (Caller, error) { return s.checkToken(ctx, token, appID, activity|inCookie) }
 }
 
 // Peek is Check without the activity.
@@ -170,8 +173,8 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 		switch {
 		case e.Kind == AppCookie:
 			continue
-		case e.Kind == OpenIDToken:
-			c.token = &e.Key
+		case e.GrantID != nil:
+			c.Token = &e.Key
 		case e.KeyType == API:
 			c.APIKey = &e.Key
 		default:
@@ -181,7 +184,7 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 		c.ExpiresAt, latest = earlier(c.ExpiresAt, unused), earlier(latest, last)
 	}
 	c.Extendable = c.ExpiresAt.Before(latest)
-	if limit, limited := roleLimit(&owner.User, c.Session, c.APIKey); limited {
+	if limit, limited := roleLimit(&owner.User, cmp.Or(c.Session, c.Token), c.APIKey); limited {
 		return s.limitRole(ctx, c, limit)
 	}
 	return c, nil

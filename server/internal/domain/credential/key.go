@@ -34,6 +34,8 @@ type Key struct {
 	Scope   string
 
 	Disabled, ReadOnly, Manage bool
+	// Device marks an API key that was given by the device grant.
+	Device bool
 	// AppIDs keeps the ids of deleted apps, as an empty list would open every app.
 	AppIDs []string `gorm:"column:app_ids;serializer:json"`
 

@@ -12,6 +12,8 @@ const (
 	AppCookie Kind = "app"
 	// OpenIDToken is the access token of an app that someone has signed in to. It ends with its grant.
 	OpenIDToken Kind = "openid"
+	// ResourceToken is the access token of a program that someone has let into one app. It too ends with its grant.
+	ResourceToken Kind = "resource"
 )
 
 // ability is one thing that a key may be presented for.
@@ -22,6 +24,8 @@ const (
 	opensPortal ability = 1 << iota
 	opensApps
 	opensUserinfo
+	// actsAsCookie lets a key count when it comes in a cookie.
+	actsAsCookie
 )
 
 // may is the list of what each kind can do. A kind that is not in it can do nothing.
@@ -30,14 +34,16 @@ func (k *Key) may(a ability) bool {
 	switch k.Kind {
 	case "":
 		if k.KeyType == API {
-			has = opensPortal | opensApps
+			has = opensPortal | opensApps | actsAsCookie
 		}
 	case Bearer, Cookie, Remembered:
-		has = opensPortal | opensApps
+		has = opensPortal | opensApps | actsAsCookie
 	case AppCookie:
+		has = opensApps | actsAsCookie
+	case ResourceToken:
 		has = opensApps
 	case OpenIDToken:
 		has = opensUserinfo
 	}
-	return has&a != 0
+	return has&a == a
 }

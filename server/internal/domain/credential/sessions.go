@@ -146,7 +146,7 @@ func (s *Service) withOwn(ctx context.Context, userID, id, keyType string, fn fu
 			return err
 		}
 		if k == nil || k.UserID != userID || k.KeyType != keyType || !k.may(opensPortal) {
-			return apperr.New(apperr.NotFound, "You have no such key or session.")
+			return apperr.New(apperr.NotFound, "The account has no such key or session.")
 		}
 		return fn(ctx, k)
 	})

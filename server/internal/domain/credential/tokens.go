@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
@@ -17,10 +18,14 @@ const (
 	maxUserTokens  = 2000
 )
 
-// TokenDraft describes an OpenID access token to issue.
+// TokenDraft describes an access token to issue.
 type TokenDraft struct {
 	GrantID, Scope string
 	ExpiresAt      time.Time
+	// AppID is the resource that it opens, or empty for an OpenID token. The rest is for a resource.
+	AppID, Program string
+	FactorShown    bool
+	RoleLimit      role.Role
 }
 
 // IssueToken stores an access token and returns its secret. Call it inside the transaction that accepted its grant.
@@ -28,6 +33,9 @@ func (s *Service) IssueToken(ctx context.Context, u *account.User, d TokenDraft)
 	k := Key{
 		ID: uuid.NewString(), UserID: u.ID, KeyType: Web, Kind: OpenIDToken, GrantID: &d.GrantID, Scope: d.Scope,
 		CreatedAt: s.now(), CreatedBy: u.Username, ExpiresAt: &d.ExpiresAt,
+	}
+	if d.AppID != "" {
+		k.Kind, k.AppID, k.Name, k.FactorShown, k.RoleLimit = ResourceToken, &d.AppID, d.Program, d.FactorShown, d.RoleLimit
 	}
 	token := k.mint()
 	if err := s.store.TrimTokens(ctx, u.ID, d.GrantID, maxGrantTokens-1, maxUserTokens-1); err != nil {
@@ -42,8 +50,19 @@ func (s *Service) CheckToken(ctx context.Context, token string) (*Key, error) {
 		return nil, ErrDead
 	}
 	c, err := s.resolve(ctx, digestOfToken(token), "", userinfo)
-	return c.token, err
+	return c.Token, err
 }
+
+// Find returns the row of a secret, live or not, or nil. It is for ending or describing a key, and never for granting access.
+func (s *Service) Find(ctx context.Context, token string) (*Key, error) {
+	if len(token) != secretLength {
+		return nil, nil
+	}
+	return s.store.KeyByHash(ctx, secret.Hash(token))
+}
+
+// FlushUses writes the last-used times that this instance holds.
+func (s *Service) FlushUses(ctx context.Context) { s.flush(ctx) }
 
 // AbsoluteEnd returns when a session ends, however much it is used.
 func (s *Service) AbsoluteEnd(session *Key) time.Time {

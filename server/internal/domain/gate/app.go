@@ -46,6 +46,8 @@ type App struct {
 	SecondFactor bool
 	// SignedIdentity adds Remote-Token to what the app is told.
 	SignedIdentity bool
+	// OAuthAccess lets programs ask a person for a token for this app.
+	OAuthAccess bool `gorm:"column:oauth_access"`
 
 	Client
 
@@ -62,6 +64,9 @@ type App struct {
 	FromFlags bool
 	CreatedAt time.Time
 	CreatedBy string
+
+	// belowFlag is set while --oauth-access overrides two fields.
+	belowFlag *overridden
 
 	origin          *url.URL
 	public, reading []urlpath.Pattern

@@ -17,7 +17,9 @@ type Client struct {
 	PostLogoutRedirectURIs []string `gorm:"column:post_logout_redirect_uris;serializer:json"`
 	BackchannelLogoutURI   string
 	// PublicClient is true for a program that can keep no secret.
-	PublicClient     bool
+	PublicClient bool
+	// DeviceGrant lets it sign people in by a code that they type.
+	DeviceGrant      bool
 	ClientPreset     string
 	ClientSecretHash string
 }
@@ -27,13 +29,13 @@ type ClientPatch struct {
 	Preset                               *string
 	RedirectURIs, PostLogoutRedirectURIs *[]string
 	BackchannelLogoutURI                 *string
-	Public                               *bool
+	Public, Device                       *bool
 }
 
 const maxRedirectURIs = 50
 
 // IsClient reports whether the app signs people in by OpenID Connect.
-func (a *App) IsClient() bool { return len(a.RedirectURIs) > 0 }
+func (a *App) IsClient() bool { return len(a.RedirectURIs) > 0 || a.DeviceGrant }
 
 // HasSite is false for a client such as kubectl, which has no address and so nothing for the gate to guard.
 func (a *App) HasSite() bool { return a.URL != "" || !a.IsClient() }
@@ -65,6 +67,9 @@ func (a *App) EditClient(p ClientPatch) {
 	if p.Public != nil {
 		a.PublicClient = *p.Public
 	}
+	if p.Device != nil {
+		a.DeviceGrant = *p.Device
+	}
 	if a.PublicClient {
 		a.ClientSecretHash = ""
 	}
@@ -77,8 +82,8 @@ func (a *App) compileClient() (err error) {
 	switch {
 	case a.clientProblem != nil:
 		return a.clientProblem
-	case !a.HasSite() && (a.Upstream != "" || a.SignedIdentity):
-		return apperr.Invalid("url", "An app with an upstream or a signed identity needs an address, as in https://wiki.example.com.")
+	case !a.HasSite() && (a.Upstream != "" || a.SignedIdentity || a.OAuthAccess):
+		return apperr.Invalid("url", "An app with an upstream, a signed identity or access for programs needs an address, as in https://wiki.example.com.")
 	}
 	if a.RedirectURIs, err = cleanURIs("oidc.redirect_uris", a.RedirectURIs); err != nil {
 		return err
@@ -133,5 +138,6 @@ func (c *Client) noteChanges(diff *audit.Diff, was *Client) {
 	diff.Note("oidc.post_logout_redirect_uris", was.PostLogoutRedirectURIs, c.PostLogoutRedirectURIs)
 	diff.Note("oidc.backchannel_logout_uri", was.BackchannelLogoutURI, c.BackchannelLogoutURI)
 	diff.Note("oidc.public", was.PublicClient, c.PublicClient)
+	diff.Note("oidc.device", was.DeviceGrant, c.DeviceGrant)
 	diff.Note("oidc.client_secret", digest(was.ClientSecretHash), digest(c.ClientSecretHash))
 }

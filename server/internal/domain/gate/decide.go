@@ -149,12 +149,16 @@ func Entry(app *App, who *Caller) Reason {
 
 // DecideSignIn is the decision on signing in to the app by OpenID Connect, which has no path for rules to cover.
 func DecideSignIn(app *App, from netip.Addr, who *Caller) Verdict {
+	if Entry(app, who) == Admitted && !app.networks.admit(from) {
+		return Verdict{Reason: NeedNetwork}
+	}
+	return DecideKey(app, who)
+}
+
+// DecideKey is the decision on getting a key for the app, whose networks and rules then apply to each use.
+func DecideKey(app *App, who *Caller) Verdict {
 	reason := Entry(app, who)
-	switch {
-	case reason != Admitted:
-	case !app.networks.admit(from):
-		reason = NeedNetwork
-	case app.SecondFactor && !who.SecondFactor:
+	if reason == Admitted && app.SecondFactor && !who.SecondFactor {
 		reason = NeedFactor
 	}
 	return Verdict{Reason: reason}

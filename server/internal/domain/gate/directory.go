@@ -24,6 +24,7 @@ type Flags struct {
 	Portal      *url.URL
 	Upstream    *url.URL
 	PublicPaths []urlpath.Pattern
+	OAuthAccess bool
 	Listen      []netip.AddrPort
 	SocketDirs  []string
 }
@@ -129,6 +130,9 @@ func FlagApp() App {
 func (f Flags) compile(app *App) error {
 	if app.FromFlags && f.Upstream != nil {
 		app.URL, app.Upstream = f.Portal.Scheme+"://"+f.Portal.Host, f.Upstream.String()
+	}
+	if app.FromFlags && f.OAuthAccess {
+		app.holdOAuthAccess()
 	}
 	app.sockets = f.sockets()
 	err := app.Compile()

@@ -40,11 +40,13 @@ type Store interface {
 	Contact(ctx context.Context, appID string) (*Contact, error)
 }
 
-// SignIns ends people's sign-ins to OpenID clients. Each method takes as many short transactions as it needs.
+// SignIns ends people's sign-ins to OpenID clients, and their programs' access. Each method takes as many short transactions as it needs.
 type SignIns interface {
 	// ReviewApp ends those that a change to the app no longer allows.
 	ReviewApp(ctx context.Context, was, app *App) error
+	// EndAll ends what the app holds as a client, and EndPrograms what programs hold for it.
 	EndAll(ctx context.Context, appID string) error
+	EndPrograms(ctx context.Context, appID string) error
 }
 
 // Service manages apps.
@@ -120,7 +122,7 @@ func (s *Service) Start(ctx context.Context) error {
 		if err := s.Flags.compile(&app); err != nil {
 			return err
 		}
-		return s.store.SaveApp(ctx, &app)
+		return s.store.SaveApp(ctx, app.row())
 	})
 	if err == nil {
 		_, err = s.Directory(ctx)
@@ -185,7 +187,7 @@ func (s *Service) Delete(ctx context.Context, id string) error {
 		return err
 	}
 	// First, as there may be too many to go with the app in one short transaction.
-	if err := errors.Join(s.signIns.EndAll(ctx, id), s.store.DeleteAppCookies(ctx, id)); err != nil {
+	if err := errors.Join(s.signIns.EndAll(ctx, id), s.signIns.EndPrograms(ctx, id), s.store.DeleteAppCookies(ctx, id)); err != nil {
 		return err
 	}
 	return s.store.Atomic(ctx, func(ctx context.Context) error {

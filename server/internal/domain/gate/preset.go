@@ -20,6 +20,7 @@ type Preset struct {
 	ReadMethods  []string `yaml:"read_methods"`
 	ReadPaths    []string `yaml:"read_paths"`
 	Headers      []Header
+	OAuthAccess  bool `yaml:"oauth_access"`
 	// Setup is what to do in the app, and Config is text for its configuration. {url} stands for the app's address.
 	Setup, Config string
 }
@@ -48,7 +49,9 @@ func findPreset(id string) (Preset, bool) {
 }
 
 // NeedsUpstream reports whether the preset has fields that only the built-in proxy obeys.
-func (p Preset) NeedsUpstream() bool { return p.UpstreamHost != "" || len(p.Headers) > 0 }
+func (p Preset) NeedsUpstream() bool {
+	return p.UpstreamHost != "" && !p.OAuthAccess || len(p.Headers) > 0
+}
 
 // SetPreset gives the app the fields that a preset has, unless it is from that preset already. Saving checks the name.
 // What the last preset counted as reading may write in another app, so it goes. Its headers stay, as the app may still believe them.
@@ -59,6 +62,7 @@ func (a *App) SetPreset(id string) {
 	was, _ := findPreset(a.Preset)
 	p, _ := findPreset(id)
 	a.Preset, a.UpstreamHost = id, cmp.Or(p.UpstreamHost, a.UpstreamHost)
+	a.OAuthAccess = a.OAuthAccess || p.OAuthAccess
 	a.ReadMethods, a.ReadPaths = swap(a.ReadMethods, was.ReadMethods, p.ReadMethods), swap(a.ReadPaths, was.ReadPaths, p.ReadPaths)
 	a.Headers = slices.Concat(a.Headers, slices.DeleteFunc(p.Headers, func(h Header) bool { return a.OwnsHeader(h.Name) }))
 }

@@ -109,6 +109,17 @@
   config: |
     rclone config create files webdav url={url} user=me pass=dbb_… --obscure
 
+- id: mcp
+  name: MCP server
+  upstream: http://127.0.0.1:3001
+  upstream_host: upstream
+  oauth_access: true
+  setup: >-
+    Have the server listen on 127.0.0.1, over HTTP, with no login of its own. Give a client the address below, with the server's own path
+    if that is another. The client sends its person here to sign in and consent, and the server learns who they are from Remote-User.
+  config: |
+    {url}/mcp
+
 - id: nas
   name: A NAS or Proxmox
   upstream: https://192.168.1.20:8006

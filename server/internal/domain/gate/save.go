@@ -42,7 +42,7 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 		if err := app.sealSecrets(s.key, was); err != nil {
 			return err
 		}
-		if err := s.store.SaveApp(ctx, &app); err != nil {
+		if err := s.store.SaveApp(ctx, app.row()); err != nil {
 			return err
 		}
 		if app.URL != was.URL {
@@ -54,7 +54,7 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 		}
 		return s.audit.Record(ctx, action, describeChange(was, &app), app.Target())
 	})
-	if err == nil && was.IsClient() {
+	if err == nil && (was.IsClient() || was.OAuthAccess) {
 		err = s.signIns.ReviewApp(context.WithoutCancel(ctx), was, &app)
 	}
 	return &app, err
@@ -63,6 +63,9 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 func (s *Service) check(ctx context.Context, d *Directory, was, app *App, here string) (err error) {
 	if app.FromFlags && (app.URL != was.URL || app.Upstream != was.Upstream) {
 		return apperr.Invalid("upstream", "This app's address and upstream come from --public-url and --upstream. Change them there.")
+	}
+	if err := app.checkOAuthFlag(); err != nil {
+		return err
 	}
 	if err := s.Flags.compile(app); err != nil {
 		return err
@@ -150,6 +153,7 @@ func describeChange(was, app *App) string {
 	diff.Note("headers", was.Headers, app.Headers)
 	diff.Note("routes", was.Routes, app.Routes)
 	diff.Note("signed_identity", was.SignedIdentity, app.SignedIdentity)
+	diff.Note("oauth_access", was.OAuthAccess, app.OAuthAccess)
 	app.noteChanges(&diff, &was.Client)
 	return diff.String()
 }

@@ -130,7 +130,7 @@ func (s *Service) ClearSecrets(ctx context.Context) error {
 				app.Headers[j].Sealed = ""
 			}
 			app.SealedUpstreamPassword = ""
-			err = s.store.SaveApp(ctx, app)
+			err = s.store.SaveApp(ctx, app.row())
 		}
 	}
 	return err

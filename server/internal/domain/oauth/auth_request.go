@@ -71,8 +71,6 @@ func checkSupported(p Parameters) *Error {
 		return NewError(RequestURINotSupported, "Request objects are not supported. Send plain parameters in place of request_uri.")
 	case p["registration"] != nil:
 		return NewError(RegistrationNotSupported, "registration is not supported. An admin adds the app under Apps.")
-	case p["resource"] != nil:
-		return NewError(InvalidTarget, "No app takes tokens for a resource. Leave resource out.")
 	case p["response_type"] == nil:
 		return NewError(InvalidRequest, "response_type is missing. Send response_type=code.")
 	case responseType != "code" && responseType != "":

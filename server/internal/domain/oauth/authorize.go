@@ -3,28 +3,16 @@ package oauth
 import (
 	"context"
 	"errors"
-	"net/netip"
 	"net/url"
-
-	"github.com/google/uuid"
+	"slices"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/redirect"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth/program"
 )
-
-// Visitor is the browser that brings a request.
-type Visitor struct {
-	// Caller.User is nil if nobody is signed in.
-	credential.Caller
-	// IP is for the record. Address is the one that networks are judged by, and is the zero value if it is unknown.
-	IP, Address netip.Addr
-	// BrowserIDs are from its cookies.
-	BrowserIDs []string
-}
 
 // Step is where a browser goes next.
 type Step int
@@ -43,6 +31,8 @@ const (
 	ToConfirmLogout
 	// ToConfirmAppsLogout asks someone who has no session any more, but is still signed in to apps.
 	ToConfirmAppsLogout
+	// ToConsent asks whether a program may use an app. Resume then holds only the code of that question.
+	ToConsent
 )
 
 // Outcome is the answer to a browser's request.
@@ -54,20 +44,22 @@ type Outcome struct {
 	BrowserID string
 }
 
-// authorization is one request whose client and redirect URI can be trusted.
+// authorization is one request whose client is known. Its redirect URI can be trusted if the client is an app.
 type authorization struct {
 	*Provider
 	authRequest
 	Visitor
-	app    *gate.App
-	params Parameters
-	hint   *hint
+	client *Client
+	// resource is the app that the client asks for, or nil for a sign-in.
+	resource *gate.App
+	params   Parameters
+	hint     *hint
 }
 
-// Authorize answers an authorization request. An error is for the person, and nothing is then sent to the app.
-// It stores nothing for someone who is not signed in.
+// Authorize answers an authorization request. An error is for the person, and nothing is then sent to the client.
+// It stores and fetches nothing for someone who is not signed in.
 func (p *Provider) Authorize(ctx context.Context, params Parameters, v Visitor) (Outcome, error) {
-	app, err := p.trustedClient(ctx, params, v)
+	client, err := p.askingClient(ctx, params, v)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -75,57 +67,88 @@ func (p *Provider) Authorize(ctx context.Context, params Parameters, v Visitor) 
 		return Outcome{}, err
 	}
 	if len(params.with(askedAt, "").Encode()) > maxAuthRequest {
-		return Outcome{}, apperr.New(apperr.InvalidRequest, "%s sent a request of more than %d KiB. Tell your administrator.", app.Name, maxAuthRequest>>10)
+		return Outcome{}, apperr.New(apperr.InvalidRequest, "%s sent a request of more than %d KiB. Tell your administrator.", client.describe(), maxAuthRequest>>10)
 	}
-	a := &authorization{Provider: p, Visitor: v, app: app, params: params}
-	if refusal := a.parse(); refusal != nil {
+	apps, err := p.Apps.Directory(ctx)
+	if err != nil {
+		return Outcome{}, err
+	}
+	a := &authorization{Provider: p, Visitor: v, client: client, params: params}
+	if refusal := a.parse(apps); refusal != nil {
 		if v.User != nil {
-			p.Failures.Note(app.ID, BadRequest, refusal.Description)
+			p.noteFailure(client, BadRequest, refusal.Description)
 		}
-		return a.refuse(refusal), nil
+		return a.refuse(refusal)
 	}
 	return a.decide(ctx)
 }
 
-func (p *Provider) trustedClient(ctx context.Context, params Parameters, v Visitor) (*gate.App, error) {
-	app, err := p.Client(ctx, params.Get("client_id"))
-	switch uri := params.Get("redirect_uri"); {
+func (p *Provider) askingClient(ctx context.Context, params Parameters, v Visitor) (*Client, error) {
+	id, uri := params.Get("client_id"), params.Get("redirect_uri")
+	switch c, err := p.client(ctx, id); {
 	case err != nil:
 		return nil, err
-	case app == nil:
-		return nil, apperr.New(apperr.InvalidRequest, "The app that sent you here gave a client_id that no app has. An admin finds the right one on the app's screen, under Apps.")
+	case c == nil || id == BuiltInClient:
+		return nil, errUnknownClient(id)
 	case uri == "":
-		return nil, apperr.New(apperr.InvalidRequest, "%s must send one redirect_uri, to say where you go after signing in. Tell your administrator.", app.Name)
-	case !app.AllowsRedirect(uri):
+		return nil, apperr.New(apperr.InvalidRequest, "%s must send one redirect_uri, to say where you go after signing in. Tell your administrator.", c.describe())
+	case c.App == nil || c.allowsRedirect(uri):
+		// A program's is checked before consent, until which nothing is sent there.
+		return c, nil
+	default:
 		if v.User != nil {
-			p.Failures.Note(app.ID, BadRedirect, uri)
+			p.noteFailure(c, BadRedirect, uri)
 		}
 		return nil, apperr.New(apperr.InvalidRequest,
-			"%s asked to have you sent to %s, which is not one of its redirect URIs. An admin can correct the address in the app, or add it on the app's screen, under Apps.", app.Name, showURI(uri))
+			"%s asked to have you sent to %s, which is not one of its redirect URIs. An admin can correct the address in the app, or add it on the app's screen, under Apps.", c.Name, showURI(uri))
 	}
-	return app, nil
 }
 
-func (a *authorization) parse() (refusal *Error) {
-	if a.authRequest, refusal = parseAuthRequest(a.params, a.app.PublicClient); refusal != nil {
+func errUnknownClient(id string) error {
+	switch {
+	case program.IsDocument(id):
+		return apperr.New(apperr.InvalidRequest, "The client_id of the program that sent you here %v. Tell whoever makes the program.", program.CheckDocumentURL(id))
+	case program.IsID(id):
+		return errLapsedProgram()
+	}
+	return apperr.New(apperr.InvalidRequest, "The app that sent you here gave a client_id that no app has. An admin finds the right one on the app's screen, under Apps.")
+}
+
+func errLapsedProgram() error {
+	return apperr.New(apperr.InvalidRequest, "The program that sent you here is no longer registered. In the program, clear this server's sign-in, or remove the server and add it again.")
+}
+
+func (a *authorization) parse(apps *gate.Directory) (refusal *Error) {
+	if a.authRequest, refusal = parseAuthRequest(a.params, a.client.public()); refusal != nil {
 		return refusal
 	}
 	var came bool
-	if a.hint, came = a.openHint(a.params); came && (a.hint == nil || a.hint.Audience != a.app.ID) {
+	if a.hint, came = a.openHint(a.params); came && (a.hint == nil || a.hint.Audience != a.client.ID) {
 		return NewError(InvalidRequest, "id_token_hint is not an ID token that this client got here, or the key that signed it has been replaced.")
 	}
-	return nil
+	if a.client.App != nil && a.params["resource"] == nil {
+		return nil
+	}
+	if a.resource, refusal = findResource(apps, a.params); refusal == nil && !a.resource.OAuthAccess {
+		return NewError(InvalidTarget, "That app does not give tokens to programs. An admin can turn that on, under Programs on the app's screen.")
+	}
+	return refusal
+}
+
+// apps are those that have to admit the person.
+func (a *authorization) apps() []*gate.App {
+	return slices.DeleteFunc([]*gate.App{a.client.App, a.resource}, func(app *gate.App) bool { return app == nil })
 }
 
 func (a *authorization) decide(ctx context.Context) (Outcome, error) {
 	who, unfinished := gate.CallerOf(a.Caller)
 	switch {
 	case a.User == nil:
-		return a.ask(ToLogin, NewError(LoginRequired, "Nobody is signed in.")), nil
+		return a.ask(ToLogin, NewError(LoginRequired, "Nobody is signed in."))
 	case a.APIKey != nil:
-		return a.turnAway(LoginRequired, apperr.New(apperr.Forbidden, "An API key cannot sign you in to %s. Sign out, and sign in as yourself.", a.app.Name))
+		return a.turnAway(LoginRequired, apperr.New(apperr.Forbidden, "An API key cannot sign you in to %s. Sign out, and sign in as yourself.", a.apps()[0].Name))
 	case unfinished != nil:
-		return a.ask(ToLogin, NewError(InteractionRequired, "The person has yet to change their password or set up a second factor.")), nil
+		return a.ask(ToLogin, NewError(InteractionRequired, "The person has yet to change their password or set up a second factor."))
 	}
 
 	proved := a.provedSinceAsked(a.params, a.Session) && a.Now().Sub(authTime(a.Session)) <= max(a.maxAge, wayBack)
@@ -133,54 +156,60 @@ func (a *authorization) decide(ctx context.Context) (Outcome, error) {
 	stale := a.maxAge == 0 || a.maxAge > 0 && a.Now().Sub(authTime(a.Session)) > a.maxAge
 	switch {
 	case other && (proved || a.silent):
-		return a.refuse(NewError(LoginRequired, "Someone else is signed in than id_token_hint names.")), nil
+		return a.refuse(NewError(LoginRequired, "Someone else is signed in than id_token_hint names."))
 	case (other || stale) && !proved:
-		return a.ask(ToProof, NewError(LoginRequired, "The person signed in longer ago than max_age allows.")), nil
+		return a.ask(ToProof, NewError(LoginRequired, "The person signed in longer ago than max_age allows."))
 	}
 
-	verdict := gate.DecideSignIn(a.app, a.Address, who)
-	switch verdict.Reason {
-	case gate.Admitted:
-		return a.grant(ctx)
-	case gate.NeedFactor:
-		return a.ask(ToStepUp, NewError(InteractionRequired, "The app needs a second factor, which the person has yet to show.")), nil
-	case gate.NeedNetwork:
-		return a.turnAway(AccessDenied, apperr.New(apperr.Forbidden, "%s %s", verdict.Explain(a.app), gate.ExplainAddress(a.Address)))
+	for _, app := range a.apps() {
+		switch verdict := gate.DecideSignIn(app, a.Address, who); {
+		case verdict.Allowed():
+		case verdict.Reason == gate.NeedFactor:
+			return a.ask(ToStepUp, NewError(InteractionRequired, "The app needs a second factor, which the person has yet to show."))
+		case a.awaitsPromotion(app):
+			return a.turnAway(InteractionRequired, a.explain(app, verdict))
+		default:
+			return a.turnAway(AccessDenied, a.explain(app, verdict))
+		}
 	}
-	if who.Role = a.PendingRole; a.PendingRole != "" && gate.Entry(a.app, who) == gate.Admitted {
-		return a.turnAway(InteractionRequired, credential.ErrFactorOwed(a.PendingRole))
+	if a.resource != nil {
+		return a.askConsent(ctx)
 	}
-	return a.turnAway(AccessDenied, apperr.New(apperr.Forbidden, "%s You are signed in as %s. Ask your administrator for access.", verdict.Explain(a.app), a.User.Username))
+	return a.grant(ctx)
 }
 
 // ask sends the person to a screen, unless the client has forbidden that.
-func (a *authorization) ask(step Step, ifSilent *Error) Outcome {
+func (a *authorization) ask(step Step, ifSilent *Error) (Outcome, error) {
 	switch {
 	case a.silent:
 		return a.refuse(ifSilent)
 	case a.maxAge >= 0 || a.hint != nil:
-		return Outcome{Step: step, Resume: a.noteAsking(a.params)}
+		return Outcome{Step: step, Resume: a.noteAsking(a.params)}, nil
 	}
-	return Outcome{Step: step, Resume: a.params}
+	return Outcome{Step: step, Resume: a.params}, nil
 }
 
-// turnAway shows the person why. The app is told less, as it is not to learn of someone whom it does not admit.
+// turnAway shows the person why. The client is told less, as it is not to learn of someone who is not admitted.
 func (a *authorization) turnAway(ifSilent Code, refusal error) (Outcome, error) {
-	if a.silent {
-		return a.refuse(NewError(ifSilent, "This app does not admit whoever is signed in. Without prompt=none, they are told why.")), nil
+	if a.silent && a.client.App != nil {
+		return a.refuse(NewError(ifSilent, "This app does not admit whoever is signed in. Without prompt=none, they are told why."))
 	}
 	return Outcome{}, refusal
 }
 
-func (a *authorization) refuse(e *Error) Outcome {
-	return a.reply(url.Values{"error": {string(e.Code)}, "error_description": {e.Description}})
+// refuse tells an app. For a program it tells the person, or anyone could register one to have Stagedoor redirect wherever they like.
+func (a *authorization) refuse(e *Error) (Outcome, error) {
+	if a.client.App == nil {
+		return Outcome{}, e
+	}
+	return Outcome{Step: ToApp, URI: a.replyURI(a.params.Get("redirect_uri"), a.params.Get("state"), e.values())}, nil
 }
 
-func (a *authorization) reply(values url.Values) Outcome {
-	if values.Set("iss", a.Issuer); a.params.Get("state") != "" {
-		values.Set("state", a.params.Get("state"))
+func (p *Provider) replyURI(redirectURI, state string, values url.Values) string {
+	if values.Set("iss", p.Issuer); state != "" {
+		values.Set("state", state)
 	}
-	return Outcome{Step: ToApp, URI: redirect.With(a.params.Get("redirect_uri"), values)}
+	return redirect.With(redirectURI, values)
 }
 
 func (a *authorization) grant(ctx context.Context) (Outcome, error) {
@@ -188,33 +217,16 @@ func (a *authorization) grant(ctx context.Context) (Outcome, error) {
 	if _, err := a.Keys.Current(ctx); err != nil {
 		return Outcome{}, err
 	}
-	now, code := a.Now(), secret.Token(32)
+	code := secret.Token(32)
 	g := &Grant{
-		ID: uuid.NewString(), UserID: a.User.ID, AppID: a.app.ID, SessionID: a.Session.ID, Scope: a.scope, Offline: a.scope.Has("offline_access"),
-		AuthTime: authTime(a.Session), VerifiedBy: a.Session.VerifiedBy, PublicClient: a.app.PublicClient, IPAddress: a.IP.String(), BrowserHash: secret.Hash(a.browserID()),
+		AppID: a.client.ID, Scope: a.scope, Offline: a.scope.Has("offline_access"), PublicClient: a.client.public(), BrowserHash: secret.Hash(a.browserID()),
 		CodeHash: secret.Hash(code), RedirectURI: a.params.Get("redirect_uri"), CodeChallenge: a.codeChallenge, Nonce: a.nonce,
-		CreatedAt: now, RefreshedAt: now, ExpiresAt: now.Add(codeLife), EndsAt: a.Credentials.AbsoluteEnd(a.Session),
 	}
-	if g.Offline {
-		g.EndsAt = now.Add(offlineLife)
-	}
-	// The guard keeps a grant from landing just after its session was ended.
-	err := a.Store.Atomic(a.Credentials.Guard(ctx, a.Caller, role.Readonly), func(ctx context.Context) error {
-		// Read again, or a promotion or the removal of a factor at this moment would miss the grant.
-		session, err := a.Store.Key(ctx, a.Session.ID)
-		if err != nil {
-			return err
-		}
-		g.RoleLimit, g.FactorShown = session.RoleLimit, session.HasFactor()
-		return a.Store.AddGrant(ctx, g, Room{Codes: 100, PerApp: 100, PerUser: 500})
-	})
-	if errors.Is(err, credential.ErrDead) {
+	if err := a.addGrant(ctx, a.Visitor, g, codeLife); errors.Is(err, credential.ErrDead) {
 		a.Caller = credential.Caller{}
 		return a.decide(ctx)
 	} else if err != nil {
 		return Outcome{}, err
 	}
-	outcome := a.reply(url.Values{"code": {code}})
-	outcome.BrowserID = a.browserID()
-	return outcome, nil
+	return Outcome{Step: ToApp, URI: a.replyURI(g.RedirectURI, a.params.Get("state"), url.Values{"code": {code}}), BrowserID: a.browserID()}, nil
 }

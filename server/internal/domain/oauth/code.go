@@ -10,12 +10,11 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // codeExchange redeems a code. A request that fails one of its bindings spends nothing and ends nothing,
 // so that whoever has merely seen a code can do no harm with it.
-func (p *Provider) codeExchange(app *gate.App, params Parameters) exchange {
+func (p *Provider) codeExchange(c *Client, params Parameters) exchange {
 	find := func(ctx context.Context) (*Grant, error) {
 		if params.Get("code") == "" {
 			return nil, NewError(InvalidRequest, "code is missing.")
@@ -24,11 +23,11 @@ func (p *Provider) codeExchange(app *gate.App, params Parameters) exchange {
 		switch {
 		case err != nil:
 			return nil, err
-		case g == nil || !g.isFor(app):
+		case g == nil || !g.isFor(c):
 			return nil, NewError(InvalidGrant, "The code is not one of this client's, or its sign-in has ended.")
 		}
-		if refusal := checkBindings(app, g, params); refusal != nil {
-			p.Failures.Note(app.ID, BadRequest, refusal.Description)
+		if refusal := checkBindings(c, g, params); refusal != nil {
+			p.noteFailure(c, BadRequest, refusal.Description)
 			return nil, refusal
 		}
 		switch {
@@ -39,27 +38,38 @@ func (p *Provider) codeExchange(app *gate.App, params Parameters) exchange {
 		}
 		return g, nil
 	}
-	return exchange{first: true, find: find, advance: func(ctx context.Context, g *Grant, u *account.User) (string, Scope, error) {
-		family := secret.Token(familyLength)
-		refresh := p.refreshToken(family, secret.Token(bodyLength))
-		g.FamilyHash, g.RefreshHash = secret.Hash(family), secret.Hash(refresh)
-		g.noteUse(p.Now())
-		asPerson := audit.WithActor(ctx, audit.Actor{Type: audit.ByUser, ID: u.ID, Name: u.Username, IP: g.IPAddress})
-		// The grant's id keeps one sign-in from being counted with another.
-		detail := "scope: " + audit.Show(g.Scope.Names()) + "; grant: " + g.ID[:8]
-		return refresh, g.Scope, errors.Join(p.Store.AddSignIn(ctx, g, maxSignIns), p.Audit.Count(asPerson, audit.AppLogin, detail, app.Target()))
-	}}
+	return exchange{first: true, find: find, advance: p.redeem}
 }
+
+// redeem gives a grant its first refresh token, and records what has begun.
+func (p *Provider) redeem(ctx context.Context, g *Grant, u *account.User) (refresh string, scope Scope, err error) {
+	family := secret.Token(familyLength)
+	refresh = p.refreshToken(family, secret.Token(bodyLength))
+	g.FamilyHash, g.RefreshHash = secret.Hash(family), secret.Hash(refresh)
+	g.noteUse(p.Now())
+	app, err := p.Apps.Reread(ctx, g.AppID)
+	if err != nil {
+		return "", "", err
+	}
+	ctx = audit.WithActor(ctx, audit.Actor{Type: audit.ByUser, ID: u.ID, Name: u.Username, IP: g.IPAddress})
+	if g.forResource() {
+		return refresh, "", p.Audit.Count(ctx, audit.ProgramConnect, describeProgram(g.ClientName, g.RedirectURI)+g.mark(), app.Target())
+	}
+	return refresh, g.Scope, errors.Join(p.Store.AddSignIn(ctx, g, maxSignIns), p.Audit.Count(ctx, audit.AppLogin, "scope: "+audit.Show(g.Scope.Names())+g.mark(), app.Target()))
+}
+
+// mark keeps one grant's event from being counted with another's. The id's end is its random part.
+func (g *Grant) mark() string { return "; grant: " + g.ID[len(g.ID)-8:] }
 
 var codeVerifier = regexp.MustCompile(`^[A-Za-z0-9._~-]{43,128}$`)
 
-func checkBindings(app *gate.App, g *Grant, params Parameters) *Error {
+func checkBindings(c *Client, g *Grant, params Parameters) *Error {
 	switch verifier := params.Get("code_verifier"); {
 	case params.Get("redirect_uri") != g.RedirectURI:
 		return NewError(InvalidGrant, "The token request's redirect_uri must be the same as the authorization request's.")
-	case !app.AllowsRedirect(g.RedirectURI):
+	case c.App != nil && !c.allowsRedirect(g.RedirectURI):
 		return NewError(InvalidGrant, "The code was sent to a redirect URI that has since been removed.")
-	case g.CodeChallenge == "" && (verifier != "" || app.PublicClient):
+	case g.CodeChallenge == "" && (verifier != "" || c.public()):
 		// Otherwise an attacker could strip the challenge from a request, and PKCE would protect nothing.
 		return NewError(InvalidGrant, "The authorization request had no code_challenge, so no code_verifier can match.")
 	case g.CodeChallenge == "":

@@ -1,6 +1,7 @@
 package oauth
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth/program"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
@@ -19,13 +21,15 @@ const (
 	offlineLife = 90 * 24 * time.Hour
 )
 
-// Grant is one sign-in to one app. It begins as a code, and goes on as a refresh token once that is redeemed.
+// Grant is one sign-in to one app, or one program's access to one. It begins as a code, and goes on as a refresh token once that is redeemed.
 type Grant struct {
 	ID, UserID, AppID, SessionID string
 	Scope                        Scope
+	// ClientID is set in a grant for a resource, which has no scope. AppID is then the app that its tokens open.
+	ClientID, ClientName string
 	// Offline grants outlast their session's sign-out.
 	Offline bool
-	// PublicClient is what the app was then. Tokens that were bound to a secret must never work without one.
+	// PublicClient is what the client was then. Tokens that were bound to a secret must never work without one.
 	PublicClient bool
 
 	// These are copied from the session and its browser.
@@ -45,6 +49,8 @@ type Grant struct {
 	RefreshedAt time.Time
 	// ExpiresAt is when it ends if it is not used, and EndsAt when at the latest.
 	ExpiresAt, EndsAt time.Time
+	// LastUsedAt is when one of its tokens last opened its resource.
+	LastUsedAt *time.Time
 }
 
 // Room bounds one person's grants: those that are still codes, and the others.
@@ -64,9 +70,11 @@ type GrantStore interface {
 	DeleteExpiredGrants(ctx context.Context, now time.Time) error
 }
 
-func (g *Grant) isFor(app *gate.App) bool {
-	return g.AppID == app.ID && g.PublicClient == app.PublicClient
+func (g *Grant) isFor(c *Client) bool {
+	return cmp.Or(g.ClientID, g.AppID) == c.ID && g.PublicClient == c.public()
 }
+
+func (g *Grant) forResource() bool { return g.ClientID != "" }
 
 func (g *Grant) redeemed() bool { return g.RefreshHash != "" }
 
@@ -83,19 +91,30 @@ func earlier(a, b time.Time) time.Time {
 	return b
 }
 
-// person returns whom a grant stands for as they are now or, if the app no longer admits them, says why not.
-// The app too is read from the database: in memory it could still name a group that has just been renamed.
-func (p *Provider) person(ctx context.Context, g *Grant) (u *account.User, refusal string, err error) {
-	app, err := p.Apps.Reread(ctx, g.AppID)
-	switch {
+// person returns whom a grant stands for as they are now or, if its client or its resource no longer admits them, says why not.
+// The apps too are read from the database: in memory they could still name a group that has just been renamed.
+func (s *SignIns) person(ctx context.Context, g *Grant) (u *account.User, refusal string, err error) {
+	proof := Proof{UserID: g.UserID, FactorShown: g.FactorShown, RoleLimit: g.RoleLimit}
+	if !program.IsID(g.ClientID) {
+		isClient := func(app *gate.App) bool { return app.IsClient() && app.PublicClient == g.PublicClient }
+		if u, refusal, err = s.admitTo(ctx, cmp.Or(g.ClientID, g.AppID), proof, isClient); u == nil || !g.forResource() {
+			return u, refusal, err
+		}
+	}
+	return s.admitTo(ctx, g.AppID, proof, (*gate.App).HasSite)
+}
+
+func (s *SignIns) admitTo(ctx context.Context, appID string, proof Proof, fits func(*gate.App) bool) (u *account.User, refusal string, err error) {
+	switch app, err := s.apps.Reread(ctx, appID); {
 	case err != nil:
 		return nil, "", err
 	case app != nil && app.Damage() != nil:
 		return nil, "", app.Damage()
-	case app == nil || !app.IsClient() || app.PublicClient != g.PublicClient:
+	case app == nil || !fits(app):
 		return nil, "The app's settings have changed. Sign in again.", nil
+	default:
+		return admit(ctx, s.credentials, app, proof)
 	}
-	return admit(ctx, p.Credentials, app, Proof{UserID: g.UserID, FactorShown: g.FactorShown, RoleLimit: g.RoleLimit})
 }
 
 // Proof is what a sign-in showed of a person.

@@ -29,7 +29,7 @@ func (p *Provider) Logout(ctx context.Context, params Parameters, v Visitor) (Ou
 		clientID = h.Audience
 	}
 	// A damaged app must not keep anyone from signing out.
-	app, unknown := p.Client(ctx, clientID)
+	app, unknown := p.ClientApp(ctx, clientID)
 	if app == nil && unknown != nil {
 		return Outcome{}, unknown
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // A refresh token is its prefix, its grant's family, a body and a signature. The family finds
@@ -41,13 +40,13 @@ func (p *Provider) successor(token string) string {
 	return p.refreshToken(family, p.Secret.Sign("next refresh token", token)[:bodyLength])
 }
 
-// grantOf returns the app's unexpired grant that gave this refresh token, spent or not, or nil.
-func (p *Provider) grantOf(ctx context.Context, app *gate.App, token string) (g *Grant, spent bool, err error) {
+// grantOf returns the client's unexpired grant that gave this refresh token, spent or not, or nil.
+func (p *Provider) grantOf(ctx context.Context, c *Client, token string) (g *Grant, spent bool, err error) {
 	family, body, ok := splitRefresh(token)
 	if !ok {
 		return nil, false, nil
 	}
-	if g, err = p.Store.GrantByFamily(ctx, secret.Hash(family)); g == nil || !g.isFor(app) || !p.Now().Before(g.ExpiresAt) {
+	if g, err = p.Store.GrantByFamily(ctx, secret.Hash(family)); g == nil || !g.isFor(c) || !p.Now().Before(g.ExpiresAt) {
 		return nil, false, err
 	}
 	if spent = !secret.Equal(secret.Hash(token), g.RefreshHash); spent && !secret.Equal(token, p.refreshToken(family, body)) {
@@ -57,13 +56,13 @@ func (p *Provider) grantOf(ctx context.Context, app *gate.App, token string) (g 
 }
 
 // refreshExchange rotates only a public client's token. Another client's is useless without its secret.
-func (p *Provider) refreshExchange(app *gate.App, params Parameters) exchange {
+func (p *Provider) refreshExchange(c *Client, params Parameters) exchange {
 	token := params.Get("refresh_token")
 	find := func(ctx context.Context) (*Grant, error) {
 		if token == "" {
 			return nil, NewError(InvalidRequest, "refresh_token is missing.")
 		}
-		switch g, spent, err := p.grantOf(ctx, app, token); {
+		switch g, spent, err := p.grantOf(ctx, c, token); {
 		case err != nil:
 			return nil, err
 		case g == nil:
@@ -77,13 +76,13 @@ func (p *Provider) refreshExchange(app *gate.App, params Parameters) exchange {
 	return exchange{find: find, advance: func(_ context.Context, g *Grant, _ *account.User) (string, Scope, error) {
 		scope := ParseScope(strings.Join(params["scope"], " "))
 		switch {
-		case scope == "":
+		case scope == "" || g.forResource():
 			scope = g.Scope
 		case slices.ContainsFunc(scope.Names(), func(name string) bool { return !g.Scope.Has(name) }):
 			return "", "", NewError(InvalidScope, "A refresh cannot add scopes. This grant has: %s.", g.Scope)
 		}
 		next := token
-		if app.PublicClient {
+		if c.public() {
 			next = p.successor(token)
 		}
 		// A repeat must not prolong its own grace.

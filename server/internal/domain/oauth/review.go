@@ -9,8 +9,11 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
-// ReviewPerson ends the sign-ins that a change to someone no longer allows. Call it inside that change's transaction.
+// ReviewPerson ends the sign-ins and programs that a change to someone no longer allows. Call it inside that change's transaction.
 func (s *SignIns) ReviewPerson(ctx context.Context, u *account.User) error {
+	if err := s.reviewConnections(ctx, ConnectionFilter{UserID: u.ID}); err != nil {
+		return err
+	}
 	all, err := s.store.SignIns(ctx, u.ID, s.now())
 	if len(all) == 0 || err != nil {
 		return err
@@ -24,13 +27,17 @@ func (s *SignIns) ReviewPerson(ctx context.Context, u *account.User) error {
 
 // ReviewApp implements gate.SignIns.
 func (s *SignIns) ReviewApp(ctx context.Context, was, app *gate.App) error {
-	switch {
-	case !app.IsClient() || app.PublicClient != was.PublicClient:
-		return s.EndAll(ctx, app.ID)
-	case app.MinRole != was.MinRole || !slices.Equal(app.Groups, was.Groups) || app.SecondFactor && !was.SecondFactor:
-		return s.review(ctx, app)
+	var errs []error
+	if was.OAuthAccess && !app.OAuthAccess {
+		errs = append(errs, s.store.EndConnectionsTo(ctx, app.ID))
 	}
-	return nil
+	if was.IsClient() && (!app.IsClient() || app.PublicClient != was.PublicClient) {
+		errs = append(errs, s.EndAll(ctx, app.ID))
+	}
+	if app.MinRole != was.MinRole || !slices.Equal(app.Groups, was.Groups) || app.SecondFactor && !was.SecondFactor {
+		errs = append(errs, s.review(ctx, app), s.reviewConnections(ctx, ConnectionFilter{AppID: app.ID}), s.reviewConnections(ctx, ConnectionFilter{ClientID: app.ID}))
+	}
+	return errors.Join(errs...)
 }
 
 // lost returns the ids of those who could not make one of their sign-ins to the app now.
@@ -106,7 +113,12 @@ func (s *SignIns) review(ctx context.Context, app *gate.App) error {
 
 // EndAll implements gate.SignIns.
 func (s *SignIns) EndAll(ctx context.Context, appID string) error {
-	return s.store.EndAllSignIns(ctx, appID)
+	return errors.Join(s.store.EndAllSignIns(ctx, appID), s.store.EndConnectionsOf(ctx, appID))
+}
+
+// EndPrograms implements gate.SignIns.
+func (s *SignIns) EndPrograms(ctx context.Context, appID string) error {
+	return s.store.EndConnectionsTo(ctx, appID)
 }
 
 // Prune deletes what has lapsed. It also reviews every app, in case a crash cut a review short.
@@ -117,5 +129,5 @@ func (s *SignIns) Prune(ctx context.Context) error {
 			err = s.review(ctx, app)
 		}
 	}
-	return errors.Join(err, s.store.DeleteExpiredGrants(ctx, s.now()), s.store.DeleteSignInsBefore(ctx, s.now().Add(-SignInMemory)))
+	return errors.Join(err, s.reviewConnections(ctx, ConnectionFilter{}), s.store.DeleteExpiredGrants(ctx, s.now()), s.store.DeleteSignInsBefore(ctx, s.now().Add(-SignInMemory)))
 }

@@ -8,12 +8,12 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth/signing"
 )
 
 // Tokens is the token endpoint's answer.
 type Tokens struct {
+	// Refresh is empty if Access is an API key.
 	Access, Refresh string
 	// ID is empty without the scope openid.
 	ID        string
@@ -32,33 +32,40 @@ type exchange struct {
 }
 
 // Token answers a token request from an authenticated client.
-func (p *Provider) Token(ctx context.Context, app *gate.App, params Parameters) (*Tokens, error) {
-	if refusal := params.Once("grant_type", "code", "redirect_uri", "code_verifier", "refresh_token"); refusal != nil {
+func (p *Provider) Token(ctx context.Context, c *Client, params Parameters) (*Tokens, error) {
+	if refusal := params.Once("grant_type", "code", "redirect_uri", "code_verifier", "refresh_token", "device_code"); refusal != nil {
 		return nil, refusal
 	}
 	switch grantType := params.Get("grant_type"); {
 	case grantType == "":
-		return nil, NewError(InvalidRequest, "grant_type is missing. Send authorization_code or refresh_token, in the body.")
-	case params["resource"] != nil:
-		return nil, NewError(InvalidTarget, "No app takes tokens for a resource. Leave resource out.")
+		return nil, NewError(InvalidRequest, "grant_type is missing. Send it in the body, as in grant_type=authorization_code.")
+	case grantType == DeviceGrantType:
+		return p.pollDevice(ctx, c, params)
 	case grantType == "authorization_code":
-		return p.exchange(ctx, app, p.codeExchange(app, params))
+		return p.exchange(ctx, params, p.codeExchange(c, params))
 	case grantType == "refresh_token":
-		return p.exchange(ctx, app, p.refreshExchange(app, params))
+		return p.exchange(ctx, params, p.refreshExchange(c, params))
 	}
-	return nil, NewError(UnsupportedGrantType, "The grant types are authorization_code and refresh_token.")
+	return nil, NewError(UnsupportedGrantType, "The grant types are authorization_code, refresh_token and %s.", DeviceGrantType)
 }
 
-func (p *Provider) exchange(ctx context.Context, app *gate.App, x exchange) (*Tokens, error) {
+func (p *Provider) exchange(ctx context.Context, params Parameters, x exchange) (*Tokens, error) {
 	// Looking first keeps made-up codes and tokens away from the write lock.
-	if g, err := x.find(ctx); g == nil {
+	g, err := x.find(ctx)
+	if g == nil {
 		return nil, err
 	}
-	key, err := p.Keys.Current(ctx)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		if err := p.checkResource(ctx, g, params); err != nil {
+			return nil, err
+		}
 	}
-	var g *Grant
+	var key *signing.Key
+	if !g.forResource() {
+		if key, err = p.Keys.Current(ctx); err != nil {
+			return nil, err
+		}
+	}
 	var u *account.User
 	var tokens *Tokens
 	// A refusal that ends the grant has to be committed, so it is not the transaction's error.
@@ -71,7 +78,7 @@ func (p *Provider) exchange(ctx context.Context, app *gate.App, x exchange) (*To
 			return p.Store.DeleteGrant(ctx, g.ID)
 		}
 		var refusal string
-		if u, refusal, err = p.person(ctx, g); u == nil {
+		if u, refusal, err = p.SignIns.person(ctx, g); u == nil {
 			ending = NewError(InvalidGrant, "%s", refusal)
 			return cmp.Or(err, p.Store.DeleteGrant(ctx, g.ID))
 		}
@@ -87,7 +94,7 @@ func (p *Provider) exchange(ctx context.Context, app *gate.App, x exchange) (*To
 		return tokens, nil
 	}
 	now := p.Now()
-	id := idClaims{Issuer: p.Issuer, Audience: app.ID, IssuedAt: now.Unix(), Expiry: now.Add(tokenLife).Unix(), AuthTime: g.AuthTime.Unix(), SessionID: g.SessionID, Methods: g.methods()}
+	id := idClaims{Issuer: p.Issuer, Audience: g.AppID, IssuedAt: now.Unix(), Expiry: now.Add(tokenLife).Unix(), AuthTime: g.AuthTime.Unix(), SessionID: g.SessionID, Methods: g.methods()}
 	if x.first {
 		id.Nonce = g.Nonce
 	}
@@ -102,6 +109,10 @@ func (p *Provider) issue(ctx context.Context, x exchange, g *Grant, u *account.U
 	}
 	now := p.Now()
 	expiry := earlier(now.Add(tokenLife), g.ExpiresAt)
-	access, err := p.Credentials.IssueToken(ctx, u, credential.TokenDraft{GrantID: g.ID, Scope: string(scope), ExpiresAt: expiry})
+	draft := credential.TokenDraft{GrantID: g.ID, Scope: string(scope), ExpiresAt: expiry}
+	if g.forResource() {
+		draft.AppID, draft.Program, draft.FactorShown, draft.RoleLimit = g.AppID, g.ClientName, g.FactorShown, g.RoleLimit
+	}
+	access, err := p.Credentials.IssueToken(ctx, u, draft)
 	return &Tokens{Access: access, Refresh: refresh, ExpiresIn: expiry.Sub(now), Scope: scope}, cmp.Or(err, p.Store.SaveRefresh(ctx, g))
 }

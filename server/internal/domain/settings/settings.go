@@ -7,6 +7,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/lease"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/redirect"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
@@ -20,6 +21,8 @@ type Settings struct {
 	KeyLogin           bool   `json:"key_login"`
 	// SecondFactorFrom is the lowest role that must have a second factor, or Nobody.
 	SecondFactorFrom string `json:"second_factor_from"`
+	// ProgramRedirectHosts, unless it is empty, lists where programs that nobody vouches for may have people sent.
+	ProgramRedirectHosts []string `json:"program_redirect_hosts"`
 }
 
 // Nobody is the SecondFactorFrom that requires none.
@@ -80,6 +83,9 @@ func (s *Service) Update(ctx context.Context, change func(*Settings)) (*Settings
 		if next.Name, err = text.Required("name", next.Name, 60); err != nil {
 			return err
 		}
+		if next.ProgramRedirectHosts, err = redirect.CleanHosts("program_redirect_hosts", next.ProgramRedirectHosts); err != nil {
+			return err
+		}
 		if err := s.store.SaveSetting(ctx, document, next); err != nil {
 			return err
 		}
@@ -90,6 +96,7 @@ func (s *Service) Update(ctx context.Context, change func(*Settings)) (*Settings
 		diff.Note("audit_retention_days", was.AuditRetentionDays, next.AuditRetentionDays)
 		diff.Note("key_login", was.KeyLogin, next.KeyLogin)
 		diff.Note("second_factor_from", was.SecondFactorFrom, next.SecondFactorFrom)
+		diff.Note("program_redirect_hosts", was.ProgramRedirectHosts, next.ProgramRedirectHosts)
 		diff.Note("wizard_done", was.WizardDone, next.WizardDone)
 		return s.audit.Record(ctx, audit.SettingsUpdate, diff.String(), audit.Target{Type: "settings"})
 	})

@@ -74,6 +74,9 @@ func (s *Service) Invite(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
+	if err := u.CheckIsPerson(); err != nil {
+		return err
+	}
 	if !u.Active || !u.EmailConfirmed {
 		return apperr.New(apperr.Conflict, "%s needs to be active and have a confirmed email address to be invited.", u.Username)
 	}

@@ -43,6 +43,9 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	if u == nil || !s.Credentials.Admits(u) {
 		return nil, apperr.New(apperr.InvalidCredentials, "That account cannot sign in. Ask your administrator.")
 	}
+	if u.Service {
+		return nil, apperr.New(apperr.InvalidCredentials, "A service account cannot sign in. Send its key with each request.")
+	}
 	ways, err := s.Accounts.Ways(ctx, u.ID)
 	if err != nil {
 		return nil, err

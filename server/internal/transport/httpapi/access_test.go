@@ -2,6 +2,7 @@ package httpapi_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -45,6 +46,8 @@ const (
 	anyID       = "00000000-0000-4000-8000-00000000dead"
 )
 
+var pathParameter = regexp.MustCompile(`\{(\w+)\}`)
+
 var access = map[string]string{
 	"getHealth": anyone, "getReady": anyone, "getContract": anyone, "getSetupRequired": anyone, "getOptions": anyone,
 	"setup": anyone, "login": anyone, "devLogin": anyone, "continueTo": anyone, "handOff": anyone,
@@ -60,11 +63,13 @@ var access = map[string]string{
 	"beginPasskey": sessions, "addPasskey": sessions, "renamePasskey": sessions, "deletePasskey": sessions,
 	"linkIdentity": sessions, "unlinkIdentity": sessions, "reauthenticateOAuth": sessions, "sendEmailConfirmation": sessions, "confirmEmail": sessions,
 	"listKeys": sessions, "createKey": sessions, "updateKey": sessions, "deleteKey": sessions, "listSignIns": sessions, "endSignIn": sessions,
+	"getConsent": sessions, "answerConsent": sessions, "listMyPrograms": sessions, "disconnectMyProgram": sessions,
+	"findDevice": sessions, "approveDevice": sessions, "denyDevice": sessions,
 
 	"listGroups": adminsRead, "listAudit": adminsRead, "exportAudit": adminsRead,
 	"listApps": adminsRead, "getApp": adminsRead, "getSnippet": adminsRead, "checkApp": adminsRead, "listObservations": adminsRead,
 	"listPresets": adminsRead, "reviewNetworks": adminsRead, "listClientPresets": adminsRead, "getClientStatus": adminsRead, "previewClaims": adminsRead,
-	"renewClientSecret": adminsWrite, "deleteClient": adminsWrite,
+	"renewClientSecret": adminsWrite, "deleteClient": adminsWrite, "listAppPrograms": adminsRead, "disconnectAppProgram": adminsWrite,
 	"createApp": adminsWrite, "updateApp": adminsWrite, "deleteApp": adminsWrite, "testApp": adminsWrite, "clearObservations": adminsWrite,
 
 	"listUsers": peopleRead, "getUser": peopleRead, "createUser": peopleWrite, "updateUser": peopleWrite, "deleteUser": peopleWrite,
@@ -73,6 +78,7 @@ var access = map[string]string{
 	"resetFactors": superadmins, "resetAccess": superadmins, "endEveryonesSessions": superadmins, "inviteUser": superadmins,
 	"getEmailSettings": superadmins, "updateEmailSettings": superadmins, "deleteEmailSettings": superadmins, "testEmail": superadmins,
 	"listProviders": superadmins, "createProvider": superadmins, "updateProvider": superadmins, "deleteProvider": superadmins,
+	"listUserKeys": superadmins, "createUserKey": superadmins, "deleteUserKey": superadmins,
 	"renameGroup": superadmins, "deleteGroup": superadmins, "getSettings": superadmins, "updateSettings": superadmins,
 }
 
@@ -93,7 +99,7 @@ func TestEveryOperationAdmitsExactlyItsCallers(t *testing.T) {
 			t.Errorf("%s has no row", op.id)
 		}
 		for name, c := range callers {
-			r := c.Do(op.method, strings.ReplaceAll(op.path, "{id}", anyID)+"?keep_current=true", "{}")
+			r := c.Do(op.method, pathParameter.ReplaceAllString(op.path, anyID)+"?keep_current=true", "{}")
 			// These two end the callers' sessions.
 			if r.Status == 204 && (op.id == "logout" || op.id == "endEveryonesSessions") {
 				for person, username := range map[string]string{"readonly": "readonly", "user": "user", "admin": "admin", "superadmin": "owner"} {
@@ -119,7 +125,7 @@ func TestEveryGinRouteIsInTheContractAndNeedsAKeyUnlessPublic(t *testing.T) {
 	s, _ := start(t)
 	ids := map[string]string{}
 	for _, op := range contractOperations(t) {
-		ids[op.method+" "+strings.ReplaceAll(op.path, "{id}", ":id")] = op.id
+		ids[op.method+" "+pathParameter.ReplaceAllString(op.path, ":$1")] = op.id
 	}
 	routes := s.Service().Portal.Routes()
 	apptest.Equal(t, "routes besides the three forward-auth endpoints", len(routes), len(ids)-3)
@@ -141,7 +147,7 @@ func TestTemporaryPasswordAllowsOnlyItsOwnChange(t *testing.T) {
 	c := s.Nobody().Login("NEW@example.com", temporary).Want(200).Has("user.password_change_required", true).Session()
 	for _, op := range contractOperations(t) {
 		if access[op.id] != anyone && !slices.Contains([]string{"getMe", "getAvatar", "logout", "changePassword"}, op.id) {
-			c.Do(op.method, strings.ReplaceAll(op.path, "{id}", anyID), "{}").Want(403, "password_change_required")
+			c.Do(op.method, pathParameter.ReplaceAllString(op.path, anyID), "{}").Want(403, "password_change_required")
 		}
 	}
 	change := "/api/users/" + c.ID + "/password"

@@ -15,7 +15,7 @@ func (h handlers) ListPresets(context.Context, api.ListPresetsRequestObject) (ap
 	return api.ListPresets200JSONResponse{Presets: each(gate.Presets(), func(p gate.Preset) api.Preset {
 		return api.Preset{
 			ID: p.ID, Name: p.Name, Upstream: p.Upstream, NeedsUpstream: p.NeedsUpstream(), UpstreamHost: api.UpstreamHost(cmp.Or(p.UpstreamHost, gate.PublicHost)),
-			ReadMethods: orEmpty(p.ReadMethods), ReadPaths: orEmpty(p.ReadPaths), Headers: reply.Headers(p.Headers, nil), Setup: p.Setup, Config: p.Config,
+			ReadMethods: orEmpty(p.ReadMethods), ReadPaths: orEmpty(p.ReadPaths), Headers: reply.Headers(p.Headers, nil), OauthAccess: p.OAuthAccess, Setup: p.Setup, Config: p.Config,
 		}
 	})}, nil
 }

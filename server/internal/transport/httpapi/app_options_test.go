@@ -100,7 +100,7 @@ func TestEveryPresetMakesAnAppAndHasARecipe(t *testing.T) {
 	recipes, err := os.ReadFile("../../../../docs/recipes.md")
 	apptest.Check(t, err)
 	presets := owner.Get("/api/presets").Want(200).Value("presets").([]any)
-	apptest.Equal(t, "presets", len(presets), 9)
+	apptest.Equal(t, "presets", len(presets), 10)
 	for _, entry := range presets {
 		preset := entry.(object)
 		body := object{"name": preset["name"], "url": "http://" + preset["id"].(string) + ".test", "preset": preset["id"]}
@@ -109,7 +109,7 @@ func TestEveryPresetMakesAnAppAndHasARecipe(t *testing.T) {
 			body["upstream"] = "http://127.0.0.1:1"
 		}
 		app := owner.Post("/api/apps", body).Want(201).Has("preset", preset["id"])
-		for _, field := range []string{"upstream_host", "read_methods", "read_paths", "headers"} {
+		for _, field := range []string{"upstream_host", "read_methods", "read_paths", "headers", "oauth_access"} {
 			app.Has(field, preset[field])
 		}
 		apptest.Equal(t, "a recipe for "+preset["name"].(string), strings.Contains(string(recipes), "\n## "+preset["name"].(string)+"\n"), true)

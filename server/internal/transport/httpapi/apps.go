@@ -38,13 +38,15 @@ func (h handlers) saveApp(ctx context.Context, id string, b api.UpdateAppRequest
 		assign(&app.PassPreflight, b.PassPreflight)
 		assign(&app.AuditWrites, b.AuditWrites)
 		assign(&app.SignedIdentity, b.SignedIdentity)
+		assign(&app.OAuthAccess, b.OauthAccess)
 		if c := b.Oidc; c != nil {
 			if id == "" {
 				// The gate is not there to keep a read-only person from writing.
 				app.MinRole = role.User
 			}
 			app.EditClient(gate.ClientPatch{
-				Preset: c.Preset, RedirectURIs: c.RedirectUris, PostLogoutRedirectURIs: c.PostLogoutRedirectUris, BackchannelLogoutURI: c.BackchannelLogoutURI, Public: c.Public,
+				Preset: c.Preset, RedirectURIs: c.RedirectUris, PostLogoutRedirectURIs: c.PostLogoutRedirectUris, BackchannelLogoutURI: c.BackchannelLogoutURI,
+				Public: c.Public, Device: c.Device,
 			})
 		}
 		editAccess(app, b)
@@ -102,7 +104,7 @@ func (h handlers) CreateApp(ctx context.Context, req api.CreateAppRequestObject)
 		PublicPaths: b.PublicPaths, Rules: b.Rules, PassPreflight: b.PassPreflight, AuditWrites: b.AuditWrites, Preset: b.Preset,
 		ReadMethods: b.ReadMethods, ReadPaths: b.ReadPaths, Networks: b.Networks, Exemptions: b.Exemptions, SecondFactor: b.SecondFactor,
 		UpstreamHost: b.UpstreamHost, UpstreamFingerprint: b.UpstreamFingerprint, UpstreamCa: b.UpstreamCa, UpstreamAuth: b.UpstreamAuth, Headers: b.Headers, Routes: b.Routes,
-		Oidc: b.Oidc, SignedIdentity: b.SignedIdentity,
+		Oidc: b.Oidc, SignedIdentity: b.SignedIdentity, OauthAccess: b.OauthAccess,
 	})
 	return api.CreateApp201JSONResponse(app), err
 }

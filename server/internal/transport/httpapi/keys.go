@@ -11,7 +11,7 @@ import (
 func keyView(k credential.Key) api.Key {
 	return api.Key{
 		ID: k.ID, Name: k.Name, Prefix: k.Prefix, Disabled: k.Disabled, ReadOnly: k.ReadOnly, Manage: k.Manage, AppIds: orEmpty(k.AppIDs),
-		SecondFactor: k.HasFactor(), CreatedAt: reply.Time(k.CreatedAt), LastUsedAt: reply.OptionalTime(k.LastUsedAt), ExpiresAt: reply.OptionalTime(k.ExpiresAt),
+		SecondFactor: k.HasFactor(), Device: k.Device, CreatedAt: reply.Time(k.CreatedAt), LastUsedAt: reply.OptionalTime(k.LastUsedAt), ExpiresAt: reply.OptionalTime(k.ExpiresAt),
 	}
 }
 
@@ -20,20 +20,24 @@ func (h handlers) ListKeys(ctx context.Context, _ api.ListKeysRequestObject) (ap
 	return api.ListKeys200JSONResponse{Keys: each(keys, keyView)}, err
 }
 
-func (h handlers) CreateKey(ctx context.Context, req api.CreateKeyRequestObject) (api.CreateKeyResponseObject, error) {
-	b := req.Body
-	created, token, err := h.Credentials.CreateKey(ctx, &callOf(ctx).User.User, credential.Draft{
+func keyDraft(ctx context.Context, b *api.CreateKeyRequest) credential.Draft {
+	return credential.Draft{
 		Name: b.Name, ExpiresAt: b.ExpiresAt, ReadOnly: value(b.ReadOnly), Manage: value(b.Manage), AppIDs: value(b.AppIds),
 		FactorShown: callOf(ctx).HasShownFactor(),
-	})
-	if err != nil {
-		return nil, err
 	}
-	k := keyView(*created)
-	return api.CreateKey201JSONResponse{
+}
+
+func newKeyView(created *credential.Key, token string) api.NewKey {
+	k := keyView(value(created))
+	return api.NewKey{
 		Key: token, ID: k.ID, Name: k.Name, Prefix: k.Prefix, ReadOnly: k.ReadOnly, Manage: k.Manage, AppIds: k.AppIds,
 		CreatedAt: k.CreatedAt, ExpiresAt: k.ExpiresAt, SecondFactor: k.SecondFactor,
-	}, nil
+	}
+}
+
+func (h handlers) CreateKey(ctx context.Context, req api.CreateKeyRequestObject) (api.CreateKeyResponseObject, error) {
+	created, token, err := h.Credentials.CreateKey(ctx, &callOf(ctx).User.User, keyDraft(ctx, req.Body))
+	return api.CreateKey201JSONResponse(newKeyView(created, token)), err
 }
 
 func (h handlers) UpdateKey(ctx context.Context, req api.UpdateKeyRequestObject) (api.UpdateKeyResponseObject, error) {
@@ -43,4 +47,26 @@ func (h handlers) UpdateKey(ctx context.Context, req api.UpdateKeyRequestObject)
 
 func (h handlers) DeleteKey(ctx context.Context, req api.DeleteKeyRequestObject) (api.DeleteKeyResponseObject, error) {
 	return api.DeleteKey204Response{}, h.Credentials.DeleteKey(ctx, callOf(ctx).User.ID, req.ID)
+}
+
+func (h handlers) ListUserKeys(ctx context.Context, req api.ListUserKeysRequestObject) (api.ListUserKeysResponseObject, error) {
+	u, err := h.Accounts.Get(ctx, req.ID)
+	if err != nil {
+		return nil, err
+	}
+	keys, err := h.Credentials.Keys(ctx, u.ID)
+	return api.ListUserKeys200JSONResponse{Keys: each(keys, keyView)}, err
+}
+
+func (h handlers) CreateUserKey(ctx context.Context, req api.CreateUserKeyRequestObject) (api.CreateUserKeyResponseObject, error) {
+	u, err := h.Accounts.Get(ctx, req.ID)
+	if err != nil {
+		return nil, err
+	}
+	created, token, err := h.Credentials.CreateServiceKey(ctx, u, keyDraft(ctx, req.Body))
+	return api.CreateUserKey201JSONResponse(newKeyView(created, token)), err
+}
+
+func (h handlers) DeleteUserKey(ctx context.Context, req api.DeleteUserKeyRequestObject) (api.DeleteUserKeyResponseObject, error) {
+	return api.DeleteUserKey204Response{}, h.Credentials.DeleteKey(ctx, req.ID, req.Key)
 }

@@ -25,7 +25,11 @@ func (h handlers) GetSnippet(ctx context.Context, req api.GetSnippetRequestObjec
 	if !app.HasSite() {
 		return nil, apperr.New(apperr.Conflict, "%s has no address for a proxy to serve. Give it one first.", app.Name)
 	}
-	params := snippet.Params{AppName: app.Name, AppURL: app.Origin(), PassHeaders: h.Site.PassHeaders, GRPC: app.SpeaksHTTP2()}
+	params := snippet.Params{
+		AppName: app.Name, AppURL: app.Origin(), PassHeaders: h.Site.PassHeaders, GRPC: app.SpeaksHTTP2(),
+		// Other apps that want their own Host also need Origin translated, which only the built-in proxy does.
+		OAuthAccess: app.OAuthAccess, OwnHost: app.OAuthAccess && app.UpstreamHost == gate.OwnHost,
+	}
 	if params.Gate, err = origin.Parse(cmp.Or(value(req.Params.Gate), h.OwnURL)); err != nil {
 		return nil, apperr.Invalid("gate", "Stagedoor's address %v, as in http://127.0.0.1:8080.", err)
 	}

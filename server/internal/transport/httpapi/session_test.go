@@ -84,6 +84,8 @@ func TestRememberedSessionRenewsUpToNinetyDays(t *testing.T) {
 	s.Clock.Advance(36 * time.Hour)
 	for range 3 {
 		used.Me().Want(200)
+		// A real month leaves time for the renewal to be written.
+		s.Service().Credentials.FlushUses(t.Context())
 		s.Clock.Advance(29*day + 12*time.Hour)
 	}
 	early.Me().Want(401)

@@ -33,7 +33,7 @@ func (h handlers) EndSignIn(ctx context.Context, req api.EndSignInRequestObject)
 
 // GetClientName is public, as whoever knows a client's id is shown its name by the authorization endpoint too.
 func (h handlers) GetClientName(ctx context.Context, req api.GetClientNameRequestObject) (api.GetClientNameResponseObject, error) {
-	app, err := h.Provider.Client(ctx, req.ID)
+	app, err := h.Provider.ClientApp(ctx, req.ID)
 	if err != nil {
 		return nil, err
 	}

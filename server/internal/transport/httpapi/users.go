@@ -23,7 +23,7 @@ func (h handlers) ListUsers(ctx context.Context, req api.ListUsersRequestObject)
 func (h handlers) CreateUser(ctx context.Context, req api.CreateUserRequestObject) (api.CreateUserResponseObject, error) {
 	b := req.Body
 	u, temporary, err := h.Accounts.Create(ctx, callOf(ctx).Actor(), account.Draft{
-		Username: value(b.Username), Email: value(b.Email), DisplayName: value(b.DisplayName), Role: role.Role(b.Role), Groups: value(b.Groups),
+		Username: value(b.Username), Email: value(b.Email), DisplayName: value(b.DisplayName), Role: role.Role(b.Role), Groups: value(b.Groups), Service: value(b.Service),
 	}, "")
 	if err != nil {
 		return nil, err

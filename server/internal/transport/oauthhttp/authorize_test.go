@@ -48,7 +48,7 @@ func TestBadAuthorizationIsSentBackWithItsCause(t *testing.T) {
 		{"request_not_supported", "in place of request.", []string{"request", "e30.e30."}},
 		{"request_uri_not_supported", "in place of request_uri", []string{"request_uri", "urn:example:1"}},
 		{"registration_not_supported", "registration", []string{"registration", "{}"}},
-		{"invalid_target", "resource", []string{"resource", "http://wiki.test"}},
+		{"invalid_target", "does not give tokens to programs", []string{"resource", "http://wiki.test"}},
 		{"invalid_request", "S256", []string{"code_challenge", challenge}},
 		{"invalid_request", "S256", []string{"code_challenge", challenge, "code_challenge_method", "plain"}},
 		{"invalid_request", "43 characters", []string{"code_challenge", challenge + "=", "code_challenge_method", "S256"}},

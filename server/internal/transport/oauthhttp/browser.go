@@ -101,6 +101,8 @@ func (h *Handler) lead(w http.ResponseWriter, path string, outcome oauth.Outcome
 		reply.Redirect(w, h.Site.Base+"/login"+next+"&again=1")
 	case oauth.ToStepUp:
 		reply.Redirect(w, h.Site.Base+"/step-up"+next)
+	case oauth.ToConsent:
+		reply.Redirect(w, h.Site.Base+"/consent?"+outcome.Resume.Encode())
 	case oauth.ToConfirmAppsLogout:
 		reply.Notice(w, "Sign out?", "This browser is still signed in to some of your apps. This signs you out of them all.",
 			reply.Link{Text: "Sign out", URL: h.Site.Base + path + "?" + outcome.Resume.Encode()}, reply.Link{Text: "Stay signed in", URL: h.Site.Base + "/"})

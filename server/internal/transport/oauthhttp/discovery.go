@@ -11,22 +11,27 @@ import (
 )
 
 // metadata lists only what works.
-func (h *Handler) metadata(w http.ResponseWriter, _ *http.Request) error {
+func (h *Handler) metadata(w http.ResponseWriter, r *http.Request) error {
 	bySecret := []string{"client_secret_basic", "client_secret_post"}
 	anyClient := slices.Concat(bySecret, []string{"none"})
-	writeJSON(w, http.StatusOK, api.ProviderMetadata{
+	metadata := api.ProviderMetadata{
 		Issuer: h.Provider.Issuer, AuthorizationEndpoint: h.Site.URL(AuthorizePath), TokenEndpoint: h.Site.URL(TokenPath),
 		UserinfoEndpoint: h.Site.URL(UserinfoPath), JwksURI: h.Site.URL(KeysPath), EndSessionEndpoint: h.Site.URL(LogoutPath),
-		RevocationEndpoint: h.Site.URL(RevokePath), IntrospectionEndpoint: h.Site.URL(IntrospectPath),
+		RevocationEndpoint: h.Site.URL(RevokePath), IntrospectionEndpoint: h.Site.URL(IntrospectPath), DeviceAuthorizationEndpoint: h.Site.URL(DevicePath),
 
 		ScopesSupported:        oauth.AllScopes.Names(),
 		ClaimsSupported:        strings.Fields("iss sub aud exp iat auth_time nonce sid amr preferred_username name given_name family_name role groups email email_verified"),
-		ResponseTypesSupported: []string{"code"}, ResponseModesSupported: []string{"query"}, GrantTypesSupported: []string{"authorization_code", "refresh_token"},
+		ResponseTypesSupported: []string{"code"}, ResponseModesSupported: []string{"query"}, GrantTypesSupported: []string{"authorization_code", "refresh_token", oauth.DeviceGrantType},
 		SubjectTypesSupported: []string{"public"}, IDTokenSigningAlgValuesSupported: []string{"RS256"}, CodeChallengeMethodsSupported: []string{"S256"},
 
 		TokenEndpointAuthMethodsSupported: anyClient, RevocationEndpointAuthMethodsSupported: anyClient, IntrospectionEndpointAuthMethodsSupported: bySecret,
 		AuthorizationResponseIssParameterSupported: true, BackchannelLogoutSupported: true, BackchannelLogoutSessionSupported: true,
-	})
+	}
+	// While the database is down, the last apps known will do.
+	if apps, _ := h.Provider.Apps.Directory(r.Context()); apps.HasResources() {
+		metadata.RegistrationEndpoint, metadata.ClientIDMetadataDocumentSupported = new(h.Site.URL(RegisterPath)), new(true)
+	}
+	writeJSON(w, http.StatusOK, metadata)
 	return nil
 }
 

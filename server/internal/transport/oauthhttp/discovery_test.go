@@ -21,7 +21,7 @@ var metadataPaths = []string{"/.well-known/openid-configuration", "/.well-known/
 func TestMetadataIsTheSameWhateverTheHost(t *testing.T) {
 	w := start(t, "--public-url=https://auth.example.com")
 	first := w.Nobody().Get(metadataPaths[0]).Want(200).Has("issuer", "https://auth.example.com").Has("token_endpoint", "https://auth.example.com/oauth/token").
-		Has("response_types_supported", "[code]").Has("grant_types_supported", "[authorization_code refresh_token]").Has("code_challenge_methods_supported", "[S256]").
+		Has("response_types_supported", "[code]").Has("grant_types_supported", "[authorization_code refresh_token "+deviceGrant+"]").Has("code_challenge_methods_supported", "[S256]").
 		Has("id_token_signing_alg_values_supported", "[RS256]").Has("authorization_response_iss_parameter_supported", true).Has("registration_endpoint", nil).
 		// Its default is true, so it has to be said.
 		Has("request_uri_parameter_supported", false)
@@ -29,7 +29,7 @@ func TestMetadataIsTheSameWhateverTheHost(t *testing.T) {
 		apptest.Equal(t, path, w.Nobody().With("Host", "stagedoor:8080", "X-Forwarded-Host", "evil.test").Get(path).Want(200).Body, first.Body)
 	}
 	w.Nobody().With("Accept", "text/html").Get("/.well-known/oauth-protected-resource").Want(404, "not_found")
-	w.Nobody().With("Accept", "text/html").Get("/oauth/register").Want(404, "not_found")
+	w.Nobody().With("Accept", "text/html").Get("/oauth/unknown").Want(404, "not_found")
 }
 
 // This signs in with libraries that know nothing of Stagedoor.
@@ -76,11 +76,14 @@ func TestOnlyTheTwoMetadataPathsAreTakenFromTheUpstream(t *testing.T) {
 
 func TestEveryOAuthRouteOfTheContractIsServed(t *testing.T) {
 	w := start(t)
+	w.owner.Put(w.wiki.Path, object{"url": "http://wiki.test:" + w.Port()}).Want(200)
 	// What a stranger gets who sends nothing.
 	want := map[string]string{
 		"GET /.well-known/openid-configuration": "200 <nil> *", "GET /.well-known/oauth-authorization-server": "200 <nil> *", "GET /oauth/jwks": "200 <nil> *",
 		"POST /oauth/token": "401 invalid_client *", "POST /oauth/revoke": "401 invalid_client *", "POST /oauth/introspect": "401 invalid_client *",
-		"GET /oauth/userinfo": "401 invalid_token *", "POST /oauth/userinfo": "401 invalid_token *",
+		"POST /oauth/device": "401 invalid_client *", "POST /oauth/register": "404 invalid_request *",
+		"GET /.well-known/oauth-protected-resource": "200 <nil> *",
+		"GET /oauth/userinfo":                       "401 invalid_token *", "POST /oauth/userinfo": "401 invalid_token *",
 		"GET /oauth/authorize": "400 <nil> ", "POST /oauth/authorize": "303 <nil> ", "GET /oauth/logout": "200 <nil> ", "POST /oauth/logout": "303 <nil> ",
 	}
 	var contract struct{ Paths map[string]map[string]any }
@@ -92,12 +95,16 @@ func TestEveryOAuthRouteOfTheContractIsServed(t *testing.T) {
 				continue
 			}
 			method = strings.ToUpper(method)
-			r := stranger.Do(method, path, nil)
+			target := path
+			if strings.HasSuffix(path, "-resource") {
+				target = "http://wiki.test:" + w.Port() + "/_stagedoor" + path
+			}
+			r := stranger.Do(method, target, nil)
 			origin := r.Header.Get("Access-Control-Allow-Origin")
 			got[method+" "+path] = fmt.Sprint(r.Status, " ", r.Text("error"), " ", origin)
 			apptest.Equal(t, path+" caching and cookies", r.Header.Get("Cache-Control")+r.Header.Get("Access-Control-Allow-Credentials"), "no-store")
-			apptest.Equal(t, path+" preflight", stranger.With("Access-Control-Request-Method", method).Do("OPTIONS", path, nil).Header.Get("Access-Control-Allow-Origin"), origin)
-			stranger.Do("DELETE", path, nil).Want(405, "invalid_request")
+			apptest.Equal(t, path+" preflight", stranger.With("Access-Control-Request-Method", method).Do("OPTIONS", target, nil).Header.Get("Access-Control-Allow-Origin"), origin)
+			stranger.Do("DELETE", target, nil).Want(405)
 		}
 	}
 	apptest.Equal(t, "routes", got, want)

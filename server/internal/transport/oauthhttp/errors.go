@@ -42,10 +42,10 @@ func (h *Handler) fail(w http.ResponseWriter, r *http.Request, e endpoint, err e
 	}
 	code := oauth.ServerError
 	switch f.Code {
-	case apperr.Unavailable:
+	case apperr.Unavailable, apperr.TooManyAttempts:
 		code = oauth.TemporarilyUnavailable
-	case apperr.TooManyAttempts:
-		code, f.Message = oauth.InvalidClient, "The client secret is wrong. "+f.Message
+	case apperr.NotFound:
+		code = oauth.InvalidRequest
 	}
 	reply.SetRetryAfter(w.Header(), f.RetryAfter)
 	writeProblem(w, reply.Status(f.Code), oauth.NewError(code, "%s", f.Message))
@@ -53,13 +53,16 @@ func (h *Handler) fail(w http.ResponseWriter, r *http.Request, e endpoint, err e
 
 func refuseClient(w http.ResponseWriter, r *http.Request, e *oauth.Error) {
 	status := http.StatusUnauthorized
-	switch e.Code {
-	case oauth.InvalidClient:
+	switch {
+	case e.RetryAfter > 0:
+		status = http.StatusTooManyRequests
+		reply.SetRetryAfter(w.Header(), e.RetryAfter)
+	case e.Code == oauth.InvalidClient:
 		// A browser would answer a challenge that nobody asked for with a password prompt.
 		if r.Header.Get("Authorization") != "" {
 			w.Header().Set("WWW-Authenticate", `Basic realm="Stagedoor"`)
 		}
-	case oauth.InvalidToken:
+	case e.Code == oauth.InvalidToken:
 		if w.Header().Get("WWW-Authenticate") == "" {
 			w.Header().Set("WWW-Authenticate", fmt.Sprintf(`%s, error="%s", error_description="%s"`, reply.BearerChallenge, e.Code, e.Description))
 		}

@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth"
 )
 
@@ -33,7 +32,7 @@ func readForm(r *http.Request) (oauth.Parameters, error) {
 }
 
 // client reads a form and authenticates whoever sent it, by Basic or by the form's own fields.
-func (h *Handler) client(r *http.Request) (*gate.App, oauth.Parameters, error) {
+func (h *Handler) client(r *http.Request) (*oauth.Client, oauth.Parameters, error) {
 	params, err := readForm(r)
 	if err != nil {
 		return nil, nil, err
@@ -50,8 +49,8 @@ func (h *Handler) client(r *http.Request) (*gate.App, oauth.Parameters, error) {
 		}
 		auth.ID, auth.Secret = id, secret
 	}
-	app, err := h.Provider.Authenticate(r.Context(), auth)
-	return app, params, err
+	client, err := h.Provider.Authenticate(r.Context(), auth)
+	return client, params, err
 }
 
 // unescape undoes the form-encoding that RFC 6749 asks for inside Basic. Some clients escape even the dashes of an id.

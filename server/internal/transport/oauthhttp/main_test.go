@@ -13,6 +13,8 @@ import (
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
+const deviceGrant = "urn:ietf:params:oauth:grant-type:device_code"
+
 type object = apptest.Object
 
 // world is a server with a confidential client, and a person who is signed in.

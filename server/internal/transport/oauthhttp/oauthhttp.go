@@ -47,6 +47,8 @@ const (
 	LogoutPath     = "/oauth/logout"
 	RevokePath     = "/oauth/revoke"
 	IntrospectPath = "/oauth/introspect"
+	RegisterPath   = "/oauth/register"
+	DevicePath     = "/oauth/device"
 )
 
 // New returns a Handler.
@@ -64,6 +66,8 @@ func New(deps Deps) *Handler {
 		UserinfoPath:   {methods: both, serve: h.userinfo},
 		RevokePath:     {methods: post, serve: h.revoke},
 		IntrospectPath: {methods: post, serve: h.introspect},
+		RegisterPath:   {methods: post, serve: h.register},
+		DevicePath:     {methods: post, serve: h.device},
 	}
 	return h
 }

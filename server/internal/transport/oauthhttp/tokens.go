@@ -7,16 +7,17 @@ import (
 	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
 func (h *Handler) token(w http.ResponseWriter, r *http.Request) error {
-	app, params, err := h.client(r)
+	client, params, err := h.client(r)
 	if err != nil {
 		return err
 	}
-	t, err := h.Provider.Token(r.Context(), app, params)
+	t, err := h.Provider.Token(r.Context(), client, params)
 	if err != nil {
 		return err
 	}
@@ -56,9 +57,9 @@ func (h *Handler) userinfo(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (h *Handler) revoke(w http.ResponseWriter, r *http.Request) error {
-	app, params, err := h.client(r)
+	client, params, err := h.client(r)
 	if err == nil {
-		err = h.Provider.Revoke(r.Context(), app, params)
+		err = h.Provider.Revoke(audit.WithActor(r.Context(), audit.Actor{IP: h.Site.ClientIP(r).String()}), client, params)
 	}
 	if err == nil {
 		w.WriteHeader(http.StatusOK)
@@ -67,11 +68,11 @@ func (h *Handler) revoke(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (h *Handler) introspect(w http.ResponseWriter, r *http.Request) error {
-	app, params, err := h.client(r)
+	client, params, err := h.client(r)
 	if err != nil {
 		return err
 	}
-	t, err := h.Provider.Introspect(r.Context(), app, params)
+	t, err := h.Provider.Introspect(r.Context(), client, params)
 	if err != nil {
 		return err
 	}

@@ -86,6 +86,9 @@ func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) 
 	if crossSite {
 		ignored = apperr.New(apperr.CSRF, "A page on another site cannot use your sign-in to change things here. Have it send an API key; or, if it is yours and under the same domain, add it to --allowed-origins.")
 	}
+	if caller.Token != nil && !v.app.OAuthAccess {
+		ignored = credential.ErrDead
+	}
 	if ignored != nil {
 		caller, who = credential.Caller{}, nil
 	}
@@ -115,6 +118,8 @@ func refusalFor(verdict gate.Verdict, v *appRequest, caller credential.Caller) *
 	switch {
 	case verdict.Reason == gate.NeedFactor && caller.APIKey != nil:
 		cure = " This API key was made without one. Sign in with a code or a passkey, and make a new key."
+	case verdict.Reason == gate.NeedFactor && caller.Token != nil:
+		cure = " This program was connected without one. Sign in with a code or a passkey, and connect it again."
 	case verdict.Reason == gate.NeedFactor:
 		code, cure = apperr.StepUpRequired, " Show yours, or set one up."
 	case verdict.Reason == gate.NeedNetwork:

@@ -71,6 +71,9 @@ func (f *Front) check(w http.ResponseWriter, r *http.Request, proxy string, apps
 		return
 	}
 	v := f.newAppRequest(app, method, host, target, r)
+	if redirectToMetadata(w, &v, proxy != "nginx" || again) {
+		return
+	}
 	v.takesBasic = removesBasic(proxy, r.Header)
 	if method == http.MethodConnect {
 		widenConnect(&v)

@@ -92,6 +92,10 @@ func (f *Front) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	app := apps.ByHost(f.Site.Host(r))
+	if path, ok := asksForMetadata(r, cmp.Or(app, apps.Fallback)); ok {
+		f.serveMetadata(w, r, cmp.Or(app, apps.Fallback), path, dbErr)
+		return
+	}
 	switch {
 	case app != nil && own:
 		f.serveOwn(w, r, app, ownPath, cmp.Or(dbErr, app.Damage()))

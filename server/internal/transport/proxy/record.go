@@ -1,11 +1,15 @@
 package proxy
 
 import (
+	"encoding/base64"
 	"net/http"
+	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
 
 // record counts a decision, and queues what observe mode and audit_writes keep of it.
@@ -44,5 +48,25 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	if who, _ := gate.CallerOf(decided.caller); !gate.MayWrite(v.app, who) || decided.refusal != nil || decided.observed != "" {
 		record = f.Audit.CountLater
 	}
-	record(actor, audit.AppWrite, outcome, v.Method+" "+v.Path, v.app.Target())
+	record(actor, audit.AppWrite, outcome, v.Method+" "+v.Path+describeMCPCall(v.header), v.app.Target())
 }
+
+// describeMCPCall says what an MCP client's headers claim that it asks for. Servers of the same protocol version check them against the body.
+func describeMCPCall(h http.Header) string {
+	method, name := request.First(h, "Mcp-Method"), request.First(h, "Mcp-Name")
+	if encoded, ok := strings.CutPrefix(name, "=?base64?"); ok {
+		if plain, err := base64.StdEncoding.DecodeString(strings.TrimSuffix(encoded, "?=")); err == nil {
+			name = string(plain)
+		}
+	}
+	switch {
+	case name != "" && (method == "" || method == "tools/call"):
+		return "; tool: " + audit.Show(text.Force(name, maxMCPName))
+	case method != "":
+		// Its name is left out: a resource's is a URI, which may hold a secret.
+		return "; mcp_method: " + audit.Show(text.Force(method, maxMCPName))
+	}
+	return ""
+}
+
+const maxMCPName = 128

@@ -58,6 +58,9 @@ func (f *Front) refuseProgram(w http.ResponseWriter, r *http.Request, v *appRequ
 	case !v.takesBasic && request.BasicKey(v.header) != "":
 		refusal = apperr.New(refusal.Code, "%s For it to work as a Basic password, an admin has to load this app's newest snippet or rebuild it with the newest api/guard.", refusal.Message)
 	}
+	if refusal.Code == apperr.InvalidToken && v.app.OAuthAccess {
+		w.Header()["Www-Authenticate"] = append([]string{resourceChallenge(v)}, w.Header()["Www-Authenticate"]...)
+	}
 	if needsSignIn(refusal) {
 		reply.WithLogin(w, refusal, f.signInURL(v.app, v.target))
 	} else {

@@ -19,6 +19,7 @@ func App(app *gate.App, flags gate.Flags) api.App {
 		CreatedAt: Time(app.CreatedAt), CreatedBy: app.CreatedBy, Preset: app.Preset, SignedIdentity: app.SignedIdentity,
 		ReadMethods: list(app.ReadMethods), ReadPaths: list(app.ReadPaths), Networks: list(app.Networks), SecondFactor: app.SecondFactor,
 		UpstreamHost: api.UpstreamHost(app.UpstreamHost), UpstreamFingerprint: app.UpstreamFingerprint, UpstreamCa: app.UpstreamCA,
+		OauthAccess: app.OAuthAccess, FlagOauthAccess: app.OAuthAccessByFlag(),
 		Exemptions: []api.Exemption{}, Headers: Headers(app.Headers, app.LostSecrets()), Routes: []api.Route{},
 	}
 	for _, rule := range app.Rules {
@@ -40,7 +41,7 @@ func App(app *gate.App, flags gate.Flags) api.App {
 	if app.IsClient() {
 		view.Oidc = &api.OpenIDClient{
 			RedirectUris: list(app.RedirectURIs), PostLogoutRedirectUris: list(app.PostLogoutRedirectURIs), BackchannelLogoutURI: app.BackchannelLogoutURI,
-			Public: app.PublicClient, Preset: app.ClientPreset, HasSecret: app.ClientSecretHash != "",
+			Public: app.PublicClient, Device: app.DeviceGrant, Preset: app.ClientPreset, HasSecret: app.ClientSecretHash != "",
 		}
 	}
 	if app.FromFlags {

@@ -10,7 +10,7 @@ import (
 
 // GRPC writes a refusal as a gRPC call's only frame. Its HTTP status is 200, so it is never the answer to a proxy's check.
 func GRPC(w http.ResponseWriter, f *apperr.Error) {
-	describeBody(w.Header(), "application/grpc")
+	DescribeBody(w.Header(), "application/grpc")
 	SetGRPCStatus(w.Header(), f)
 	w.WriteHeader(http.StatusOK)
 }

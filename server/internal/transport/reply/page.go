@@ -37,7 +37,7 @@ func Page(w http.ResponseWriter, f *apperr.Error, title string, links ...Link) {
 // Notice is Page for what is no refusal.
 func Notice(w http.ResponseWriter, title, text string, links ...Link) {
 	w.Header().Set("Content-Security-Policy", pagePolicy)
-	describeBody(w.Header(), htmlType)
+	DescribeBody(w.Header(), htmlType)
 	writePage(w, title, text, links)
 }
 

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"net/http"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/api"
@@ -85,7 +86,7 @@ func WithLogin(w http.ResponseWriter, f *apperr.Error, loginURL string) {
 	if loginURL != "" {
 		body.LoginURL = &loginURL
 	}
-	if f.Code == apperr.InvalidToken {
+	if f.Code == apperr.InvalidToken && !strings.HasPrefix(w.Header().Get("WWW-Authenticate"), "Bearer ") {
 		// First, where programs have always found it.
 		w.Header()["Www-Authenticate"] = append([]string{BearerChallenge}, w.Header()["Www-Authenticate"]...)
 	}
@@ -100,7 +101,8 @@ func Redirect(w http.ResponseWriter, location string) {
 	w.WriteHeader(http.StatusSeeOther)
 }
 
-func describeBody(h http.Header, contentType string) {
+// DescribeBody sets the headers that every body of ours has.
+func DescribeBody(h http.Header, contentType string) {
 	h.Set("Content-Type", contentType)
 	h.Set("Cache-Control", "no-store")
 	h.Set("X-Content-Type-Options", "nosniff")
@@ -108,7 +110,7 @@ func describeBody(h http.Header, contentType string) {
 
 func begin(w http.ResponseWriter, f *apperr.Error, contentType string) {
 	h := w.Header()
-	describeBody(h, contentType)
+	DescribeBody(h, contentType)
 	SetRetryAfter(h, f.RetryAfter)
 	w.WriteHeader(Status(f.Code))
 }

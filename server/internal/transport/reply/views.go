@@ -9,7 +9,7 @@ import (
 func User(base string, u account.Listed) api.User {
 	return api.User{
 		ID: u.ID, Username: u.Username, Email: u.Email, EmailConfirmed: u.EmailConfirmed, DisplayName: u.DisplayName,
-		Role: api.Role(u.Role), Groups: u.Groups, Active: u.Active, Locked: u.Locked, HasSecondFactor: u.HasFactor, AvatarURL: AvatarURL(base, &u.User),
+		Role: api.Role(u.Role), Groups: u.Groups, Active: u.Active, Service: u.Service, Locked: u.Locked, HasSecondFactor: u.HasFactor, AvatarURL: AvatarURL(base, &u.User),
 		PasswordChangeRequired: u.MustChangePassword, PasswordExpiresAt: OptionalTime(u.PasswordExpiresAt),
 		LastLoginAt: OptionalTime(u.LastLoginAt), CreatedAt: Time(u.CreatedAt), CreatedBy: u.CreatedBy,
 	}

@@ -48,7 +48,7 @@ func (s *Site) AddCORS(reply, request http.Header) bool {
 		return false
 	}
 	reply.Set("Access-Control-Allow-Origin", from)
-	reply.Add("Access-Control-Expose-Headers", "Retry-After, Content-Disposition")
+	reply.Add("Access-Control-Expose-Headers", "Retry-After, Content-Disposition, WWW-Authenticate")
 	reply.Del("Access-Control-Allow-Credentials")
 	if s.AllowsCookiesFrom(from) {
 		reply.Set("Access-Control-Allow-Credentials", "true")

@@ -26,6 +26,8 @@ type Params struct {
 	PassHeaders           untrusted.Passed
 	// GRPC adds what a pass snippet needs to carry gRPC.
 	GRPC bool
+	// OAuthAccess routes the resource metadata to Stagedoor, and OwnHost sends the backend its own Host.
+	OAuthAccess, OwnHost bool
 }
 
 // Render returns a complete forward-auth configuration for "nginx", "caddy" or "traefik".
@@ -58,10 +60,15 @@ func execute(proxy, style string, p Params) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	sent := app
+	if p.OwnHost {
+		sent = backend
+	}
 	var text strings.Builder
 	err = t.ExecuteTemplate(&text, proxy+style+".tmpl", map[string]any{
 		"Name": comment(p.AppName), "App": app, "Backend": backend, "Gate": gate, "Drops": newDrops(p.PassHeaders), "GRPC": p.GRPC,
 		"Identity": []string{"User", "Id", "Email", "Name", "Groups", "Role"}, "BasicMark": basic.Mark,
+		"OAuthAccess": p.OAuthAccess, "OwnHost": p.OwnHost, "SentHost": sent.Host(),
 	})
 	return text.String(), err
 }
