@@ -9,6 +9,7 @@ import { SignInsSection } from "@/features/account/SignInsSection";
 import { AuthenticatorSection } from "@/features/factors/AuthenticatorSection";
 import { PasskeysSection } from "@/features/factors/PasskeysSection";
 import { PasswordSection } from "@/features/password/PasswordSection";
+import { MyProgramsSection } from "@/features/programs/MyProgramsSection";
 import { LinkedAccountsSection } from "@/features/providers/LinkedAccountsSection";
 import { ProviderFailure } from "@/features/sign-in/ProviderFailure";
 import { useArrivalParams } from "@/features/sign-in/useArrivalParams";
@@ -36,6 +37,7 @@ export function AccountPage() {
       </Loaded>
       <SessionsSection />
       <SignInsSection />
+      <MyProgramsSection />
     </Page>
   );
 }

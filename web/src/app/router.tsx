@@ -5,7 +5,9 @@ import {
   createRouter,
   lazyRouteComponent,
   Navigate,
+  Outlet,
   type RouteComponent,
+  useMatches,
 } from "@tanstack/react-router";
 import { base } from "@/api/base";
 import type { Role } from "@/api/types";
@@ -14,7 +16,17 @@ import { useHasRole } from "@/session/context";
 import { NotAllowed, NotFound } from "./DeadEnds";
 import { Shell } from "./Shell";
 
-const root = createRootRoute({ component: Shell, notFoundComponent: NotFound });
+function Frame() {
+  const alone = useMatches({ select: (matches) => matches.some(({ staticData }) => staticData.alone) });
+  return alone ? <Outlet /> : <Shell />;
+}
+
+const root = createRootRoute({ component: Frame, notFoundComponent: NotFound });
+
+/** A page that asks one question, with no shell around it. */
+function lonePage<Path extends string>(path: Path, component: RouteComponent) {
+  return createRoute({ getParentRoute: () => root, path, component, staticData: { alone: true } });
+}
 
 function openPage<Path extends string>(path: Path, component: RouteComponent) {
   return createRoute({ getParentRoute: () => root, path, component });
@@ -35,6 +47,8 @@ const routeTree = root.addChildren([
   openPage("/login", GoHome),
   openPage("/setup", GoHome),
   openPage("/step-up", GoHome),
+  lonePage("/consent", lazyRouteComponent(() => import("@/features/programs/ConsentPage"), "ConsentPage")),
+  lonePage("/device", lazyRouteComponent(() => import("@/features/programs/DevicePage"), "DevicePage")),
   page("/account", lazyRouteComponent(() => import("./AccountPage"), "AccountPage")),
   page("/confirm-email", lazyRouteComponent(() => import("@/features/email/ConfirmEmailPage"), "ConfirmEmailPage")),
   page("/keys", lazyRouteComponent(() => import("@/features/keys/KeysPage"), "KeysPage")),
@@ -60,6 +74,9 @@ export function createAppRouter() {
 }
 
 declare module "@tanstack/react-router" {
+  interface StaticDataRouteOption {
+    alone?: boolean;
+  }
   interface Register {
     router: ReturnType<typeof createAppRouter>;
   }

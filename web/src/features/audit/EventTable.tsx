@@ -1,6 +1,7 @@
 import { Badge, Box, Group } from "@mantine/core";
 import { IconHistory } from "@tabler/icons-react";
 import type { Schemas } from "@/api/types";
+import { ClaimedName } from "@/components/ClaimedName";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { Empty } from "@/components/Empty";
@@ -14,6 +15,10 @@ type Event = Schemas["AuditEvent"];
 const meanings: Record<string, string> = {
   "app.login": "Signed in to the app by OpenID Connect",
   "app.logout": "Signed out of the app, on every device",
+  "device.approve": "Signed a device in by its code",
+  "device.deny": "Refused a device’s code",
+  "program.connect": "Allowed a program to use the app",
+  "program.disconnect": "Ended a program’s access to the app",
   "signing_key.rotate": "Replaced the key that signs tokens for apps",
 };
 
@@ -59,8 +64,15 @@ function action(event: Event) {
   );
 }
 
-function actor(event: Event): string {
+function actor(event: Event) {
   if (event.actor_type === "cli") return "Command line";
   if (!event.actor_name) return "Not signed in";
+  if (event.actor_type === "program") {
+    return (
+      <div>
+        {event.actor_name}, through the program <ClaimedName name={event.key_name} />
+      </div>
+    );
+  }
   return event.key_name ? `${event.actor_name}, with the key ${event.key_name}` : event.actor_name;
 }
