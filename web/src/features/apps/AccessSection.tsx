@@ -2,11 +2,11 @@ import { Text } from "@mantine/core";
 import type { App } from "@/api/types";
 import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
+import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { AudienceFields, readAudience } from "./AudienceFields";
 import { ConditionFields, readConditions } from "./ConditionFields";
-import { LinesField } from "./LinesField";
 import { useUpdateApp } from "./useUpdateApp";
 
 function lead(app: App): string {

@@ -9,8 +9,8 @@ import { AddressFields, readAddress, UpstreamField } from "./AddressFields";
 import { AudienceFields, readAudience } from "./AudienceFields";
 import {
   ClientPresetField,
+  GrantFields,
   PublicClientField,
-  RedirectUrisField,
   readClient,
   useClientPreset,
 } from "./ClientFields";
@@ -61,7 +61,7 @@ export function AddAppDialog({ onClose }: { onClose: () => void }) {
         {!client && <UpstreamField preset={gatePreset} />}
         {client && !preset && (
           <>
-            <RedirectUrisField />
+            <GrantFields />
             <PublicClientField />
           </>
         )}

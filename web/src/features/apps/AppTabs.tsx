@@ -13,6 +13,7 @@ import { ExemptionsSection } from "./ExemptionsSection";
 import { HeadersSection } from "./HeadersSection";
 import { ModeSection } from "./ModeSection";
 import { ObservationsSection } from "./ObservationsSection";
+import { ProgramsTab } from "./ProgramsTab";
 import { ReadingSection } from "./ReadingSection";
 import { RoutesSection } from "./RoutesSection";
 import { RulesSection } from "./RulesSection";
@@ -27,6 +28,7 @@ const withSite = {
   Connect: [ConnectionSection, SetupSection, SnippetSection, SignedIdentitySection],
   Access: [AccessSection, RulesSection, ReadingSection, ExemptionsSection, TesterSection],
   Upstream: [UpstreamSection, HeadersSection, UpstreamLoginSection, RoutesSection],
+  Programs: [ProgramsTab],
   Observe: [ModeSection, ObservationsSection],
   Details: [DetailsSection, ClientSwitchSection, DeleteSection],
 };
@@ -40,7 +42,8 @@ export function AppTabs({ app }: { app: App }) {
     ...(client && { OpenID: [ClientTab] }),
     ...(app.url || !client ? withSite : withoutSite),
   });
-  const [chosen, setChosen] = useState<string | null>(null);
+  // An MCP server opens where its address is.
+  const [chosen, setChosen] = useState(app.oauth_access && !client ? "Programs" : null);
 
   // Turning OpenID Connect on leads to its tab, where the secret is.
   const [wasClient, setWasClient] = useState(client);
@@ -53,7 +56,11 @@ export function AppTabs({ app }: { app: App }) {
   return (
     <SecretContext value={useSecretState()}>
       <Tabs value={current} onChange={setChosen} keepMounted={false}>
-        <Tabs.List mb="lg" className={tabs.length > 5 ? classes.twoRows : undefined}>
+        <Tabs.List
+          mb="lg"
+          className={tabs.length > 5 ? classes.twoRows : undefined}
+          style={{ "--columns": Math.ceil(tabs.length / 2) }}
+        >
           {tabs.map(([name]) => (
             <Tabs.Tab key={name} value={name} px={{ base: tabs.length > 3 ? 4 : "sm", xs: "sm" }}>
               {name}

@@ -1,8 +1,9 @@
 import { Checkbox, NativeSelect } from "@mantine/core";
+import { useState } from "react";
 import { $api } from "@/api/client";
 import type { Schemas } from "@/api/types";
 import type { FormValues } from "@/components/formValues";
-import { LinesField } from "./LinesField";
+import { LinesField } from "@/components/LinesField";
 
 export function useClientPreset(id: string) {
   const presets = $api.useQuery("get", "/api/presets/oidc").data?.presets ?? [];
@@ -26,15 +27,26 @@ export function ClientPresetField({ value, onChange }: { value: string; onChange
   );
 }
 
-export function RedirectUrisField({ uris = [] }: { uris?: string[] }) {
+/** The ways in: by redirect, by code, or both. */
+export function GrantFields({ client }: { client?: Schemas["OpenIDClient"] }) {
+  const [device, setDevice] = useState(client?.device ?? false);
   return (
-    <LinesField
-      name="oidc.redirect_uris"
-      label="Redirect URIs"
-      description="Where people return after signing in, exactly as the app sends it. One on each line."
-      lines={uris}
-      required
-    />
+    <>
+      <LinesField
+        name="oidc.redirect_uris"
+        label="Redirect URIs"
+        description="Where people return after signing in, exactly as the app sends it. One on each line."
+        lines={client?.redirect_uris ?? []}
+        required={!device}
+      />
+      <Checkbox
+        name="oidc.device"
+        label="Devices may sign in by code"
+        description="The device grant, for a program with no browser. With it, no redirect URI is needed."
+        checked={device}
+        onChange={(event) => setDevice(event.currentTarget.checked)}
+      />
+    </>
   );
 }
 
@@ -50,8 +62,12 @@ export function PublicClientField({ client }: { client?: Schemas["OpenIDClient"]
   );
 }
 
-/** The preset, which fills in the rest, or else what the two fields hold. */
+/** The preset, which fills in the rest, or else what the fields hold. */
 export function readClient(values: FormValues, preset = ""): Schemas["OpenIDClientRequest"] {
   if (preset) return { preset };
-  return { redirect_uris: values.list("oidc.redirect_uris", "\n"), public: values.checked("oidc.public") };
+  return {
+    redirect_uris: values.list("oidc.redirect_uris", "\n"),
+    device: values.checked("oidc.device"),
+    public: values.checked("oidc.public"),
+  };
 }

@@ -1,12 +1,12 @@
 import { Alert } from "@mantine/core";
 import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
+import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
-import { PublicClientField, RedirectUrisField, readClient } from "./ClientFields";
+import { GrantFields, PublicClientField, readClient } from "./ClientFields";
 import type { ClientProps } from "./clientProps";
-import { LinesField } from "./LinesField";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function ClientSettingsSection({ app, client }: Omit<ClientProps, "status">) {
@@ -27,7 +27,7 @@ export function ClientSettingsSection({ app, client }: Omit<ClientProps, "status
   return (
     <Section title="Client settings" lead="Stagedoor sends people to these addresses, and to no others.">
       <Form key={JSON.stringify(client)} submitLabel="Save client" onSubmit={save}>
-        <RedirectUrisField uris={client.redirect_uris} />
+        <GrantFields client={client} />
         <LinesField
           name="oidc.post_logout_redirect_uris"
           label="Post-logout redirect URIs (optional)"

@@ -9,7 +9,7 @@ import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
-import { ClientPresetField, PublicClientField, RedirectUrisField, readClient } from "./ClientFields";
+import { ClientPresetField, GrantFields, PublicClientField, readClient } from "./ClientFields";
 import { useClientSecret } from "./clientSecret";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -65,7 +65,7 @@ function TurnOnDialog({ app, onTurnOn, onClose }: DialogProps) {
         <ClientPresetField value={preset} onChange={setPreset} />
         {!preset && (
           <>
-            <RedirectUrisField />
+            <GrantFields />
             <PublicClientField />
           </>
         )}

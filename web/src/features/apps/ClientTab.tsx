@@ -21,7 +21,7 @@ export function ClientTab({ app }: { app: App }) {
           <CredentialsSection app={app} client={client} status={status} />
           <ClientSetupSection app={app} client={client} status={status} />
           <EmailWarning status={status} />
-          <EndpointsSection status={status} />
+          <EndpointsSection client={client} status={status} />
           <FailuresSection
             app={app}
             client={client}

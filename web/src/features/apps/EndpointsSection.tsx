@@ -3,11 +3,12 @@ import { Copyable } from "@/components/Copyable";
 import { Section } from "@/components/Section";
 import type { ClientProps } from "./clientProps";
 
-export function EndpointsSection({ status }: Pick<ClientProps, "status">) {
+export function EndpointsSection({ client, status }: Omit<ClientProps, "app">) {
   const endpoints = Object.entries({
     "Discovery URL": status.discovery_url,
     "Authorization endpoint": status.authorization_endpoint,
     "Token endpoint": status.token_endpoint,
+    ...(client.device && { "Device authorization endpoint": `${status.issuer}/oauth/device` }),
     "Userinfo endpoint": status.userinfo_endpoint,
     "Signing keys (JWKS)": status.jwks_uri,
     "Logout endpoint": status.end_session_endpoint,

@@ -8,6 +8,7 @@ export function ModeBadges({ app }: { app: App }) {
       {app.mode === "observe" && app.url && <Badge color="yellow">Observing</Badge>}
       {app.mode === "enforce" && !mayBeClientOnly(app) && <Badge color="green">Enforcing</Badge>}
       {app.oidc && <Badge>OpenID Connect</Badge>}
+      {app.oauth_access && <Badge>Programs</Badge>}
     </Group>
   );
 }

@@ -85,7 +85,7 @@ function Snippet({ app }: { app: App }) {
               <Radio
                 value="forward_auth"
                 label="Ask Stagedoor about each request"
-                description="Forward-auth. Open sockets outlive a sign-out, and nothing under Upstream applies."
+                description={`Forward-auth. Open sockets outlive a sign-out, and nothing under Upstream applies${app.oauth_access ? " but the host name" : ""}.`}
               />
             )}
           </Stack>

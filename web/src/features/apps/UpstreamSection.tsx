@@ -1,19 +1,14 @@
-import { NativeSelect } from "@mantine/core";
 import type { App } from "@/api/types";
 import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
+import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
 import { UpstreamField } from "./AddressFields";
-import { LinesField } from "./LinesField";
+import { HostField, readHost } from "./HostField";
 import { forgetSecrets, readSecrets, SecretFields } from "./SecretFields";
 import { useUpdateApp } from "./useUpdateApp";
-
-const hosts = [
-  { value: "public", label: "Its public address" },
-  { value: "upstream", label: "The upstream’s own" },
-];
 
 export function UpstreamSection({ app }: { app: App }) {
   const update = useUpdateApp(app);
@@ -29,7 +24,7 @@ export function UpstreamSection({ app }: { app: App }) {
     };
     await update({
       upstream: app.from_flags ? undefined : values.text("upstream"),
-      upstream_host: values.oneOf("upstream_host", ["public", "upstream"]),
+      ...readHost(values),
       ...(usesTls && trust),
       ...readSecrets(app, values),
     });
@@ -40,7 +35,7 @@ export function UpstreamSection({ app }: { app: App }) {
   return (
     <Section
       title="Upstream"
-      lead="How the built-in proxy reaches the app. With no upstream, nothing on this tab applies."
+      lead={`How the built-in proxy reaches the app. With no upstream, nothing on this tab applies${app.oauth_access ? " but the host name" : ""}.`}
     >
       <Form
         key={[app.upstream, app.upstream_host, app.upstream_fingerprint, app.upstream_ca].join()}
@@ -48,13 +43,7 @@ export function UpstreamSection({ app }: { app: App }) {
         onSubmit={save}
       >
         <UpstreamField app={app} />
-        <NativeSelect
-          name="upstream_host"
-          label="Host name that the app gets"
-          description="Jupyter, Vite and others answer only to their own."
-          data={hosts}
-          defaultValue={app.upstream_host}
-        />
+        <HostField app={app} description="Jupyter, Vite and others answer only to their own." />
         {usesTls && (
           <>
             <TextField

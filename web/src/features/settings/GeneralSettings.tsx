@@ -3,6 +3,7 @@ import { InstallationNameField } from "@/components/InstallationNameField";
 import { Loaded } from "@/components/Loaded";
 import { TextField } from "@/components/TextField";
 import { THEMES, ThemeField } from "@/components/ThemeField";
+import { ProgramSettings } from "./ProgramSettings";
 import { SettingsSection } from "./SettingsSection";
 import { SignInSettings } from "./SignInSettings";
 
@@ -53,6 +54,7 @@ export function GeneralSettings() {
             />
           </SettingsSection>
           <SignInSettings settings={settings} />
+          <ProgramSettings settings={settings} />
         </>
       )}
     </Loaded>

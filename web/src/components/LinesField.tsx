@@ -1,6 +1,6 @@
 import { Textarea, type TextareaProps } from "@mantine/core";
-import { useFieldProblem } from "@/components/Form";
-import { verbatim } from "@/components/TextField";
+import { useFieldProblem } from "./Form";
+import { verbatim } from "./TextField";
 
 /** A list with one entry on each line. */
 export function LinesField({ lines, ...field }: TextareaProps & { name: string; lines: string[] }) {

@@ -1,0 +1,35 @@
+import { Text } from "@mantine/core";
+import { $api, byCursor, byId } from "@/api/client";
+import type { App } from "@/api/types";
+import { Loaded } from "@/components/Loaded";
+import { LoadMore } from "@/components/LoadMore";
+import { ProgramsTable } from "@/components/ProgramsTable";
+import { Section } from "@/components/Section";
+import { useToast } from "@/components/Toasts";
+
+export function ConnectedProgramsSection({ app }: { app: App }) {
+  const programs = $api.useInfiniteQuery("get", "/api/apps/{id}/programs", byId(app.id), byCursor);
+  const remove = $api.useMutation("delete", "/api/apps/{id}/programs/{program}");
+  const toast = useToast();
+
+  async function disconnect({ id }: { id: string }) {
+    await remove.mutateAsync({ params: { path: { id: app.id, program: id } } });
+    toast.done("Disconnected.");
+  }
+
+  return (
+    <Section title="Connected programs" lead="Each acts as the person who allowed it." wide>
+      <Loaded query={programs}>
+        {({ pages }) => (
+          <ProgramsTable
+            programs={pages.flatMap((page) => page.programs)}
+            columns={{ Person: (program) => program.username }}
+            onDisconnect={disconnect}
+            empty={<Text size="sm">Nobody has connected one.</Text>}
+          />
+        )}
+      </Loaded>
+      <LoadMore query={programs} />
+    </Section>
+  );
+}

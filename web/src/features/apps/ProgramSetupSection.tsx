@@ -1,0 +1,34 @@
+import { SimpleGrid, TextInput } from "@mantine/core";
+import { useState } from "react";
+import type { App } from "@/api/types";
+import { Copyable } from "@/components/Copyable";
+import { Section } from "@/components/Section";
+import { verbatim } from "@/components/TextField";
+import { clientSetups, serverAddress } from "./programSetup";
+
+export function ProgramSetupSection({ app }: { app: App }) {
+  const [path, setPath] = useState("/mcp");
+  const address = serverAddress(app.url, path);
+  const [command, ...files] = Object.entries(clientSetups(app.name, address)).map(([label, text]) => (
+    <Copyable key={label} label={label} text={text} />
+  ));
+  return (
+    <Section
+      title="To paste into a client"
+      lead="The address is all that it needs. It finds Stagedoor, and sends its user here to sign in."
+      wide
+    >
+      <TextInput
+        label="Path"
+        description="Where the server answers. It changes only the text below."
+        maw="24rem"
+        value={path}
+        onChange={(event) => setPath(event.currentTarget.value)}
+        {...verbatim}
+      />
+      <Copyable label="Server address" text={address} />
+      {command}
+      <SimpleGrid cols={{ base: 1, md: 2 }}>{files}</SimpleGrid>
+    </Section>
+  );
+}
