@@ -1,6 +1,9 @@
 import { Page } from "@/components/Page";
 import { ImportPeople } from "@/features/import/ImportPeople";
+import { CreateServiceKeyDialog } from "@/features/keys/CreateServiceKeyDialog";
+import { ServiceKeysDialog } from "@/features/keys/ServiceKeysDialog";
 import { AddPerson } from "@/features/people/AddPerson";
+import { AddServiceAccount } from "@/features/people/AddServiceAccount";
 import { PeopleList } from "@/features/people/PeopleList";
 import { SignEveryoneOut } from "@/features/people/SignEveryoneOut";
 
@@ -13,11 +16,12 @@ export function PeoplePage() {
         <>
           <SignEveryoneOut />
           <ImportPeople />
+          <AddServiceAccount FirstKeyDialog={CreateServiceKeyDialog} />
           <AddPerson />
         </>
       }
     >
-      <PeopleList />
+      <PeopleList KeysDialog={ServiceKeysDialog} />
     </Page>
   );
 }

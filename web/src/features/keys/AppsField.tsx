@@ -1,10 +1,13 @@
 import { Checkbox, Stack } from "@mantine/core";
 import { useState } from "react";
-import { $api } from "@/api/client";
+
+interface Props {
+  apps?: { id: string; name: string }[];
+  owner: string;
+}
 
 /** Narrows a key to some of the apps that its owner may open. */
-export function AppsField() {
-  const apps = $api.useQuery("get", "/api/auth/apps").data?.apps ?? [];
+export function AppsField({ apps = [], owner }: Props) {
   const [narrowed, setNarrowed] = useState(false);
   if (apps.length === 0) return null;
   return (
@@ -12,7 +15,7 @@ export function AppsField() {
       <Checkbox
         name="some_apps"
         label="Only for some apps"
-        description="Otherwise it opens every app that you can."
+        description={`Otherwise it opens every app that ${owner} can.`}
         onChange={(event) => setNarrowed(event.currentTarget.checked)}
       />
       {narrowed &&

@@ -13,21 +13,21 @@ const abilities: Record<Role, string> = {
   superadmin: "Also manages people and settings.",
 };
 
-/** A person's role and groups. */
-export function AccessFields({ person }: { person?: User }) {
+/** An account's role and groups. A service account stays below admin, and needs no second factor. */
+export function AccessFields({ person, service = person?.service }: { person?: User; service?: boolean }) {
   const [role, setRole] = useState(person?.role ?? "user");
   const { data: settings } = $api.useQuery("get", "/api/settings");
   const needsFactor = ROLES.slice(0, ROLES.indexOf(role) + 1).some(
     (one) => one === settings?.second_factor_from,
   );
-  const waits = person && !person.has_second_factor && needsFactor;
+  const waits = person && !service && !person.has_second_factor && needsFactor;
   return (
     <>
       <NativeSelect
         name="role"
         label="Role"
         description={`${abilities[role]}${waits ? " It needs a second factor, and a promotion waits until they have set one up." : ""}`}
-        data={roleOptions}
+        data={service ? roleOptions.slice(0, ROLES.indexOf("admin")) : roleOptions}
         value={role}
         onChange={(event) => setRole(ROLES[event.currentTarget.selectedIndex] ?? role)}
       />

@@ -20,7 +20,7 @@ export function EditPersonDialog({ person, onClose }: { person: User; onClose: (
       ...byId(person.id),
       body: {
         display_name: values.text("display_name"),
-        email: vouched ? email : undefined,
+        email: vouched && !person.service ? email : undefined,
         ...readAccess(values),
       },
     });
@@ -34,7 +34,9 @@ export function EditPersonDialog({ person, onClose }: { person: User; onClose: (
       </Text>
       <Form submitLabel="Save" onCancel={onClose} onSubmit={save}>
         <TextField name="display_name" label="Name" defaultValue={person.display_name} data-autofocus />
-        <TextField name="email" label="Email" inputMode="email" defaultValue={person.email} {...verbatim} />
+        {!person.service && (
+          <TextField name="email" label="Email" inputMode="email" defaultValue={person.email} {...verbatim} />
+        )}
         {person.email && !person.email_confirmed && (
           <Checkbox
             name="confirm_email"

@@ -2,8 +2,10 @@ import { Badge, Group, TextInput } from "@mantine/core";
 import { useDebouncedState } from "@mantine/hooks";
 import { IconSearch } from "@tabler/icons-react";
 import { keepPreviousData } from "@tanstack/react-query";
+import type { ComponentType } from "react";
 import { $api, byCursor } from "@/api/client";
 import type { User } from "@/api/types";
+import type { AccountDialogProps } from "@/components/accountDialog";
 import { Badges } from "@/components/Badges";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
@@ -15,8 +17,9 @@ import { Time } from "@/components/Time";
 import { nameOf } from "@/format/person";
 import { roleNames } from "@/session/roles";
 import { PersonActions } from "./PersonActions";
+import { ServiceActions } from "./ServiceActions";
 
-export function PeopleList() {
+export function PeopleList({ KeysDialog }: { KeysDialog: ComponentType<AccountDialogProps> }) {
   const [q, search] = useDebouncedState("", 200);
   const people = $api.useInfiniteQuery(
     "get",
@@ -47,12 +50,19 @@ export function PeopleList() {
               Status: (person) => (
                 <Group gap={4} maw="11rem">
                   {status(person)}
+                  {person.service && <Badge miw="max-content">Service account</Badge>}
                   {person.has_second_factor && <Badge color="gray">Second factor</Badge>}
                 </Group>
               ),
-              "Last sign-in": (person) => <Time at={person.last_login_at} />,
+              "Last sign-in": (person) => (person.service ? null : <Time at={person.last_login_at} />),
             }}
-            actions={(person) => <PersonActions person={person} />}
+            actions={(person) =>
+              person.service ? (
+                <ServiceActions account={person} KeysDialog={KeysDialog} />
+              ) : (
+                <PersonActions person={person} />
+              )
+            }
             empty={
               <Empty icon={IconSearch} title="Nobody matches">
                 Try the beginning of a name, a username or an email.

@@ -1,0 +1,61 @@
+import { Badge } from "@mantine/core";
+import type { ReactNode } from "react";
+import { $api } from "@/api/client";
+import type { Schemas } from "@/api/types";
+import { Badges } from "@/components/Badges";
+import { DataTable } from "@/components/DataTable";
+import { Described } from "@/components/Described";
+import { Time } from "@/components/Time";
+import { count } from "@/format/count";
+
+type Key = Schemas["Key"];
+
+interface Props {
+  keys: Key[];
+  actions: (key: Key) => ReactNode;
+  empty: ReactNode;
+}
+
+export function KeysTable({ keys, actions, empty }: Props) {
+  const factorMatters = $api.useQuery("get", "/api/auth/methods").data?.apps_need_factor ?? false;
+  return (
+    <DataTable
+      label="API keys"
+      rows={keys}
+      rowKey={(key) => key.id}
+      columns={{
+        Key: (key) => (
+          <Described name={key.name}>
+            <code>{key.prefix}…</code>
+            {key.device && (
+              <Badge ml="xs" title="A device got it by a code. It ends when your password changes.">
+                Device
+              </Badge>
+            )}
+          </Described>
+        ),
+        Status: status,
+        Access: (key) => <Badges labels={reach(key, factorMatters)} />,
+        Created: (key) => <Time at={key.created_at} />,
+        "Last used": (key) => <Time at={key.last_used_at} />,
+        Expires: (key) => <Time at={key.expires_at} />,
+      }}
+      actions={actions}
+      empty={empty}
+    />
+  );
+}
+
+function status(key: Key) {
+  if (key.expires_at && Date.parse(key.expires_at) <= Date.now())
+    return <Badge color="yellow">Expired</Badge>;
+  return key.disabled ? <Badge color="red">Disabled</Badge> : <Badge color="green">Active</Badge>;
+}
+
+function reach(key: Key, factorMatters: boolean): string[] {
+  const labels = [key.app_ids.length > 0 ? count(key.app_ids.length, "app") : "All apps"];
+  if (key.read_only) labels.push("Read-only");
+  if (key.manage) labels.push("Manages");
+  if (factorMatters && !key.second_factor) labels.push("No second factor");
+  return labels;
+}
