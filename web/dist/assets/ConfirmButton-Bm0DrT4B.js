@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-D8TVd7Bj.js";import{t}from"./DialogButton-DB2jrL5u.js";import{Ft as n}from"./index-BvXKqgnZ.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
