@@ -1,6 +1,6 @@
 /**
  * Fetches JSON from an app that Stagedoor guards. With a key in a header a refusal is always
- * JSON and never a login page, so its message can be shown as it is.
+ * JSON and never a login page, so its message can be shown as it is. Its error has the `status`.
  */
 window.callGuardedApp = async (url, key) => {
   let response;
@@ -15,5 +15,6 @@ window.callGuardedApp = async (url, key) => {
   }
   if (response.ok) return response.json();
   const refusal = await response.json().catch(() => ({}));
-  throw new Error(`${response.status}: ${refusal.message || "The request was refused."}`);
+  const error = new Error(`${response.status}: ${refusal.message || "The request was refused."}`);
+  throw Object.assign(error, { status: response.status });
 };
