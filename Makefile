@@ -16,10 +16,10 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz soak example standins dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-web test-e2e bench test-bench bench-programs
+.PHONY: help run build dist fuzz soak example standins mcpserver dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-web test-e2e test-mcp-conformance bench test-bench bench-programs
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-20s %s\n", $$1, $$2 }' Makefile
 
 run: build $(if $(UPSTREAM),,example) ## Guard the example app, or your own with UPSTREAM=<url>; LISTEN=<address> moves it
 	@scripts/run.sh $(ARGS)
@@ -35,6 +35,9 @@ example:
 
 standins:
 	$(GO_BUILD) -o bin/standins ./server/internal/testkit/idptest/standins
+
+mcpserver:
+	$(GO_BUILD) -o bin/mcpserver ./server/internal/testkit/mcpserver
 
 dev: build node_modules/.package-lock.json ## Run the server and the web app with hot reload
 	@scripts/dev.sh $(ARGS)
@@ -75,8 +78,11 @@ test-traefik: ## Run the proxy cases in the traefik on PATH, which make test lea
 test-web: node_modules/.package-lock.json ## Run Vitest
 	npm test
 
-test-e2e: build example standins node_modules/.package-lock.json ## Run Playwright against the built binary
+test-e2e: build example standins mcpserver node_modules/.package-lock.json ## Run Playwright against the built binary
 	@scripts/e2e.sh $(ARGS)
+
+test-mcp-conformance: build mcpserver node_modules/.package-lock.json ## Run MCP's authorization scenarios, which make test leaves out
+	@scripts/mcp-conformance.sh $(ARGS)
 
 soak: ## Kill the server 100 times under writes, on each database
 	SOAK_ROUNDS=100 go test -tags $(TAGS) -count=1 -timeout 30m -v -run TestKill ./server/internal/testkit/chaos
