@@ -8,13 +8,14 @@ import { Time } from "@/components/Time";
 import { useToast } from "@/components/Toasts";
 import { AddressFields, readAddress } from "./AddressFields";
 import { mayBeClientOnly } from "./clientOnly";
-import { PresetField } from "./PresetField";
+import { PresetField, usePresets } from "./PresetField";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function DetailsSection({ app }: { app: App }) {
   const update = useUpdateApp(app);
   const toast = useToast();
   const [preset, setPreset] = useState<string>();
+  const admitsPrograms = usePresets().find(({ id }) => id === preset)?.oauth_access;
 
   async function save(values: FormValues) {
     await update({
@@ -53,6 +54,7 @@ export function DetailsSection({ app }: { app: App }) {
               <Alert color="yellow" role="note">
                 Saving changes what counts as reading, under Access, and may add headers, under Upstream.
                 Headers stay until you remove them, and rule out forward-auth.
+                {admitsPrograms && !app.oauth_access && " It also turns on access for programs."}
               </Alert>
             )}
             <Checkbox

@@ -28,7 +28,11 @@ export function PasswordSection() {
         }}
       >
         <ChangePasswordFields currentLabel="Current password" />
-        <Checkbox name="revoke_keys" label="Also delete my API keys" />
+        <Checkbox
+          name="revoke_keys"
+          label="Also delete my API keys"
+          description="Those that devices got by a code end either way."
+        />
       </Form>
     </Section>
   );

@@ -39,17 +39,25 @@ export function ConsentPage() {
   const { app_name, redirect_host } = consent.data;
   const onward = (
     <Anchor href={answer.data.redirect_to} rel="noreferrer">
-      continue to {redirect_host}
+      Continue to {redirect_host}
     </Anchor>
   );
   // A private scheme opens its program and leaves this page showing.
   return answer.variables.body.allow ? (
     <Doorway title="Access allowed" lead={`The program can now use ${app_name}. You can close this tab.`}>
-      <Text size="sm">If it is still waiting, {onward}.</Text>
+      <Text size="sm">
+        If it is still waiting:
+        <br />
+        {onward}
+      </Text>
     </Doorway>
   ) : (
     <Doorway title="Access denied" lead="Nothing was granted. You can close this tab.">
-      <Text size="sm">To tell the program, if you trust that address, {onward}.</Text>
+      <Text size="sm">
+        To tell the program, if you trust its address:
+        <br />
+        {onward}
+      </Text>
     </Doorway>
   );
 }

@@ -7,7 +7,7 @@ export function ProgramSettings({ settings }: { settings: Schemas["Settings"] })
   return (
     <SettingsSection
       title="Programs"
-      lead="An MCP client registers itself, and says where its access should be sent once someone allows it."
+      lead="An MCP client registers itself, and says where its access should be sent once someone allows it. One that is connected already meets a new limit when it next renews its token."
       read={(values) => ({ program_redirect_hosts: values.list("program_redirect_hosts", /[\s,]+/) })}
     >
       <LinesField
