@@ -46,10 +46,13 @@ func (s *Store) Registration(ctx context.Context, id string) (*program.Registrat
 
 // SaveRegistration implements program.Store.
 func (s *Store) SaveRegistration(ctx context.Context, r *program.Registration, keep int) error {
+	where, args := "user_id = ?", []any{r.UserID}
+	// One that nobody has consented to has no grant, so a stranger's registration is spared the search.
+	if r.UserID != "" {
+		where, args = where+" AND id <> ? AND NOT EXISTS (SELECT 1 FROM grants WHERE client_id = registrations.id)", append(args, r.ID)
+	}
 	return s.Atomic(ctx, func(ctx context.Context) error {
-		err := s.keepNewest(ctx, "registrations", "id", "expires_at", keep-1,
-			"user_id = ? AND id <> ? AND NOT EXISTS (SELECT 1 FROM grants WHERE client_id = registrations.id)", r.UserID, r.ID)
-		if err != nil {
+		if err := s.keepNewest(ctx, "registrations", "id", "expires_at", keep-1, where, args...); err != nil {
 			return err
 		}
 		return s.run(ctx, func(db *gorm.DB) error { return upsert(db, "registrations", "id", r) })

@@ -36,14 +36,14 @@ func (p *Provider) Token(ctx context.Context, c *Client, params Parameters) (*To
 	if refusal := params.Once("grant_type", "code", "redirect_uri", "code_verifier", "refresh_token", "device_code"); refusal != nil {
 		return nil, refusal
 	}
-	switch grantType := params.Get("grant_type"); {
-	case grantType == "":
+	switch params.Get("grant_type") {
+	case "":
 		return nil, NewError(InvalidRequest, "grant_type is missing. Send it in the body, as in grant_type=authorization_code.")
-	case grantType == DeviceGrantType:
+	case DeviceGrantType:
 		return p.pollDevice(ctx, c, params)
-	case grantType == "authorization_code":
+	case "authorization_code":
 		return p.exchange(ctx, params, p.codeExchange(c, params))
-	case grantType == "refresh_token":
+	case "refresh_token":
 		return p.exchange(ctx, params, p.refreshExchange(c, params))
 	}
 	return nil, NewError(UnsupportedGrantType, "The grant types are authorization_code, refresh_token and %s.", DeviceGrantType)

@@ -92,6 +92,7 @@ type Server struct {
 	Config      *config.Serve
 	Clock       *Clock
 	Log, Stdout *Output
+	Internet    *Internet
 	// Stop closes the server; calling it again does nothing.
 	Stop func()
 	t    testing.TB
@@ -133,9 +134,9 @@ func start(t testing.TB, clock *Clock, args []string) *Server {
 	t.Helper()
 	cfg, err := Configure(args...)
 	Check(t, err)
-	s := &Server{Config: cfg, Clock: clock, Log: &Output{}, Stdout: &Output{}, t: t, args: args}
+	s := &Server{Config: cfg, Clock: clock, Log: &Output{}, Stdout: &Output{}, Internet: newInternet(), t: t, args: args}
 	log := logging.New(s.Log, "text", slog.LevelDebug)
-	s.Server, err = boot.Start(context.Background(), cfg, boot.Env{Now: clock.Now, Log: log, Stdout: s.Stdout})
+	s.Server, err = boot.Start(context.Background(), cfg, boot.Env{Now: clock.Now, Log: log, Stdout: s.Stdout, Network: s.Internet.network()})
 	Check(t, err)
 	s.origin, s.base = cfg.Scheme()+"://localhost:"+s.Port(), cfg.Base()
 	s.Stop = sync.OnceFunc(func() {

@@ -16,8 +16,8 @@ func TestEachKindOfTokenOpensOnlyItsOwnPlaces(t *testing.T) {
 	w := start(t)
 	w.owner.Put("/api/settings", object{"key_login": true}).Want(200)
 	guarded := func(name string) string { return "http://" + name + ".test:" + w.Port() }
-	w.owner.Put(w.wiki.Path, object{"url": guarded("wiki"), "upstream": apptest.Upstream(t), "signed_identity": true}).Want(200)
-	w.owner.Post("/api/apps", object{"name": "Notes", "url": guarded("notes"), "upstream": apptest.Upstream(t)}).Want(201)
+	w.owner.Put(w.wiki.Path, object{"url": guarded("wiki"), "upstream": apptest.Upstream(t), "signed_identity": true, "oauth_access": true}).Want(200)
+	w.owner.Post("/api/apps", object{"name": "Notes", "url": guarded("notes"), "upstream": apptest.Upstream(t), "oauth_access": true}).Want(201)
 
 	leaver := w.Browser("ada")
 	w.wiki.SignIn(leaver)
@@ -34,8 +34,11 @@ func TestEachKindOfTokenOpensOnlyItsOwnPlaces(t *testing.T) {
 		return cookies[slices.IndexFunc(cookies, func(c *http.Cookie) bool { return strings.HasPrefix(c.Value, "web_") })]
 	}
 	portalCookie, appCookie, tokens := cookie(w.Origin()), cookie(guarded("wiki")), w.wiki.SignIn(w.ada)
+	agent := w.Register(guarded("wiki"))
+	program, waiting := agent.Connect(w.ada), startDevice(w.terminal(), "resource", guarded("wiki")).approvedBy(w.ada)
 
 	ok := func(r *apptest.Reply) bool { return r.Status == 200 }
+	tries := 0
 	places := []struct {
 		name  string
 		opens func(token string) bool
@@ -53,7 +56,11 @@ func TestEachKindOfTokenOpensOnlyItsOwnPlaces(t *testing.T) {
 			return ok(w.Nobody().Bearer(token).With("X-Original-URL", guarded("notes")+"/", "X-Original-Method", "GET").Get("/api/gate/nginx"))
 		}},
 		{"socket", func(token string) bool { return opensSocket(t, w.Nobody(), token) }},
-		{"key-sign-in", func(token string) bool { return ok(w.Nobody().Post("/api/auth/login/key", object{"key": token})) }},
+		{"key-sign-in", func(token string) bool {
+			// Each try has an address of its own, or the wrong ones would hold up the right one.
+			tries++
+			return ok(w.Nobody().From(fmt.Sprint("127.0.1.", tries)).Post("/api/auth/login/key", object{"key": token}))
+		}},
 		{"authorize", func(token string) bool {
 			return strings.Contains(w.Nobody().Bearer(token).Get(w.wiki.Request()).Location(), "?code=")
 		}},
@@ -64,21 +71,27 @@ func TestEachKindOfTokenOpensOnlyItsOwnPlaces(t *testing.T) {
 		}},
 		{"refresh", func(token string) bool { return ok(w.wiki.Refresh(token)) }},
 		{"code", func(token string) bool { return ok(w.wiki.Redeem(token)) }},
+		{"program-refresh", func(token string) bool { return ok(agent.Refresh(token)) }},
+		{"device-poll", func(token string) bool { return ok(device{client: w.terminal(), code: token}.poll()) }},
 		{"secret", func(token string) bool { return ok(w.wiki.Refresh(tokens.Refresh, "client_secret", token)) }},
 	}
 	const asSession = "api api-cookie wiki wiki-cookie notes notes-check socket authorize"
 	for kind, c := range map[string]struct{ token, opens string }{
-		"bearer session": {w.Nobody().Login("ada", apptest.Password).Session().Token, asSession},
-		"cookie session": {portalCookie.Value, asSession},
-		"app cookie":     {appCookie.Value, "wiki wiki-cookie"},
-		"API key":        {w.ada.NewKey(nil).Token, "api api-cookie wiki wiki-cookie wiki-basic notes notes-check socket key-sign-in"},
-		"code":           {w.wiki.Code(w.ada), "code"},
-		"ID token":       {tokens.ID, "hint"},
-		"access token":   {tokens.Access, "userinfo introspect"},
-		"refresh token":  {tokens.Refresh, "introspect refresh"},
-		"client secret":  {w.wiki.Secret, "secret"},
-		"logout token":   {logouts[0], ""},
-		"Remote-Token":   {identity, ""},
+		"bearer session":          {w.Nobody().Login("ada", apptest.Password).Session().Token, asSession},
+		"cookie session":          {portalCookie.Value, asSession},
+		"app cookie":              {appCookie.Value, "wiki wiki-cookie"},
+		"API key":                 {w.ada.NewKey(nil).Token, "api api-cookie wiki wiki-cookie wiki-basic notes notes-check socket key-sign-in"},
+		"code":                    {w.wiki.Code(w.ada), "code"},
+		"ID token":                {tokens.ID, "hint"},
+		"access token":            {tokens.Access, "userinfo introspect"},
+		"refresh token":           {tokens.Refresh, "introspect refresh"},
+		"client secret":           {w.wiki.Secret, "secret"},
+		"program's token":         {program.Access, "wiki"},
+		"program's refresh token": {program.Refresh, "program-refresh"},
+		"consent code":            {agent.Ask(w.ada), ""},
+		"device code":             {waiting.code, "device-poll"},
+		"logout token":            {logouts[0], ""},
+		"Remote-Token":            {identity, ""},
 		// A row is found by the hash of the whole token, so another prefix makes it no other kind.
 		"access token as web_": {"web_" + tokens.Access[4:], ""},
 	} {

@@ -1,7 +1,6 @@
 package proxy
 
 import (
-	"cmp"
 	"encoding/json"
 	"net/http"
 	"strings"
@@ -19,7 +18,7 @@ const metadataPath = "/.well-known/oauth-protected-resource"
 // asksForMetadata returns the resource's path. Under /_stagedoor every app has the metadata, so that a device can find its Stagedoor.
 func asksForMetadata(r *http.Request, app *gate.App) (string, bool) {
 	path, own := strings.CutPrefix(r.URL.Path, request.OwnPath)
-	if _, ok := under(path, metadataPath); !ok || app == nil || !own && !app.OAuthAccess {
+	if _, ok := under(path, metadataPath); !ok || !own && (app == nil || !app.OAuthAccess) {
 		return "", false
 	}
 	return under(strings.TrimPrefix(r.URL.EscapedPath(), request.OwnPath), metadataPath)
@@ -36,15 +35,19 @@ func resourceOrigin(app *gate.App, host string) string {
 func (f *Front) serveMetadata(w http.ResponseWriter, r *http.Request, app *gate.App, path string, dbErr error) {
 	h := w.Header()
 	h.Set("Access-Control-Allow-Origin", "*")
-	switch err := cmp.Or(dbErr, app.Damage()); {
+	switch {
 	case r.Method == http.MethodOptions:
 		h.Set("Access-Control-Allow-Headers", "*")
 		w.WriteHeader(http.StatusNoContent)
 	case r.Method != http.MethodGet && r.Method != http.MethodHead:
 		h.Set("Allow", "GET, HEAD")
 		reply.Error(w, apperr.New(apperr.MethodNotAllowed, "This route takes GET."))
-	case err != nil:
-		reply.Error(w, reply.Public(err))
+	case app == nil && dbErr == nil:
+		reply.Error(w, apperr.New(apperr.NotFound, "This address is not that of an app that Stagedoor guards. Use the app's own."))
+	case dbErr != nil:
+		reply.Error(w, reply.Public(dbErr))
+	case app.Damage() != nil:
+		reply.Error(w, reply.Public(app.Damage()))
 	default:
 		reply.DescribeBody(h, "application/json")
 		_ = json.NewEncoder(w).Encode(api.ResourceMetadata{

@@ -14,7 +14,7 @@ func TestRealTraefik(t *testing.T) {
 		"same results": sameResults, "untrusted headers": untrustedHeadersAreDropped, "passed headers": passedHeadersArrive,
 		"upgrades": onlyWebSocketsUpgrade, "generated requests": deliveredIsAllowed, "no path": targetWithoutAPath,
 		"basic": basicPasswords, "networks": networksHold, "forms": unsentForms, "long links": longLinks, "pass": passedThrough, "pass gRPC": passedGRPC,
-		"signed identity": signedIdentity,
+		"signed identity": signedIdentity, "programs": programsGetIn, "older snippet": olderSnippetFindsMetadata,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, "traefik", proxytest.Traefik) })
 	}
