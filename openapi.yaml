@@ -95,7 +95,8 @@ paths:
       operationId: login
       summary: Sign in with a password
       description: |
-        401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+        401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+        403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
         and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
       security: []
       requestBody:
@@ -184,7 +185,8 @@ paths:
         reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
         `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
         `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-        `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
+        `invalid_credentials` (the person is disabled), `forbidden` (no longer in the domain or organisation that let them in), `recheck_required`,
+        `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
       security: []
       parameters:
         - { name: state, in: query, schema: { type: string } }
@@ -454,7 +456,7 @@ paths:
     delete:
       operationId: unlinkIdentity
       summary: Unlink a provider
-      description: 409 `conflict` if it is the last way in.
+      description: 409 `conflict` if it is the last way in, or if the account came from it and it has `recheck_days`.
       x-fresh: true
       parameters: [{ $ref: "#/components/parameters/ID" }]
       responses:
@@ -876,6 +878,19 @@ paths:
         "204":
           description: Unlocked.
         default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/release:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    post:
+      operationId: releaseUser
+      summary: Make a local account of one that came from the directory or a provider
+      description: It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "200":
+          description: The person.
+          content: { application/json: { schema: { $ref: "#/components/schemas/User" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/users/{id}/reset-factors:
     post:
       operationId: resetFactors
@@ -894,6 +909,7 @@ paths:
       description: |
         For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
         mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
+        For someone from the directory, `temporary_password` is empty: their password has to be reset there.
       x-role: superadmin
       x-fresh: true
       parameters: [{ $ref: "#/components/parameters/ID" }]
@@ -954,6 +970,7 @@ paths:
     put:
       operationId: renameGroup
       summary: Rename a group, in apps' rules too
+      description: 409 `conflict` while it has `sources`, which find it by its name.
       x-role: superadmin
       x-fresh: true
       requestBody:
@@ -972,6 +989,20 @@ paths:
       responses:
         "204":
           description: Deleted.
+        default: { $ref: "#/components/responses/Error" }
+  /api/groups/{id}/sources:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    put:
+      operationId: mapGroup
+      summary: Say whose groups of the same name fill a group
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/MapGroupRequest" } } }
+      responses:
+        "204":
+          description: Mapped. Members come at the next sync or sign-in, and those from a source that was left out have gone.
         default: { $ref: "#/components/responses/Error" }
   /api/audit:
     get:
@@ -1079,6 +1110,65 @@ paths:
       responses:
         "204":
           description: The server accepted it.
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/directory:
+    get:
+      operationId: getDirectory
+      summary: Read the directory's settings, and how its last sync went
+      x-role: superadmin
+      responses:
+        "200":
+          description: The settings, without the password.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Directory" } } }
+        default: { $ref: "#/components/responses/Error" }
+    put:
+      operationId: updateDirectory
+      summary: Set up or change the directory
+      description: A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/DirectoryRequest" } } }
+      responses:
+        "200":
+          description: The settings. The next sync is five minutes later.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Directory" } } }
+        default: { $ref: "#/components/responses/Error" }
+    delete:
+      operationId: deleteDirectory
+      summary: Stop using the directory
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Its people stay as they are, and their passwords no longer work.
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/directory/test:
+    post:
+      operationId: testDirectory
+      summary: Try the stored settings, with any changes that are sent, and store nothing
+      x-role: superadmin
+      requestBody:
+        content: { application/json: { schema: { $ref: "#/components/schemas/DirectoryRequest" } } }
+      responses:
+        "200":
+          description: What was found, or the step that failed.
+          content: { application/json: { schema: { $ref: "#/components/schemas/DirectoryTest" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/settings/directory/sync:
+    post:
+      operationId: syncDirectory
+      summary: Bring people and groups in step with the directory now
+      description: 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+      x-role: superadmin
+      x-fresh: true
+      requestBody:
+        content: { application/json: { schema: { $ref: "#/components/schemas/SyncRequest" } } }
+      responses:
+        "200":
+          description: What was done, or would be.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SyncReport" } } }
         default: { $ref: "#/components/responses/Error" }
   /api/providers:
     get:
@@ -1428,7 +1518,7 @@ paths:
         "200":
           description: The metadata.
           content: { application/json: { schema: { $ref: "#/components/schemas/ResourceMetadata" } } }
-        default: { $ref: "#/components/responses/OAuthError" }
+        default: { $ref: "#/components/responses/Error" }
   /oauth/register:
     post:
       operationId: registerProgram
@@ -1643,10 +1733,12 @@ components:
         required: { type: boolean }
     Options:
       type: object
-      required: [name, theme, public_url, min_password_length, setup_code_required, dev_login, auth_enabled, upstream_mode, providers, key_login, email, passkeys, passkeys_unavailable]
+      required: [name, theme, public_url, min_password_length, setup_code_required, dev_login, auth_enabled, upstream_mode, providers, key_login, hide_password_form, directory, email, passkeys, passkeys_unavailable]
       properties:
         providers: { type: array, items: { $ref: "#/components/schemas/ProviderLink" }, description: The enabled ones. }
         key_login: { type: boolean }
+        hide_password_form: { type: boolean, description: True if the setting is on and some provider is enabled. }
+        directory: { type: boolean, description: "True while a directory is set up, whose people reset their passwords there." }
         email: { type: boolean, description: Whether reset links and invitations can be mailed. }
         passkeys: { type: boolean, description: Passkeys and providers work only on the origin of `public_url`. }
         passkeys_unavailable: { type: string, description: "Why `passkeys` is false, or empty." }
@@ -1689,10 +1781,12 @@ components:
         user: { $ref: "#/components/schemas/Me" }
     Me:
       type: object
-      required: [id, username, email, email_confirmed, display_name, role, roles, groups, avatar_url, password_change_required, factor_enrolment_required, has_password, session]
+      required: [id, username, email, email_confirmed, display_name, role, roles, groups, avatar_url, password_change_required, factor_enrolment_required, has_password, source, session]
       properties:
+        source: { $ref: "#/components/schemas/Source" }
+        group_sources: { $ref: "#/components/schemas/GroupSources" }
         factor_enrolment_required: { type: boolean, description: This session has to enrol an authenticator app or a passkey before anything else. }
-        has_password: { type: boolean }
+        has_password: { type: boolean, description: True for the directory's password too. }
         id: { $ref: "#/components/schemas/ID" }
         username: { type: string }
         email: { type: string, description: Empty if there is none. }
@@ -1819,8 +1913,13 @@ components:
         disabled: { type: boolean }
     User:
       type: object
-      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by, has_second_factor, service]
+      required: [id, username, email, email_confirmed, display_name, role, groups, active, locked, avatar_url, password_change_required, last_login_at, created_at, created_by, has_second_factor, service, source, disabled_by_sync, paused]
       properties:
+        source: { $ref: "#/components/schemas/Source" }
+        group_sources: { $ref: "#/components/schemas/GroupSources" }
+        disabled_by_sync: { type: boolean, description: "True if the directory disabled them, and so may enable them again." }
+        paused: { type: boolean, description: True while everything of theirs waits for a sign-in through their provider. }
+        pauses_at: { type: string, format: date-time, description: "When that begins or began, if their provider has `recheck_days`." }
         service: { type: boolean, description: "True for a service account, which has keys and cannot sign in." }
         has_second_factor: { type: boolean }
         id: { $ref: "#/components/schemas/ID" }
@@ -1837,7 +1936,7 @@ components:
         password_expires_at: { type: string, format: date-time, description: Present for a temporary password that lapses. }
         last_login_at: { type: string, format: date-time, nullable: true }
         created_at: { type: string, format: date-time }
-        created_by: { type: string, description: "A username, or `(cli)` or `(setup)`." }
+        created_by: { type: string, description: "A username, or `(cli)`, `(setup)`, `(directory)` or a provider's name in brackets." }
     UserList:
       type: object
       required: [users, next_cursor]
@@ -1867,7 +1966,7 @@ components:
         display_name: { type: string }
         role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
         active: { type: boolean }
-        groups: { type: array, items: { type: string } }
+        groups: { type: array, items: { type: string }, description: "Those that the directory or a provider gives stay, whether or not they are listed." }
     ImportPerson:
       type: object
       required: [line, username, email, display_name, role, groups]
@@ -1908,8 +2007,10 @@ components:
         error: { $ref: "#/components/schemas/Error" }
     Group:
       type: object
-      required: [id, name, member_count, created_at, created_by]
+      required: [id, name, member_count, source, created_at, created_by]
       properties:
+        source: { $ref: "#/components/schemas/Source" }
+        sources: { type: array, items: { $ref: "#/components/schemas/Source" }, description: "Whose groups of this name fill it: where it came from, and those that a superadmin mapped onto it." }
         id: { $ref: "#/components/schemas/ID" }
         name: { type: string }
         member_count: { type: integer }
@@ -1934,7 +2035,7 @@ components:
         time: { type: string, format: date-time }
         action: { type: string, description: "Such as `login`, `user.create` or `app.write`." }
         outcome: { $ref: "#/components/schemas/Outcome" }
-        actor_type: { type: string, description: "`user`, `key`, `program`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's." }
+        actor_type: { type: string, description: "`user`, `key`, `program`, `directory`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's." }
         actor_id: { type: string }
         actor_name: { type: string }
         key_id: { type: string }
@@ -1954,8 +2055,9 @@ components:
         actions: { type: array, items: { type: string }, description: Every action that can be recorded. }
     Settings:
       type: object
-      required: [name, theme, min_password_length, audit_retention_days, wizard_done, key_login, second_factor_from]
+      required: [name, theme, min_password_length, audit_retention_days, wizard_done, key_login, hide_password_form, second_factor_from]
       properties:
+        hide_password_form: { type: boolean, description: Whether Login keeps the password form behind a link. Passwords still work. }
         key_login: { type: boolean, description: Whether Login accepts an API key. }
         program_redirect_hosts: { type: array, items: { type: string }, description: "Where programs that register themselves may have people sent: host names, `localhost`, or schemes such as `cursor:`. Empty allows any." }
         second_factor_from: { $ref: "#/components/schemas/FactorRequirement" }
@@ -1968,6 +2070,7 @@ components:
     UpdateSettingsRequest:
       type: object
       properties:
+        hide_password_form: { type: boolean }
         program_redirect_hosts: { type: array, items: { type: string }, x-oapi-codegen-extra-tags: { validate: "omitnil,max=100" } }
         key_login: { type: boolean }
         second_factor_from: { allOf: [{ $ref: "#/components/schemas/FactorRequirement" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
@@ -2285,8 +2388,9 @@ components:
         last_used_at: { type: string, format: date-time, nullable: true }
     Identity:
       type: object
-      required: [id, provider, provider_label, account, enabled, created_at]
+      required: [id, provider, provider_label, account, enabled, required, created_at]
       properties:
+        required: { type: boolean, description: "True if it cannot be unlinked, as the person has to sign in through it from time to time." }
         id: { $ref: "#/components/schemas/ID" }
         provider: { type: string }
         provider_label: { type: string }
@@ -2357,7 +2461,7 @@ components:
       required: [to]
       properties:
         to: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=256" } }
-    ProviderKind: { type: string, enum: [github, google, oidc] }
+    ProviderKind: { type: string, enum: [github, google, microsoft, oidc] }
     ProviderLink:
       type: object
       required: [name, label, kind]
@@ -2367,8 +2471,14 @@ components:
         kind: { $ref: "#/components/schemas/ProviderKind" }
     Provider:
       type: object
-      required: [id, name, kind, label, client_id, has_secret, base_url, enabled, allowed_domains, allowed_orgs, role, groups, linked_count]
+      required: [id, name, kind, label, client_id, has_secret, base_url, enabled, allowed_domains, allowed_orgs, role, groups, linked_count,
+        tenant, allow_guests, trust_email, groups_claim, recheck_days]
       properties:
+        tenant: { type: string, description: "For `microsoft`: the tenant's id, a GUID, from which `base_url` follows." }
+        allow_guests: { type: boolean, description: "For `microsoft`: whether the tenant's guests get an account, as its members do." }
+        trust_email: { type: boolean, description: "For `oidc`: take every email for verified. Safe only where people cannot edit their address." }
+        groups_claim: { type: string, description: "The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none." }
+        recheck_days: { type: integer, description: "Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off." }
         id: { $ref: "#/components/schemas/ID" }
         name: { type: string }
         kind: { $ref: "#/components/schemas/ProviderKind" }
@@ -2392,6 +2502,11 @@ components:
       type: object
       required: [kind, client_id, client_secret]
       properties:
+        tenant: { type: string, description: "For `microsoft`: the tenant's id, a GUID, from which `base_url` follows." }
+        allow_guests: { type: boolean, description: "For `microsoft`: whether the tenant's guests get an account, as its members do." }
+        trust_email: { type: boolean, description: "For `oidc`: take every email for verified. Safe only where people cannot edit their address." }
+        groups_claim: { type: string, description: "The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none." }
+        recheck_days: { type: integer, description: "Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off." }
         kind: { allOf: [{ $ref: "#/components/schemas/ProviderKind" }], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
         name: { type: string, description: "Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`." }
         client_id: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=512" } }
@@ -2406,6 +2521,11 @@ components:
     UpdateProviderRequest:
       type: object
       properties:
+        tenant: { type: string, description: "For `microsoft`: the tenant's id, a GUID, from which `base_url` follows." }
+        allow_guests: { type: boolean, description: "For `microsoft`: whether the tenant's guests get an account, as its members do." }
+        trust_email: { type: boolean, description: "For `oidc`: take every email for verified. Safe only where people cannot edit their address." }
+        groups_claim: { type: string, description: "The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none." }
+        recheck_days: { type: integer, description: "Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off." }
         client_id: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,min=1,max=512" } }
         client_secret: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,min=1,max=4096" } }
         role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "The role that such strangers get; by default `user`, and never `superadmin`.", x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
@@ -2620,7 +2740,7 @@ components:
         token_type: { type: string }
         expires_in: { type: integer, format: int64 }
         refresh_token: { type: string, description: "Absent with a device's key.", x-go-type-skip-optional-pointer: true }
-        scope: { type: string, x-go-type-skip-optional-pointer: true }
+        scope: { type: string, description: Absent if it is empty., x-go-type-skip-optional-pointer: true }
         id_token: { type: string, description: "Only with the scope `openid`." }
     PresentedToken:
       type: object
@@ -2693,13 +2813,14 @@ components:
         user_code: { type: string, description: "In any letter case, with or without its dash.", x-oapi-codegen-extra-tags: { validate: "required,max=64" } }
     DeviceRequest:
       type: object
-      required: [app_name, app_url, device_name, ip_address, same_address, asked_at, gets_key, read_only, oauth_access]
+      required: [app_name, app_url, device_name, ip_address, address_known, same_address, asked_at, gets_key, read_only, oauth_access]
       properties:
         app_name: { type: string }
         app_url: { type: string, description: Empty for an OpenID client that has no site. }
         device_name: { type: string, description: "What the device calls itself, which nothing vouches for." }
         ip_address: { type: string, description: The address that asked. }
-        same_address: { type: boolean, description: Whether that is the caller's too. }
+        address_known: { type: boolean, description: "False if that, or the caller's, may be a proxy's that is not in `--trusted-proxies`." }
+        same_address: { type: boolean, description: Whether both are known and are the same. }
         asked_at: { type: string, format: date-time }
         gets_key: { type: boolean, description: "True if it gets an API key for the app, for 90 days; false if it signs in to an OpenID client." }
         read_only: { type: boolean, description: "True if the key could only read, by its scope or by the caller's role." }
@@ -2754,3 +2875,142 @@ components:
       properties:
         programs: { type: array, items: { $ref: "#/components/schemas/Program" } }
         next_cursor: { type: string, nullable: true }
+    Source: { type: string, description: "Where something came from: `local`, `directory`, or `oauth_` and a provider's name." }
+    GroupSources:
+      type: object
+      description: For each group that the directory or a provider gives, who gives it; `local` is among them if it was also given here. Absent if there are none.
+      additionalProperties: { type: array, items: { $ref: "#/components/schemas/Source" } }
+    MapGroupRequest:
+      type: object
+      required: [sources]
+      properties:
+        sources: { type: array, items: { $ref: "#/components/schemas/Source" }, x-oapi-codegen-extra-tags: { validate: "required,max=20" } }
+    DirectoryKind: { type: string, enum: [active_directory, openldap, freeipa, lldap] }
+    DirectoryRequest:
+      type: object
+      description: Fields that are left out stay as they are. The first needs `kind`, `url`, `bind_dn`, `bind_password` and `base_dn`.
+      properties:
+        bind_password: { type: string, x-oapi-codegen-extra-tags: { validate: "omitnil,max=4096" } }
+        kind: { allOf: [{ $ref: "#/components/schemas/DirectoryKind" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        url: { type: string, description: "`ldaps://host`, or `ldap://host` with `start_tls`. Only loopback may go without TLS." }
+        start_tls: { type: boolean }
+        ca: { type: string, description: "An authority to trust in place of the machine's, in PEM.", x-oapi-codegen-extra-tags: { validate: "omitnil,max=65536" } }
+        bind_dn: { type: string, description: The account that Stagedoor reads as. }
+        base_dn: { type: string }
+        role_groups:
+          type: object
+          description: From a role below `superadmin` to the names or DNs of the directory's groups that give it. The highest wins. While it is empty, roles are set here.
+          additionalProperties: { type: array, items: { type: string } }
+        default_role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "For someone in none of those, and for every newcomer while there are none. By default `user`." }
+        group_base_dn: { type: string, description: "This and the rest override what `kind` gives, and are empty otherwise. Groups are by default under `base_dn`." }
+        user_filter: { type: string }
+        disabled_filter: { type: string, description: "Matches those of the people who are disabled. `{now}` stands for the time as Active Directory writes it." }
+        group_filter: { type: string }
+        id_attribute: { type: string }
+        username_attribute: { type: string }
+        email_attribute: { type: string }
+        name_attribute: { type: string }
+        group_name_attribute: { type: string }
+        member_attribute: { type: string }
+    Directory:
+      type: object
+      required: [configured, has_password, kinds, kind, url, start_tls, ca, bind_dn, base_dn, role_groups, default_role, group_base_dn,
+        user_filter, disabled_filter, group_filter, id_attribute, username_attribute, email_attribute, name_attribute, group_name_attribute, member_attribute]
+      properties:
+        configured: { type: boolean }
+        has_password: { type: boolean, description: False after `stagedoor secret reset`. }
+        last_sync: { $ref: "#/components/schemas/SyncReport" }
+        kinds: { type: array, items: { $ref: "#/components/schemas/DirectoryDefaults" }, description: What each kind gives. }
+        kind: { $ref: "#/components/schemas/DirectoryKind" }
+        url: { type: string, description: "`ldaps://host`, or `ldap://host` with `start_tls`. Only loopback may go without TLS." }
+        start_tls: { type: boolean }
+        ca: { type: string, description: "An authority to trust in place of the machine's, in PEM." }
+        bind_dn: { type: string, description: The account that Stagedoor reads as. }
+        base_dn: { type: string }
+        role_groups:
+          type: object
+          description: From a role below `superadmin` to the names or DNs of the directory's groups that give it. The highest wins. While it is empty, roles are set here.
+          additionalProperties: { type: array, items: { type: string } }
+        default_role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: "For someone in none of those, and for every newcomer while there are none. By default `user`." }
+        group_base_dn: { type: string, description: "This and the rest override what `kind` gives, and are empty otherwise. Groups are by default under `base_dn`." }
+        user_filter: { type: string }
+        disabled_filter: { type: string, description: "Matches those of the people who are disabled. `{now}` stands for the time as Active Directory writes it." }
+        group_filter: { type: string }
+        id_attribute: { type: string }
+        username_attribute: { type: string }
+        email_attribute: { type: string }
+        name_attribute: { type: string }
+        group_name_attribute: { type: string }
+        member_attribute: { type: string }
+    DirectoryDefaults:
+      type: object
+      required: [kind, user_filter, disabled_filter, group_filter, id_attribute, username_attribute, email_attribute, name_attribute, group_name_attribute, member_attribute]
+      properties:
+        kind: { $ref: "#/components/schemas/DirectoryKind" }
+        user_filter: { type: string }
+        disabled_filter: { type: string }
+        group_filter: { type: string }
+        id_attribute: { type: string }
+        username_attribute: { type: string }
+        email_attribute: { type: string }
+        name_attribute: { type: string }
+        group_name_attribute: { type: string }
+        member_attribute: { type: string }
+    DirectoryTest:
+      type: object
+      required: [ok, step, message, people_count, disabled_count, group_count, people, groups]
+      properties:
+        ok: { type: boolean }
+        step: { type: string, description: "Where it failed, or empty: `connect`, `tls`, `bind`, `people` or `groups`." }
+        message: { type: string }
+        people_count: { type: integer }
+        disabled_count: { type: integer, description: "How many of those are disabled there, and so get no account." }
+        group_count: { type: integer }
+        people: { type: array, items: { $ref: "#/components/schemas/DirectoryPerson" }, description: Up to five. }
+        groups: { type: array, items: { type: string }, description: Up to ten names. }
+    DirectoryPerson:
+      type: object
+      required: [dn, username, email, display_name, groups]
+      properties:
+        dn: { type: string }
+        username: { type: string }
+        email: { type: string }
+        display_name: { type: string }
+        groups: { type: array, items: { type: string }, description: Up to ten. }
+    SyncRequest:
+      type: object
+      properties:
+        dry_run: { type: boolean }
+        disable_missing: { type: integer, minimum: 0, description: "Disables the people who are `waiting`, if they are no more than this." }
+    SyncReport:
+      type: object
+      description: Each list holds its first 200 entries; the counts are whole.
+      required: [dry_run, finished_at, error, people, added, updated, disabled, enabled, waiting, waiting_reason, problem_count, changes, problems]
+      properties:
+        dry_run: { type: boolean }
+        finished_at: { type: string, format: date-time }
+        error: { type: string, description: "Only in `last_sync`: why it failed, or empty." }
+        people: { type: integer, description: How many entries matched. }
+        added: { type: integer }
+        updated: { type: integer }
+        disabled: { type: integer }
+        enabled: { type: integer }
+        waiting: { type: integer, description: "People who are missing from the directory, and stay active until a superadmin confirms it." }
+        waiting_reason: { type: string }
+        problem_count: { type: integer }
+        changes: { type: array, items: { $ref: "#/components/schemas/SyncChange" } }
+        problems: { type: array, items: { $ref: "#/components/schemas/SyncProblem" } }
+    SyncChange:
+      type: object
+      required: [action, username, detail]
+      properties:
+        action: { type: string, description: "`wait`, `disable`, `enable`, `update` or `add`, in that order." }
+        username: { type: string }
+        detail: { type: string }
+    SyncProblem:
+      type: object
+      required: [entry, message]
+      properties:
+        entry: { type: string, description: "Its DN, or a name." }
+        message: { type: string }
+        group_id: { type: string, description: "Present if mapping `directory` onto this group would cure it." }

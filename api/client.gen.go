@@ -244,7 +244,8 @@ type ClientInterface interface {
 	// reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 	// `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 	// `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-	// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
+	// `invalid_credentials` (the person is disabled), `forbidden` (no longer in the domain or organisation that let them in), `recheck_required`,
+	// `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 	//
 	// Corresponds with GET /api/auth/callback (the `OauthCallback` operationId).
 	OauthCallback(ctx context.Context, params *OauthCallbackParams, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -373,14 +374,15 @@ type ClientInterface interface {
 
 	// UnlinkIdentity Unlink a provider
 	//
-	// 409 `conflict` if it is the last way in.
+	// 409 `conflict` if it is the last way in, or if the account came from it and it has `recheck_days`.
 	//
 	// Corresponds with DELETE /api/auth/identities/{id} (the `UnlinkIdentity` operationId).
 	UnlinkIdentity(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// LoginWithBody Sign in with a password
 	//
-	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+	// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 	// and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 	//
 	// Takes any type of body and a specified content type.
@@ -390,7 +392,8 @@ type ClientInterface interface {
 
 	// Login Sign in with a password
 	//
-	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+	// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 	// and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 	//
 	// Takes a body of the `application/json` content type.
@@ -816,6 +819,8 @@ type ClientInterface interface {
 
 	// RenameGroupWithBody Rename a group, in apps' rules too
 	//
+	// 409 `conflict` while it has `sources`, which find it by its name.
+	//
 	// Takes any type of body and a specified content type.
 	//
 	// Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
@@ -823,10 +828,26 @@ type ClientInterface interface {
 
 	// RenameGroup Rename a group, in apps' rules too
 	//
+	// 409 `conflict` while it has `sources`, which find it by its name.
+	//
 	// Takes a body of the `application/json` content type.
 	//
 	// Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
 	RenameGroup(ctx context.Context, id ID, body RenameGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// MapGroupWithBody Say whose groups of the same name fill a group
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+	MapGroupWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// MapGroup Say whose groups of the same name fill a group
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+	MapGroup(ctx context.Context, id ID, body MapGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListKeys List one's own API keys
 	//
@@ -953,6 +974,66 @@ type ClientInterface interface {
 	//
 	// Corresponds with PUT /api/settings (the `UpdateSettings` operationId).
 	UpdateSettings(ctx context.Context, body UpdateSettingsJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DeleteDirectory Stop using the directory
+	//
+	// Corresponds with DELETE /api/settings/directory (the `DeleteDirectory` operationId).
+	DeleteDirectory(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetDirectory Read the directory's settings, and how its last sync went
+	//
+	// Corresponds with GET /api/settings/directory (the `GetDirectory` operationId).
+	GetDirectory(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateDirectoryWithBody Set up or change the directory
+	//
+	// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+	UpdateDirectoryWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UpdateDirectory Set up or change the directory
+	//
+	// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+	UpdateDirectory(ctx context.Context, body UpdateDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SyncDirectoryWithBody Bring people and groups in step with the directory now
+	//
+	// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+	SyncDirectoryWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// SyncDirectory Bring people and groups in step with the directory now
+	//
+	// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+	SyncDirectory(ctx context.Context, body SyncDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// TestDirectoryWithBody Try the stored settings, with any changes that are sent, and store nothing
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+	TestDirectoryWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// TestDirectory Try the stored settings, with any changes that are sent, and store nothing
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+	TestDirectory(ctx context.Context, body TestDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// DeleteEmailSettings Turn email off
 	//
@@ -1140,10 +1221,18 @@ type ClientInterface interface {
 	// Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 	ChangePassword(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ReleaseUser Make a local account of one that came from the directory or a provider
+	//
+	// It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
+	//
+	// Corresponds with POST /api/users/{id}/release (the `ReleaseUser` operationId).
+	ReleaseUser(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ResetAccess Clear every way into an account, and give it a temporary password
 	//
 	// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
 	// mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
+	// For someone from the directory, `temporary_password` is empty: their password has to be reset there.
 	//
 	// Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
 	ResetAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -1727,7 +1816,8 @@ func (c *Client) GetAvatar(ctx context.Context, id ID, reqEditors ...RequestEdit
 // reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 // `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 // `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
+// `invalid_credentials` (the person is disabled), `forbidden` (no longer in the domain or organisation that let them in), `recheck_required`,
+// `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 //
 // Corresponds with GET /api/auth/callback (the `OauthCallback` operationId).
 func (c *Client) OauthCallback(ctx context.Context, params *OauthCallbackParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -2026,7 +2116,7 @@ func (c *Client) LinkIdentity(ctx context.Context, body LinkIdentityJSONRequestB
 
 // UnlinkIdentity Unlink a provider
 //
-// 409 `conflict` if it is the last way in.
+// 409 `conflict` if it is the last way in, or if the account came from it and it has `recheck_days`.
 //
 // Corresponds with DELETE /api/auth/identities/{id} (the `UnlinkIdentity` operationId).
 func (c *Client) UnlinkIdentity(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -2043,7 +2133,8 @@ func (c *Client) UnlinkIdentity(ctx context.Context, id ID, reqEditors ...Reques
 
 // LoginWithBody Sign in with a password
 //
-// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 // and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 //
 // Takes any type of body and a specified content type.
@@ -2063,7 +2154,8 @@ func (c *Client) LoginWithBody(ctx context.Context, contentType string, body io.
 
 // Login Sign in with a password
 //
-// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 // and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 //
 // Takes a body of the `application/json` content type.
@@ -3059,6 +3151,8 @@ func (c *Client) DeleteGroup(ctx context.Context, id ID, reqEditors ...RequestEd
 
 // RenameGroupWithBody Rename a group, in apps' rules too
 //
+// 409 `conflict` while it has `sources`, which find it by its name.
+//
 // Takes any type of body and a specified content type.
 //
 // Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
@@ -3076,11 +3170,47 @@ func (c *Client) RenameGroupWithBody(ctx context.Context, id ID, contentType str
 
 // RenameGroup Rename a group, in apps' rules too
 //
+// 409 `conflict` while it has `sources`, which find it by its name.
+//
 // Takes a body of the `application/json` content type.
 //
 // Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
 func (c *Client) RenameGroup(ctx context.Context, id ID, body RenameGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewRenameGroupRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// MapGroupWithBody Say whose groups of the same name fill a group
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+func (c *Client) MapGroupWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewMapGroupRequestWithBody(c.Server, id, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// MapGroup Say whose groups of the same name fill a group
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+func (c *Client) MapGroup(ctx context.Context, id ID, body MapGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewMapGroupRequest(c.Server, id, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3407,6 +3537,146 @@ func (c *Client) UpdateSettingsWithBody(ctx context.Context, contentType string,
 // Corresponds with PUT /api/settings (the `UpdateSettings` operationId).
 func (c *Client) UpdateSettings(ctx context.Context, body UpdateSettingsJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewUpdateSettingsRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DeleteDirectory Stop using the directory
+//
+// Corresponds with DELETE /api/settings/directory (the `DeleteDirectory` operationId).
+func (c *Client) DeleteDirectory(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDeleteDirectoryRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetDirectory Read the directory's settings, and how its last sync went
+//
+// Corresponds with GET /api/settings/directory (the `GetDirectory` operationId).
+func (c *Client) GetDirectory(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetDirectoryRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateDirectoryWithBody Set up or change the directory
+//
+// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+func (c *Client) UpdateDirectoryWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateDirectoryRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UpdateDirectory Set up or change the directory
+//
+// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+func (c *Client) UpdateDirectory(ctx context.Context, body UpdateDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUpdateDirectoryRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SyncDirectoryWithBody Bring people and groups in step with the directory now
+//
+// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+func (c *Client) SyncDirectoryWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSyncDirectoryRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// SyncDirectory Bring people and groups in step with the directory now
+//
+// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+func (c *Client) SyncDirectory(ctx context.Context, body SyncDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewSyncDirectoryRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// TestDirectoryWithBody Try the stored settings, with any changes that are sent, and store nothing
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+func (c *Client) TestDirectoryWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewTestDirectoryRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// TestDirectory Try the stored settings, with any changes that are sent, and store nothing
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+func (c *Client) TestDirectory(ctx context.Context, body TestDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewTestDirectoryRequest(c.Server, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3843,10 +4113,28 @@ func (c *Client) ChangePassword(ctx context.Context, id ID, body ChangePasswordJ
 	return c.Client.Do(req)
 }
 
+// ReleaseUser Make a local account of one that came from the directory or a provider
+//
+// It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
+//
+// Corresponds with POST /api/users/{id}/release (the `ReleaseUser` operationId).
+func (c *Client) ReleaseUser(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewReleaseUserRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ResetAccess Clear every way into an account, and give it a temporary password
 //
 // For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
 // mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
+// For someone from the directory, `temporary_password` is empty: their password has to be reset there.
 //
 // Corresponds with POST /api/users/{id}/reset-access (the `ResetAccess` operationId).
 func (c *Client) ResetAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -7395,6 +7683,53 @@ func NewRenameGroupRequestWithBody(server string, id ID, contentType string, bod
 	return req, nil
 }
 
+// NewMapGroupRequest calls the generic MapGroup builder with application/json body
+func NewMapGroupRequest(server string, id ID, body MapGroupJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewMapGroupRequestWithBody(server, id, "application/json", bodyReader)
+}
+
+// NewMapGroupRequestWithBody constructs an http.Request for the MapGroup method, with any body, and a specified content type
+func NewMapGroupRequestWithBody(server string, id ID, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/groups/" + pathParam0 + "/sources"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPut, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
 // NewListKeysRequest constructs an http.Request for the ListKeys method
 func NewListKeysRequest(server string) (*http.Request, error) {
 	var err error
@@ -7911,6 +8246,180 @@ func NewUpdateSettingsRequestWithBody(server string, contentType string, body io
 	}
 
 	req, err := http.NewRequest(http.MethodPut, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewDeleteDirectoryRequest constructs an http.Request for the DeleteDirectory method
+func NewDeleteDirectoryRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/settings/directory"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetDirectoryRequest constructs an http.Request for the GetDirectory method
+func NewGetDirectoryRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/settings/directory"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewUpdateDirectoryRequest calls the generic UpdateDirectory builder with application/json body
+func NewUpdateDirectoryRequest(server string, body UpdateDirectoryJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewUpdateDirectoryRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewUpdateDirectoryRequestWithBody constructs an http.Request for the UpdateDirectory method, with any body, and a specified content type
+func NewUpdateDirectoryRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/settings/directory"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPut, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewSyncDirectoryRequest calls the generic SyncDirectory builder with application/json body
+func NewSyncDirectoryRequest(server string, body SyncDirectoryJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewSyncDirectoryRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewSyncDirectoryRequestWithBody constructs an http.Request for the SyncDirectory method, with any body, and a specified content type
+func NewSyncDirectoryRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/settings/directory/sync"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewTestDirectoryRequest calls the generic TestDirectory builder with application/json body
+func NewTestDirectoryRequest(server string, body TestDirectoryJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewTestDirectoryRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewTestDirectoryRequestWithBody constructs an http.Request for the TestDirectory method, with any body, and a specified content type
+func NewTestDirectoryRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/settings/directory/test"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
 	if err != nil {
 		return nil, err
 	}
@@ -8591,6 +9100,40 @@ func NewChangePasswordRequestWithBody(server string, id ID, contentType string, 
 	}
 
 	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewReleaseUserRequest constructs an http.Request for the ReleaseUser method
+func NewReleaseUserRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/release"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
 
 	return req, nil
 }
@@ -9504,7 +10047,8 @@ type ClientWithResponsesInterface interface {
 	// reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 	// `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 	// `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-	// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
+	// `invalid_credentials` (the person is disabled), `forbidden` (no longer in the domain or organisation that let them in), `recheck_required`,
+	// `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -9643,7 +10187,7 @@ type ClientWithResponsesInterface interface {
 
 	// UnlinkIdentityWithResponse Unlink a provider
 	//
-	// 409 `conflict` if it is the last way in.
+	// 409 `conflict` if it is the last way in, or if the account came from it and it has `recheck_days`.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -9652,7 +10196,8 @@ type ClientWithResponsesInterface interface {
 
 	// LoginWithBodyWithResponse Sign in with a password
 	//
-	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+	// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 	// and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
@@ -9662,7 +10207,8 @@ type ClientWithResponsesInterface interface {
 
 	// LoginWithResponse Sign in with a password
 	//
-	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+	// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+	// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 	// and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
@@ -10138,6 +10684,8 @@ type ClientWithResponsesInterface interface {
 
 	// RenameGroupWithBodyWithResponse Rename a group, in apps' rules too
 	//
+	// 409 `conflict` while it has `sources`, which find it by its name.
+	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
@@ -10145,10 +10693,26 @@ type ClientWithResponsesInterface interface {
 
 	// RenameGroupWithResponse Rename a group, in apps' rules too
 	//
+	// 409 `conflict` while it has `sources`, which find it by its name.
+	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
 	RenameGroupWithResponse(ctx context.Context, id ID, body RenameGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*RenameGroupReply, error)
+
+	// MapGroupWithBodyWithResponse Say whose groups of the same name fill a group
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+	MapGroupWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*MapGroupReply, error)
+
+	// MapGroupWithResponse Say whose groups of the same name fill a group
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+	MapGroupWithResponse(ctx context.Context, id ID, body MapGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*MapGroupReply, error)
 
 	// ListKeysWithResponse List one's own API keys
 	//
@@ -10295,6 +10859,70 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with PUT /api/settings (the `UpdateSettings` operationId).
 	UpdateSettingsWithResponse(ctx context.Context, body UpdateSettingsJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateSettingsReply, error)
+
+	// DeleteDirectoryWithResponse Stop using the directory
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/settings/directory (the `DeleteDirectory` operationId).
+	DeleteDirectoryWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*DeleteDirectoryReply, error)
+
+	// GetDirectoryWithResponse Read the directory's settings, and how its last sync went
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/settings/directory (the `GetDirectory` operationId).
+	GetDirectoryWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetDirectoryReply, error)
+
+	// UpdateDirectoryWithBodyWithResponse Set up or change the directory
+	//
+	// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+	UpdateDirectoryWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateDirectoryReply, error)
+
+	// UpdateDirectoryWithResponse Set up or change the directory
+	//
+	// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+	UpdateDirectoryWithResponse(ctx context.Context, body UpdateDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateDirectoryReply, error)
+
+	// SyncDirectoryWithBodyWithResponse Bring people and groups in step with the directory now
+	//
+	// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+	SyncDirectoryWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SyncDirectoryReply, error)
+
+	// SyncDirectoryWithResponse Bring people and groups in step with the directory now
+	//
+	// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+	SyncDirectoryWithResponse(ctx context.Context, body SyncDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*SyncDirectoryReply, error)
+
+	// TestDirectoryWithBodyWithResponse Try the stored settings, with any changes that are sent, and store nothing
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+	TestDirectoryWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*TestDirectoryReply, error)
+
+	// TestDirectoryWithResponse Try the stored settings, with any changes that are sent, and store nothing
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+	TestDirectoryWithResponse(ctx context.Context, body TestDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*TestDirectoryReply, error)
 
 	// DeleteEmailSettingsWithResponse Turn email off
 	//
@@ -10498,10 +11126,20 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 	ChangePasswordWithResponse(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangePasswordReply, error)
 
+	// ReleaseUserWithResponse Make a local account of one that came from the directory or a provider
+	//
+	// It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/{id}/release (the `ReleaseUser` operationId).
+	ReleaseUserWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ReleaseUserReply, error)
+
 	// ResetAccessWithResponse Clear every way into an account, and give it a temporary password
 	//
 	// For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
 	// mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
+	// For someone from the directory, `temporary_password` is empty: their password has to be reset there.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -10746,7 +11384,7 @@ type GetResourceMetadataReply struct {
 	// JSON200 the response for an HTTP 200 `application/json` response
 	JSON200 *ResourceMetadata
 	// JSONDefault the response for an HTTP default `application/json` response
-	JSONDefault *OAuthError
+	JSONDefault *Error
 }
 
 // GetJSON200 returns the response for an HTTP 200 `application/json` response
@@ -10755,7 +11393,7 @@ func (r GetResourceMetadataReply) GetJSON200() *ResourceMetadata {
 }
 
 // GetJSONDefault returns the response for an HTTP default `application/json` response
-func (r GetResourceMetadataReply) GetJSONDefault() *OAuthError {
+func (r GetResourceMetadataReply) GetJSONDefault() *Error {
 	return r.JSONDefault
 }
 
@@ -14219,6 +14857,47 @@ func (r RenameGroupReply) ContentType() string {
 	return ""
 }
 
+type MapGroupReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r MapGroupReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r MapGroupReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r MapGroupReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r MapGroupReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r MapGroupReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListKeysReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -14912,6 +15591,239 @@ func (r UpdateSettingsReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r UpdateSettingsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DeleteDirectoryReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DeleteDirectoryReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DeleteDirectoryReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DeleteDirectoryReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DeleteDirectoryReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DeleteDirectoryReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetDirectoryReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Directory
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetDirectoryReply) GetJSON200() *Directory {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetDirectoryReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetDirectoryReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetDirectoryReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetDirectoryReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetDirectoryReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type UpdateDirectoryReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Directory
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r UpdateDirectoryReply) GetJSON200() *Directory {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r UpdateDirectoryReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r UpdateDirectoryReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r UpdateDirectoryReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r UpdateDirectoryReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r UpdateDirectoryReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type SyncDirectoryReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *SyncReport
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r SyncDirectoryReply) GetJSON200() *SyncReport {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r SyncDirectoryReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r SyncDirectoryReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r SyncDirectoryReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r SyncDirectoryReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r SyncDirectoryReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type TestDirectoryReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *DirectoryTest
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r TestDirectoryReply) GetJSON200() *DirectoryTest {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r TestDirectoryReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r TestDirectoryReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r TestDirectoryReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r TestDirectoryReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r TestDirectoryReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -15686,6 +16598,54 @@ func (r ChangePasswordReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r ChangePasswordReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ReleaseUserReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *User
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ReleaseUserReply) GetJSON200() *User {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ReleaseUserReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ReleaseUserReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ReleaseUserReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ReleaseUserReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ReleaseUserReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -16821,7 +17781,8 @@ func (c *ClientWithResponses) GetAvatarWithResponse(ctx context.Context, id ID, 
 // reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
 // `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
 // `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-// `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
+// `invalid_credentials` (the person is disabled), `forbidden` (no longer in the domain or organisation that let them in), `recheck_required`,
+// `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -17062,7 +18023,7 @@ func (c *ClientWithResponses) LinkIdentityWithResponse(ctx context.Context, body
 
 // UnlinkIdentityWithResponse Unlink a provider
 //
-// 409 `conflict` if it is the last way in.
+// 409 `conflict` if it is the last way in, or if the account came from it and it has `recheck_days`.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -17077,7 +18038,8 @@ func (c *ClientWithResponses) UnlinkIdentityWithResponse(ctx context.Context, id
 
 // LoginWithBodyWithResponse Sign in with a password
 //
-// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 // and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
@@ -17093,7 +18055,8 @@ func (c *ClientWithResponses) LoginWithBodyWithResponse(ctx context.Context, con
 
 // LoginWithResponse Sign in with a password
 //
-// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+// 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+// 403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
 // and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
@@ -17911,6 +18874,8 @@ func (c *ClientWithResponses) DeleteGroupWithResponse(ctx context.Context, id ID
 
 // RenameGroupWithBodyWithResponse Rename a group, in apps' rules too
 //
+// 409 `conflict` while it has `sources`, which find it by its name.
+//
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
 // Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
@@ -17924,6 +18889,8 @@ func (c *ClientWithResponses) RenameGroupWithBodyWithResponse(ctx context.Contex
 
 // RenameGroupWithResponse Rename a group, in apps' rules too
 //
+// 409 `conflict` while it has `sources`, which find it by its name.
+//
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
 // Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
@@ -17933,6 +18900,32 @@ func (c *ClientWithResponses) RenameGroupWithResponse(ctx context.Context, id ID
 		return nil, err
 	}
 	return ParseRenameGroupReply(rsp)
+}
+
+// MapGroupWithBodyWithResponse Say whose groups of the same name fill a group
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+func (c *ClientWithResponses) MapGroupWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*MapGroupReply, error) {
+	rsp, err := c.MapGroupWithBody(ctx, id, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseMapGroupReply(rsp)
+}
+
+// MapGroupWithResponse Say whose groups of the same name fill a group
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PUT /api/groups/{id}/sources (the `MapGroup` operationId).
+func (c *ClientWithResponses) MapGroupWithResponse(ctx context.Context, id ID, body MapGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*MapGroupReply, error) {
+	rsp, err := c.MapGroup(ctx, id, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseMapGroupReply(rsp)
 }
 
 // ListKeysWithResponse List one's own API keys
@@ -18199,6 +19192,118 @@ func (c *ClientWithResponses) UpdateSettingsWithResponse(ctx context.Context, bo
 		return nil, err
 	}
 	return ParseUpdateSettingsReply(rsp)
+}
+
+// DeleteDirectoryWithResponse Stop using the directory
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/settings/directory (the `DeleteDirectory` operationId).
+func (c *ClientWithResponses) DeleteDirectoryWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*DeleteDirectoryReply, error) {
+	rsp, err := c.DeleteDirectory(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDeleteDirectoryReply(rsp)
+}
+
+// GetDirectoryWithResponse Read the directory's settings, and how its last sync went
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/settings/directory (the `GetDirectory` operationId).
+func (c *ClientWithResponses) GetDirectoryWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetDirectoryReply, error) {
+	rsp, err := c.GetDirectory(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetDirectoryReply(rsp)
+}
+
+// UpdateDirectoryWithBodyWithResponse Set up or change the directory
+//
+// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+func (c *ClientWithResponses) UpdateDirectoryWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*UpdateDirectoryReply, error) {
+	rsp, err := c.UpdateDirectoryWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateDirectoryReply(rsp)
+}
+
+// UpdateDirectoryWithResponse Set up or change the directory
+//
+// A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with PUT /api/settings/directory (the `UpdateDirectory` operationId).
+func (c *ClientWithResponses) UpdateDirectoryWithResponse(ctx context.Context, body UpdateDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateDirectoryReply, error) {
+	rsp, err := c.UpdateDirectory(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUpdateDirectoryReply(rsp)
+}
+
+// SyncDirectoryWithBodyWithResponse Bring people and groups in step with the directory now
+//
+// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+func (c *ClientWithResponses) SyncDirectoryWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*SyncDirectoryReply, error) {
+	rsp, err := c.SyncDirectoryWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSyncDirectoryReply(rsp)
+}
+
+// SyncDirectoryWithResponse Bring people and groups in step with the directory now
+//
+// 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/settings/directory/sync (the `SyncDirectory` operationId).
+func (c *ClientWithResponses) SyncDirectoryWithResponse(ctx context.Context, body SyncDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*SyncDirectoryReply, error) {
+	rsp, err := c.SyncDirectory(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseSyncDirectoryReply(rsp)
+}
+
+// TestDirectoryWithBodyWithResponse Try the stored settings, with any changes that are sent, and store nothing
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+func (c *ClientWithResponses) TestDirectoryWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*TestDirectoryReply, error) {
+	rsp, err := c.TestDirectoryWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseTestDirectoryReply(rsp)
+}
+
+// TestDirectoryWithResponse Try the stored settings, with any changes that are sent, and store nothing
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/settings/directory/test (the `TestDirectory` operationId).
+func (c *ClientWithResponses) TestDirectoryWithResponse(ctx context.Context, body TestDirectoryJSONRequestBody, reqEditors ...RequestEditorFn) (*TestDirectoryReply, error) {
+	rsp, err := c.TestDirectory(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseTestDirectoryReply(rsp)
 }
 
 // DeleteEmailSettingsWithResponse Turn email off
@@ -18547,10 +19652,26 @@ func (c *ClientWithResponses) ChangePasswordWithResponse(ctx context.Context, id
 	return ParseChangePasswordReply(rsp)
 }
 
+// ReleaseUserWithResponse Make a local account of one that came from the directory or a provider
+//
+// It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/{id}/release (the `ReleaseUser` operationId).
+func (c *ClientWithResponses) ReleaseUserWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ReleaseUserReply, error) {
+	rsp, err := c.ReleaseUser(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseReleaseUserReply(rsp)
+}
+
 // ResetAccessWithResponse Clear every way into an account, and give it a temporary password
 //
 // For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
 // mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
+// For someone from the directory, `temporary_password` is empty: their password has to be reset there.
 //
 // Returns a wrapper object for the known response body format(s).
 //
@@ -18951,7 +20072,7 @@ func ParseGetResourceMetadataReply(rsp *http.Response) (*GetResourceMetadataRepl
 		response.JSON200 = &dest
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
-		var dest OAuthError
+		var dest Error
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -21337,6 +22458,35 @@ func ParseRenameGroupReply(rsp *http.Response) (*RenameGroupReply, error) {
 	return response, nil
 }
 
+// ParseMapGroupReply parses an HTTP response from a MapGroupWithResponse call
+func ParseMapGroupReply(rsp *http.Response) (*MapGroupReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &MapGroupReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListKeysReply parses an HTTP response from a ListKeysWithResponse call
 func ParseListKeysReply(rsp *http.Response) (*ListKeysReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -21803,6 +22953,167 @@ func ParseUpdateSettingsReply(rsp *http.Response) (*UpdateSettingsReply, error) 
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Settings
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDeleteDirectoryReply parses an HTTP response from a DeleteDirectoryWithResponse call
+func ParseDeleteDirectoryReply(rsp *http.Response) (*DeleteDirectoryReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DeleteDirectoryReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetDirectoryReply parses an HTTP response from a GetDirectoryWithResponse call
+func ParseGetDirectoryReply(rsp *http.Response) (*GetDirectoryReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetDirectoryReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Directory
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseUpdateDirectoryReply parses an HTTP response from a UpdateDirectoryWithResponse call
+func ParseUpdateDirectoryReply(rsp *http.Response) (*UpdateDirectoryReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &UpdateDirectoryReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Directory
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseSyncDirectoryReply parses an HTTP response from a SyncDirectoryWithResponse call
+func ParseSyncDirectoryReply(rsp *http.Response) (*SyncDirectoryReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &SyncDirectoryReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest SyncReport
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseTestDirectoryReply parses an HTTP response from a TestDirectoryWithResponse call
+func ParseTestDirectoryReply(rsp *http.Response) (*TestDirectoryReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &TestDirectoryReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest DirectoryTest
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -22337,6 +23648,39 @@ func ParseChangePasswordReply(rsp *http.Response) (*ChangePasswordReply, error) 
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Me
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseReleaseUserReply parses an HTTP response from a ReleaseUserWithResponse call
+func ParseReleaseUserReply(rsp *http.Response) (*ReleaseUserReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ReleaseUserReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest User
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}

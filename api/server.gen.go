@@ -235,6 +235,9 @@ type ServerInterface interface {
 	// RenameGroup Rename a group, in apps' rules too
 	// (PUT /api/groups/{id})
 	RenameGroup(c *gin.Context, id ID)
+	// MapGroup Say whose groups of the same name fill a group
+	// (PUT /api/groups/{id}/sources)
+	MapGroup(c *gin.Context, id ID)
 	// ListKeys List one's own API keys
 	// (GET /api/keys)
 	ListKeys(c *gin.Context)
@@ -280,6 +283,21 @@ type ServerInterface interface {
 	// UpdateSettings Change settings
 	// (PUT /api/settings)
 	UpdateSettings(c *gin.Context)
+	// DeleteDirectory Stop using the directory
+	// (DELETE /api/settings/directory)
+	DeleteDirectory(c *gin.Context)
+	// GetDirectory Read the directory's settings, and how its last sync went
+	// (GET /api/settings/directory)
+	GetDirectory(c *gin.Context)
+	// UpdateDirectory Set up or change the directory
+	// (PUT /api/settings/directory)
+	UpdateDirectory(c *gin.Context)
+	// SyncDirectory Bring people and groups in step with the directory now
+	// (POST /api/settings/directory/sync)
+	SyncDirectory(c *gin.Context)
+	// TestDirectory Try the stored settings, with any changes that are sent, and store nothing
+	// (POST /api/settings/directory/test)
+	TestDirectory(c *gin.Context)
 	// DeleteEmailSettings Turn email off
 	// (DELETE /api/settings/email)
 	DeleteEmailSettings(c *gin.Context)
@@ -331,6 +349,9 @@ type ServerInterface interface {
 	// ChangePassword Change one's own password
 	// (PUT /api/users/{id}/password)
 	ChangePassword(c *gin.Context, id ID)
+	// ReleaseUser Make a local account of one that came from the directory or a provider
+	// (POST /api/users/{id}/release)
+	ReleaseUser(c *gin.Context, id ID)
 	// ResetAccess Clear every way into an account, and give it a temporary password
 	// (POST /api/users/{id}/reset-access)
 	ResetAccess(c *gin.Context, id ID)
@@ -1884,6 +1905,31 @@ func (siw *ServerInterfaceWrapper) RenameGroup(c *gin.Context) {
 	siw.Handler.RenameGroup(c, id)
 }
 
+// MapGroup operation middleware
+func (siw *ServerInterfaceWrapper) MapGroup(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.MapGroup(c, id)
+}
+
 // ListKeys operation middleware
 func (siw *ServerInterfaceWrapper) ListKeys(c *gin.Context) {
 
@@ -2139,6 +2185,71 @@ func (siw *ServerInterfaceWrapper) UpdateSettings(c *gin.Context) {
 	}
 
 	siw.Handler.UpdateSettings(c)
+}
+
+// DeleteDirectory operation middleware
+func (siw *ServerInterfaceWrapper) DeleteDirectory(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DeleteDirectory(c)
+}
+
+// GetDirectory operation middleware
+func (siw *ServerInterfaceWrapper) GetDirectory(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetDirectory(c)
+}
+
+// UpdateDirectory operation middleware
+func (siw *ServerInterfaceWrapper) UpdateDirectory(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.UpdateDirectory(c)
+}
+
+// SyncDirectory operation middleware
+func (siw *ServerInterfaceWrapper) SyncDirectory(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.SyncDirectory(c)
+}
+
+// TestDirectory operation middleware
+func (siw *ServerInterfaceWrapper) TestDirectory(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.TestDirectory(c)
 }
 
 // DeleteEmailSettings operation middleware
@@ -2509,6 +2620,31 @@ func (siw *ServerInterfaceWrapper) ChangePassword(c *gin.Context) {
 	siw.Handler.ChangePassword(c, id)
 }
 
+// ReleaseUser operation middleware
+func (siw *ServerInterfaceWrapper) ReleaseUser(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ReleaseUser(c, id)
+}
+
 // ResetAccess operation middleware
 func (siw *ServerInterfaceWrapper) ResetAccess(c *gin.Context) {
 
@@ -2733,6 +2869,7 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.POST(options.BaseURL+"/api/users/:id/keys", wrapper.CreateUserKey)
 	router.DELETE(options.BaseURL+"/api/users/:id/keys/:key", wrapper.DeleteUserKey)
 	router.POST(options.BaseURL+"/api/users/:id/unlock", wrapper.UnlockUser)
+	router.POST(options.BaseURL+"/api/users/:id/release", wrapper.ReleaseUser)
 	router.POST(options.BaseURL+"/api/users/:id/reset-factors", wrapper.ResetFactors)
 	router.POST(options.BaseURL+"/api/users/:id/reset-access", wrapper.ResetAccess)
 	router.DELETE(options.BaseURL+"/api/sessions", wrapper.EndEveryonesSessions)
@@ -2741,6 +2878,7 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.GET(options.BaseURL+"/api/groups", wrapper.ListGroups)
 	router.DELETE(options.BaseURL+"/api/groups/:id", wrapper.DeleteGroup)
 	router.PUT(options.BaseURL+"/api/groups/:id", wrapper.RenameGroup)
+	router.PUT(options.BaseURL+"/api/groups/:id/sources", wrapper.MapGroup)
 	router.GET(options.BaseURL+"/api/audit", wrapper.ListAudit)
 	router.GET(options.BaseURL+"/api/audit/export", wrapper.ExportAudit)
 	router.GET(options.BaseURL+"/api/settings", wrapper.GetSettings)
@@ -2749,6 +2887,11 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.GET(options.BaseURL+"/api/settings/email", wrapper.GetEmailSettings)
 	router.PUT(options.BaseURL+"/api/settings/email", wrapper.UpdateEmailSettings)
 	router.POST(options.BaseURL+"/api/settings/email/test", wrapper.TestEmail)
+	router.DELETE(options.BaseURL+"/api/settings/directory", wrapper.DeleteDirectory)
+	router.GET(options.BaseURL+"/api/settings/directory", wrapper.GetDirectory)
+	router.PUT(options.BaseURL+"/api/settings/directory", wrapper.UpdateDirectory)
+	router.POST(options.BaseURL+"/api/settings/directory/test", wrapper.TestDirectory)
+	router.POST(options.BaseURL+"/api/settings/directory/sync", wrapper.SyncDirectory)
 	router.GET(options.BaseURL+"/api/providers", wrapper.ListProviders)
 	router.POST(options.BaseURL+"/api/providers", wrapper.CreateProvider)
 	router.DELETE(options.BaseURL+"/api/providers/:id", wrapper.DeleteProvider)
@@ -5455,6 +5598,40 @@ func (response RenameGroupdefaultJSONResponse) VisitRenameGroupResponse(w http.R
 	return err
 }
 
+type MapGroupRequestObject struct {
+	ID   ID `json:"id"`
+	Body *MapGroupJSONRequestBody
+}
+
+type MapGroupResponseObject interface {
+	VisitMapGroupResponse(w http.ResponseWriter) error
+}
+
+type MapGroup204Response struct {
+}
+
+func (response MapGroup204Response) VisitMapGroupResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type MapGroupdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response MapGroupdefaultJSONResponse) VisitMapGroupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListKeysRequestObject struct {
 }
 
@@ -6012,6 +6189,193 @@ type UpdateSettingsdefaultJSONResponse struct {
 }
 
 func (response UpdateSettingsdefaultJSONResponse) VisitUpdateSettingsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DeleteDirectoryRequestObject struct {
+}
+
+type DeleteDirectoryResponseObject interface {
+	VisitDeleteDirectoryResponse(w http.ResponseWriter) error
+}
+
+type DeleteDirectory204Response struct {
+}
+
+func (response DeleteDirectory204Response) VisitDeleteDirectoryResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DeleteDirectorydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DeleteDirectorydefaultJSONResponse) VisitDeleteDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDirectoryRequestObject struct {
+}
+
+type GetDirectoryResponseObject interface {
+	VisitGetDirectoryResponse(w http.ResponseWriter) error
+}
+
+type GetDirectory200JSONResponse Directory
+
+func (response GetDirectory200JSONResponse) VisitGetDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetDirectorydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetDirectorydefaultJSONResponse) VisitGetDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateDirectoryRequestObject struct {
+	Body *UpdateDirectoryJSONRequestBody
+}
+
+type UpdateDirectoryResponseObject interface {
+	VisitUpdateDirectoryResponse(w http.ResponseWriter) error
+}
+
+type UpdateDirectory200JSONResponse Directory
+
+func (response UpdateDirectory200JSONResponse) VisitUpdateDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UpdateDirectorydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response UpdateDirectorydefaultJSONResponse) VisitUpdateDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncDirectoryRequestObject struct {
+	Body *SyncDirectoryJSONRequestBody
+}
+
+type SyncDirectoryResponseObject interface {
+	VisitSyncDirectoryResponse(w http.ResponseWriter) error
+}
+
+type SyncDirectory200JSONResponse SyncReport
+
+func (response SyncDirectory200JSONResponse) VisitSyncDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type SyncDirectorydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response SyncDirectorydefaultJSONResponse) VisitSyncDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type TestDirectoryRequestObject struct {
+	Body *TestDirectoryJSONRequestBody
+}
+
+type TestDirectoryResponseObject interface {
+	VisitTestDirectoryResponse(w http.ResponseWriter) error
+}
+
+type TestDirectory200JSONResponse DirectoryTest
+
+func (response TestDirectory200JSONResponse) VisitTestDirectoryResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type TestDirectorydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response TestDirectorydefaultJSONResponse) VisitTestDirectoryResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -6688,6 +7052,45 @@ func (response ChangePassworddefaultJSONResponse) VisitChangePasswordResponse(w 
 	return err
 }
 
+type ReleaseUserRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ReleaseUserResponseObject interface {
+	VisitReleaseUserResponse(w http.ResponseWriter) error
+}
+
+type ReleaseUser200JSONResponse User
+
+func (response ReleaseUser200JSONResponse) VisitReleaseUserResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ReleaseUserdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ReleaseUserdefaultJSONResponse) VisitReleaseUserResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ResetAccessRequestObject struct {
 	ID ID `json:"id"`
 }
@@ -7121,6 +7524,9 @@ type StrictServerInterface interface {
 	// RenameGroup Rename a group, in apps' rules too
 	// (PUT /api/groups/{id})
 	RenameGroup(ctx context.Context, request RenameGroupRequestObject) (RenameGroupResponseObject, error)
+	// MapGroup Say whose groups of the same name fill a group
+	// (PUT /api/groups/{id}/sources)
+	MapGroup(ctx context.Context, request MapGroupRequestObject) (MapGroupResponseObject, error)
 	// ListKeys List one's own API keys
 	// (GET /api/keys)
 	ListKeys(ctx context.Context, request ListKeysRequestObject) (ListKeysResponseObject, error)
@@ -7166,6 +7572,21 @@ type StrictServerInterface interface {
 	// UpdateSettings Change settings
 	// (PUT /api/settings)
 	UpdateSettings(ctx context.Context, request UpdateSettingsRequestObject) (UpdateSettingsResponseObject, error)
+	// DeleteDirectory Stop using the directory
+	// (DELETE /api/settings/directory)
+	DeleteDirectory(ctx context.Context, request DeleteDirectoryRequestObject) (DeleteDirectoryResponseObject, error)
+	// GetDirectory Read the directory's settings, and how its last sync went
+	// (GET /api/settings/directory)
+	GetDirectory(ctx context.Context, request GetDirectoryRequestObject) (GetDirectoryResponseObject, error)
+	// UpdateDirectory Set up or change the directory
+	// (PUT /api/settings/directory)
+	UpdateDirectory(ctx context.Context, request UpdateDirectoryRequestObject) (UpdateDirectoryResponseObject, error)
+	// SyncDirectory Bring people and groups in step with the directory now
+	// (POST /api/settings/directory/sync)
+	SyncDirectory(ctx context.Context, request SyncDirectoryRequestObject) (SyncDirectoryResponseObject, error)
+	// TestDirectory Try the stored settings, with any changes that are sent, and store nothing
+	// (POST /api/settings/directory/test)
+	TestDirectory(ctx context.Context, request TestDirectoryRequestObject) (TestDirectoryResponseObject, error)
 	// DeleteEmailSettings Turn email off
 	// (DELETE /api/settings/email)
 	DeleteEmailSettings(ctx context.Context, request DeleteEmailSettingsRequestObject) (DeleteEmailSettingsResponseObject, error)
@@ -7217,6 +7638,9 @@ type StrictServerInterface interface {
 	// ChangePassword Change one's own password
 	// (PUT /api/users/{id}/password)
 	ChangePassword(ctx context.Context, request ChangePasswordRequestObject) (ChangePasswordResponseObject, error)
+	// ReleaseUser Make a local account of one that came from the directory or a provider
+	// (POST /api/users/{id}/release)
+	ReleaseUser(ctx context.Context, request ReleaseUserRequestObject) (ReleaseUserResponseObject, error)
 	// ResetAccess Clear every way into an account, and give it a temporary password
 	// (POST /api/users/{id}/reset-access)
 	ResetAccess(ctx context.Context, request ResetAccessRequestObject) (ResetAccessResponseObject, error)
@@ -9569,6 +9993,50 @@ func (sh *strictHandler) RenameGroup(ctx *gin.Context, id ID) {
 	}
 }
 
+// MapGroup operation middleware
+func (sh *strictHandler) MapGroup(ctx *gin.Context, id ID) {
+	var request MapGroupRequestObject
+
+	request.ID = id
+
+	var body MapGroupJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.MapGroup(ctx, request.(MapGroupRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "MapGroup")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(MapGroupResponseObject); ok {
+		if err := validResponse.VisitMapGroupResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ListKeys operation middleware
 func (sh *strictHandler) ListKeys(ctx *gin.Context) {
 	var request ListKeysRequestObject
@@ -10022,6 +10490,186 @@ func (sh *strictHandler) UpdateSettings(ctx *gin.Context) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(UpdateSettingsResponseObject); ok {
 		if err := validResponse.VisitUpdateSettingsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DeleteDirectory operation middleware
+func (sh *strictHandler) DeleteDirectory(ctx *gin.Context) {
+	var request DeleteDirectoryRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DeleteDirectory(ctx, request.(DeleteDirectoryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DeleteDirectory")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DeleteDirectoryResponseObject); ok {
+		if err := validResponse.VisitDeleteDirectoryResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetDirectory operation middleware
+func (sh *strictHandler) GetDirectory(ctx *gin.Context) {
+	var request GetDirectoryRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetDirectory(ctx, request.(GetDirectoryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetDirectory")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetDirectoryResponseObject); ok {
+		if err := validResponse.VisitGetDirectoryResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// UpdateDirectory operation middleware
+func (sh *strictHandler) UpdateDirectory(ctx *gin.Context) {
+	var request UpdateDirectoryRequestObject
+
+	var body UpdateDirectoryJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.UpdateDirectory(ctx, request.(UpdateDirectoryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "UpdateDirectory")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(UpdateDirectoryResponseObject); ok {
+		if err := validResponse.VisitUpdateDirectoryResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// SyncDirectory operation middleware
+func (sh *strictHandler) SyncDirectory(ctx *gin.Context) {
+	var request SyncDirectoryRequestObject
+
+	var body SyncDirectoryJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			sh.options.RequestErrorHandlerFunc(ctx, err)
+			return
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.SyncDirectory(ctx, request.(SyncDirectoryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "SyncDirectory")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(SyncDirectoryResponseObject); ok {
+		if err := validResponse.VisitSyncDirectoryResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// TestDirectory operation middleware
+func (sh *strictHandler) TestDirectory(ctx *gin.Context) {
+	var request TestDirectoryRequestObject
+
+	var body TestDirectoryJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			sh.options.RequestErrorHandlerFunc(ctx, err)
+			return
+		}
+	} else {
+		request.Body = &body
+	}
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.TestDirectory(ctx, request.(TestDirectoryRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "TestDirectory")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(TestDirectoryResponseObject); ok {
+		if err := validResponse.VisitTestDirectoryResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -10594,6 +11242,32 @@ func (sh *strictHandler) ChangePassword(ctx *gin.Context, id ID) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(ChangePasswordResponseObject); ok {
 		if err := validResponse.VisitChangePasswordResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ReleaseUser operation middleware
+func (sh *strictHandler) ReleaseUser(ctx *gin.Context, id ID) {
+	var request ReleaseUserRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ReleaseUser(ctx, request.(ReleaseUserRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ReleaseUser")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ReleaseUserResponseObject); ok {
+		if err := validResponse.VisitReleaseUserResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {

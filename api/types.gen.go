@@ -9,6 +9,30 @@ import (
 	openapi_types "github.com/oapi-codegen/runtime/types"
 )
 
+// Defines values for DirectoryKind.
+const (
+	DirectoryKindActiveDirectory DirectoryKind = "active_directory"
+	DirectoryKindFreeipa         DirectoryKind = "freeipa"
+	DirectoryKindLldap           DirectoryKind = "lldap"
+	DirectoryKindOpenldap        DirectoryKind = "openldap"
+)
+
+// Valid indicates whether the value is a known member of the DirectoryKind enum.
+func (e DirectoryKind) Valid() bool {
+	switch e {
+	case DirectoryKindActiveDirectory:
+		return true
+	case DirectoryKindFreeipa:
+		return true
+	case DirectoryKindLldap:
+		return true
+	case DirectoryKindOpenldap:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for EmailSecurity.
 const (
 	EmailSecurityNone     EmailSecurity = "none"
@@ -95,9 +119,10 @@ func (e Outcome) Valid() bool {
 
 // Defines values for ProviderKind.
 const (
-	ProviderKindGithub ProviderKind = "github"
-	ProviderKindGoogle ProviderKind = "google"
-	ProviderKindOidc   ProviderKind = "oidc"
+	ProviderKindGithub    ProviderKind = "github"
+	ProviderKindGoogle    ProviderKind = "google"
+	ProviderKindMicrosoft ProviderKind = "microsoft"
+	ProviderKindOidc      ProviderKind = "oidc"
 )
 
 // Valid indicates whether the value is a known member of the ProviderKind enum.
@@ -106,6 +131,8 @@ func (e ProviderKind) Valid() bool {
 	case ProviderKindGithub:
 		return true
 	case ProviderKindGoogle:
+		return true
+	case ProviderKindMicrosoft:
 		return true
 	case ProviderKindOidc:
 		return true
@@ -337,7 +364,7 @@ type AuditEvent struct {
 	ActorID   string `json:"actor_id"`
 	ActorName string `json:"actor_name"`
 
-	// ActorType `user`, `key`, `program`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's.
+	// ActorType `user`, `key`, `program`, `directory`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's.
 	ActorType string `json:"actor_type"`
 
 	// Count Above 1 where the row stands for repeats within an hour. `time` is then the first one's.
@@ -597,6 +624,9 @@ type CreateKeyRequest struct {
 
 // CreateProviderRequest defines model for CreateProviderRequest.
 type CreateProviderRequest struct {
+	// AllowGuests For `microsoft`: whether the tenant's guests get an account, as its members do.
+	AllowGuests *bool `json:"allow_guests,omitempty"`
+
 	// AllowedDomains Strangers with a verified email at one of these get an account.
 	AllowedDomains *[]string `json:"allowed_domains,omitempty"`
 
@@ -610,8 +640,11 @@ type CreateProviderRequest struct {
 	Enabled      *bool   `json:"enabled,omitempty"`
 
 	// Groups The groups that such strangers join.
-	Groups *[]string    `json:"groups,omitempty"`
-	Kind   ProviderKind `json:"kind" validate:"required,enum"`
+	Groups *[]string `json:"groups,omitempty"`
+
+	// GroupsClaim The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none.
+	GroupsClaim *string      `json:"groups_claim,omitempty"`
+	Kind        ProviderKind `json:"kind" validate:"required,enum"`
 
 	// Label What the button on Login says.
 	Label *string `json:"label,omitempty"`
@@ -619,8 +652,17 @@ type CreateProviderRequest struct {
 	// Name Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`.
 	Name *string `json:"name,omitempty"`
 
+	// RecheckDays Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off.
+	RecheckDays *int `json:"recheck_days,omitempty"`
+
 	// Role The role that such strangers get; by default `user`, and never `superadmin`.
 	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
+
+	// Tenant For `microsoft`: the tenant's id, a GUID, from which `base_url` follows.
+	Tenant *string `json:"tenant,omitempty"`
+
+	// TrustEmail For `oidc`: take every email for verified. Safe only where people cannot edit their address.
+	TrustEmail *bool `json:"trust_email,omitempty"`
 }
 
 // CreateUserRequest defines model for CreateUserRequest.
@@ -693,7 +735,9 @@ type DeviceAuthorizationRequest struct {
 
 // DeviceRequest defines model for DeviceRequest.
 type DeviceRequest struct {
-	AppName string `json:"app_name"`
+	// AddressKnown False if that, or the caller's, may be a proxy's that is not in `--trusted-proxies`.
+	AddressKnown bool   `json:"address_known"`
+	AppName      string `json:"app_name"`
 
 	// AppURL Empty for an OpenID client that has no site.
 	AppURL  string    `json:"app_url"`
@@ -714,8 +758,138 @@ type DeviceRequest struct {
 	// ReadOnly True if the key could only read, by its scope or by the caller's role.
 	ReadOnly bool `json:"read_only"`
 
-	// SameAddress Whether that is the caller's too.
+	// SameAddress Whether both are known and are the same.
 	SameAddress bool `json:"same_address"`
+}
+
+// Directory defines model for Directory.
+type Directory struct {
+	BaseDn string `json:"base_dn"`
+
+	// BindDn The account that Stagedoor reads as.
+	BindDn string `json:"bind_dn"`
+
+	// Ca An authority to trust in place of the machine's, in PEM.
+	Ca         string `json:"ca"`
+	Configured bool   `json:"configured"`
+
+	// DefaultRole For someone in none of those, and for every newcomer while there are none. By default `user`.
+	DefaultRole Role `json:"default_role"`
+
+	// DisabledFilter Matches those of the people who are disabled. `{now}` stands for the time as Active Directory writes it.
+	DisabledFilter string `json:"disabled_filter"`
+	EmailAttribute string `json:"email_attribute"`
+
+	// GroupBaseDn This and the rest override what `kind` gives, and are empty otherwise. Groups are by default under `base_dn`.
+	GroupBaseDn        string `json:"group_base_dn"`
+	GroupFilter        string `json:"group_filter"`
+	GroupNameAttribute string `json:"group_name_attribute"`
+
+	// HasPassword False after `stagedoor secret reset`.
+	HasPassword bool          `json:"has_password"`
+	IDAttribute string        `json:"id_attribute"`
+	Kind        DirectoryKind `json:"kind"`
+
+	// Kinds What each kind gives.
+	Kinds []DirectoryDefaults `json:"kinds"`
+
+	// LastSync Each list holds its first 200 entries; the counts are whole.
+	LastSync        *SyncReport `json:"last_sync,omitempty"`
+	MemberAttribute string      `json:"member_attribute"`
+	NameAttribute   string      `json:"name_attribute"`
+
+	// RoleGroups From a role below `superadmin` to the names or DNs of the directory's groups that give it. The highest wins. While it is empty, roles are set here.
+	RoleGroups map[string][]string `json:"role_groups"`
+	StartTLS   bool                `json:"start_tls"`
+
+	// URL `ldaps://host`, or `ldap://host` with `start_tls`. Only loopback may go without TLS.
+	URL               string `json:"url"`
+	UserFilter        string `json:"user_filter"`
+	UsernameAttribute string `json:"username_attribute"`
+}
+
+// DirectoryDefaults defines model for DirectoryDefaults.
+type DirectoryDefaults struct {
+	DisabledFilter     string        `json:"disabled_filter"`
+	EmailAttribute     string        `json:"email_attribute"`
+	GroupFilter        string        `json:"group_filter"`
+	GroupNameAttribute string        `json:"group_name_attribute"`
+	IDAttribute        string        `json:"id_attribute"`
+	Kind               DirectoryKind `json:"kind"`
+	MemberAttribute    string        `json:"member_attribute"`
+	NameAttribute      string        `json:"name_attribute"`
+	UserFilter         string        `json:"user_filter"`
+	UsernameAttribute  string        `json:"username_attribute"`
+}
+
+// DirectoryKind defines model for DirectoryKind.
+type DirectoryKind string
+
+// DirectoryPerson defines model for DirectoryPerson.
+type DirectoryPerson struct {
+	DisplayName string `json:"display_name"`
+	Dn          string `json:"dn"`
+	Email       string `json:"email"`
+
+	// Groups Up to ten.
+	Groups   []string `json:"groups"`
+	Username string   `json:"username"`
+}
+
+// DirectoryRequest Fields that are left out stay as they are. The first needs `kind`, `url`, `bind_dn`, `bind_password` and `base_dn`.
+type DirectoryRequest struct {
+	BaseDn *string `json:"base_dn,omitempty"`
+
+	// BindDn The account that Stagedoor reads as.
+	BindDn       *string `json:"bind_dn,omitempty"`
+	BindPassword *string `json:"bind_password,omitempty" validate:"omitnil,max=4096"`
+
+	// Ca An authority to trust in place of the machine's, in PEM.
+	Ca *string `json:"ca,omitempty" validate:"omitnil,max=65536"`
+
+	// DefaultRole For someone in none of those, and for every newcomer while there are none. By default `user`.
+	DefaultRole *Role `json:"default_role,omitempty"`
+
+	// DisabledFilter Matches those of the people who are disabled. `{now}` stands for the time as Active Directory writes it.
+	DisabledFilter *string `json:"disabled_filter,omitempty"`
+	EmailAttribute *string `json:"email_attribute,omitempty"`
+
+	// GroupBaseDn This and the rest override what `kind` gives, and are empty otherwise. Groups are by default under `base_dn`.
+	GroupBaseDn        *string        `json:"group_base_dn,omitempty"`
+	GroupFilter        *string        `json:"group_filter,omitempty"`
+	GroupNameAttribute *string        `json:"group_name_attribute,omitempty"`
+	IDAttribute        *string        `json:"id_attribute,omitempty"`
+	Kind               *DirectoryKind `json:"kind,omitempty" validate:"omitnil,enum"`
+	MemberAttribute    *string        `json:"member_attribute,omitempty"`
+	NameAttribute      *string        `json:"name_attribute,omitempty"`
+
+	// RoleGroups From a role below `superadmin` to the names or DNs of the directory's groups that give it. The highest wins. While it is empty, roles are set here.
+	RoleGroups *map[string][]string `json:"role_groups,omitempty"`
+	StartTLS   *bool                `json:"start_tls,omitempty"`
+
+	// URL `ldaps://host`, or `ldap://host` with `start_tls`. Only loopback may go without TLS.
+	URL               *string `json:"url,omitempty"`
+	UserFilter        *string `json:"user_filter,omitempty"`
+	UsernameAttribute *string `json:"username_attribute,omitempty"`
+}
+
+// DirectoryTest defines model for DirectoryTest.
+type DirectoryTest struct {
+	// DisabledCount How many of those are disabled there, and so get no account.
+	DisabledCount int `json:"disabled_count"`
+	GroupCount    int `json:"group_count"`
+
+	// Groups Up to ten names.
+	Groups  []string `json:"groups"`
+	Message string   `json:"message"`
+	Ok      bool     `json:"ok"`
+
+	// People Up to five.
+	People      []DirectoryPerson `json:"people"`
+	PeopleCount int               `json:"people_count"`
+
+	// Step Where it failed, or empty: `connect`, `tls`, `bind`, `people` or `groups`.
+	Step string `json:"step"`
 }
 
 // EmailSecurity defines model for EmailSecurity.
@@ -771,12 +945,21 @@ type Group struct {
 	ID          ID        `json:"id"`
 	MemberCount int       `json:"member_count"`
 	Name        string    `json:"name"`
+
+	// Source Where something came from: `local`, `directory`, or `oauth_` and a provider's name.
+	Source Source `json:"source"`
+
+	// Sources Whose groups of this name fill it: where it came from, and those that a superadmin mapped onto it.
+	Sources *[]Source `json:"sources,omitempty"`
 }
 
 // GroupList defines model for GroupList.
 type GroupList struct {
 	Groups []Group `json:"groups"`
 }
+
+// GroupSources For each group that the directory or a provider gives, who gives it; `local` is among them if it was also given here. Absent if there are none.
+type GroupSources map[string][]Source
 
 // Header defines model for Header.
 type Header struct {
@@ -804,6 +987,9 @@ type Identity struct {
 	ID            ID     `json:"id"`
 	Provider      string `json:"provider"`
 	ProviderLabel string `json:"provider_label"`
+
+	// Required True if it cannot be unlinked, as the person has to sign in through it from time to time.
+	Required bool `json:"required"`
 }
 
 // ImportPerson defines model for ImportPerson.
@@ -923,6 +1109,11 @@ type LogoutRequest struct {
 	State                 *string `json:"state,omitempty"`
 }
 
+// MapGroupRequest defines model for MapGroupRequest.
+type MapGroupRequest struct {
+	Sources []Source `json:"sources" validate:"required,max=20"`
+}
+
 // Me defines model for Me.
 type Me struct {
 	// AvatarURL A path from the host's root.
@@ -936,18 +1127,26 @@ type Me struct {
 	EmailConfirmed bool   `json:"email_confirmed"`
 
 	// FactorEnrolmentRequired This session has to enrol an authenticator app or a passkey before anything else.
-	FactorEnrolmentRequired bool     `json:"factor_enrolment_required"`
-	Groups                  []string `json:"groups"`
-	HasPassword             bool     `json:"has_password"`
-	ID                      ID       `json:"id"`
-	PasswordChangeRequired  bool     `json:"password_change_required"`
+	FactorEnrolmentRequired bool `json:"factor_enrolment_required"`
+
+	// GroupSources For each group that the directory or a provider gives, who gives it; `local` is among them if it was also given here. Absent if there are none.
+	GroupSources *GroupSources `json:"group_sources,omitempty"`
+	Groups       []string      `json:"groups"`
+
+	// HasPassword True for the directory's password too.
+	HasPassword            bool `json:"has_password"`
+	ID                     ID   `json:"id"`
+	PasswordChangeRequired bool `json:"password_change_required"`
 
 	// PendingRole Present while a promotion waits for a second factor. Until then `role` is the one from before it.
 	PendingRole *Role          `json:"pending_role,omitempty"`
 	Role        Role           `json:"role"`
 	Roles       []Role         `json:"roles"`
 	Session     CurrentSession `json:"session"`
-	Username    string         `json:"username"`
+
+	// Source Where something came from: `local`, `directory`, or `oauth_` and a provider's name.
+	Source   Source `json:"source"`
+	Username string `json:"username"`
 }
 
 // Methods defines model for Methods.
@@ -1059,8 +1258,10 @@ type OAuthTokens struct {
 
 	// RefreshToken Absent with a device's key.
 	RefreshToken string `json:"refresh_token,omitempty"`
-	Scope        string `json:"scope,omitempty"`
-	TokenType    string `json:"token_type"`
+
+	// Scope Absent if it is empty.
+	Scope     string `json:"scope,omitempty"`
+	TokenType string `json:"token_type"`
 }
 
 // Observation defines model for Observation.
@@ -1114,8 +1315,14 @@ type Options struct {
 	AuthEnabled bool `json:"auth_enabled"`
 	DevLogin    bool `json:"dev_login"`
 
+	// Directory True while a directory is set up, whose people reset their passwords there.
+	Directory bool `json:"directory"`
+
 	// Email Whether reset links and invitations can be mailed.
-	Email             bool   `json:"email"`
+	Email bool `json:"email"`
+
+	// HidePasswordForm True if the setting is on and some provider is enabled.
+	HidePasswordForm  bool   `json:"hide_password_form"`
 	KeyLogin          bool   `json:"key_login"`
 	MinPasswordLength int    `json:"min_password_length"`
 	Name              string `json:"name"`
@@ -1245,6 +1452,9 @@ type ProgramPage struct {
 
 // Provider defines model for Provider.
 type Provider struct {
+	// AllowGuests For `microsoft`: whether the tenant's guests get an account, as its members do.
+	AllowGuests bool `json:"allow_guests"`
+
 	// AllowedDomains Strangers with a verified email at one of these get an account.
 	AllowedDomains []string `json:"allowed_domains"`
 
@@ -1259,6 +1469,9 @@ type Provider struct {
 	// Groups The groups that such strangers join.
 	Groups []string `json:"groups"`
 
+	// GroupsClaim The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none.
+	GroupsClaim string `json:"groups_claim"`
+
 	// HasSecret False after `stagedoor secret reset`.
 	HasSecret bool         `json:"has_secret"`
 	ID        ID           `json:"id"`
@@ -1268,7 +1481,16 @@ type Provider struct {
 	Label       string `json:"label"`
 	LinkedCount int    `json:"linked_count"`
 	Name        string `json:"name"`
-	Role        Role   `json:"role"`
+
+	// RecheckDays Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off.
+	RecheckDays int  `json:"recheck_days"`
+	Role        Role `json:"role"`
+
+	// Tenant For `microsoft`: the tenant's id, a GUID, from which `base_url` follows.
+	Tenant string `json:"tenant"`
+
+	// TrustEmail For `oidc`: take every email for verified. Safe only where people cannot edit their address.
+	TrustEmail bool `json:"trust_email"`
 }
 
 // ProviderKind defines model for ProviderKind.
@@ -1450,6 +1672,9 @@ type Settings struct {
 	// AuditRetentionDays 0 keeps events for ever.
 	AuditRetentionDays int `json:"audit_retention_days"`
 
+	// HidePasswordForm Whether Login keeps the password form behind a link. Passwords still work.
+	HidePasswordForm bool `json:"hide_password_form"`
+
 	// KeyLogin Whether Login accepts an API key.
 	KeyLogin          bool   `json:"key_login"`
 	MinPasswordLength int    `json:"min_password_length"`
@@ -1506,6 +1731,9 @@ type SigningKeys struct {
 	Keys []map[string]any `json:"keys"`
 }
 
+// Source Where something came from: `local`, `directory`, or `oauth_` and a provider's name.
+type Source = string
+
 // Status defines model for Status.
 type Status struct {
 	Status string `json:"status"`
@@ -1516,6 +1744,54 @@ type StepUpRequest struct {
 	// Code An authenticator's code or a recovery code.
 	Code    *string        `json:"code,omitempty" validate:"required_without=Passkey,omitnil,max=256"`
 	Passkey *PasskeyAnswer `json:"passkey,omitempty"`
+}
+
+// SyncChange defines model for SyncChange.
+type SyncChange struct {
+	// Action `wait`, `disable`, `enable`, `update` or `add`, in that order.
+	Action   string `json:"action"`
+	Detail   string `json:"detail"`
+	Username string `json:"username"`
+}
+
+// SyncProblem defines model for SyncProblem.
+type SyncProblem struct {
+	// Entry Its DN, or a name.
+	Entry string `json:"entry"`
+
+	// GroupID Present if mapping `directory` onto this group would cure it.
+	GroupID *string `json:"group_id,omitempty"`
+	Message string  `json:"message"`
+}
+
+// SyncReport Each list holds its first 200 entries; the counts are whole.
+type SyncReport struct {
+	Added    int          `json:"added"`
+	Changes  []SyncChange `json:"changes"`
+	Disabled int          `json:"disabled"`
+	DryRun   bool         `json:"dry_run"`
+	Enabled  int          `json:"enabled"`
+
+	// Error Only in `last_sync`: why it failed, or empty.
+	Error      string    `json:"error"`
+	FinishedAt time.Time `json:"finished_at"`
+
+	// People How many entries matched.
+	People       int           `json:"people"`
+	ProblemCount int           `json:"problem_count"`
+	Problems     []SyncProblem `json:"problems"`
+	Updated      int           `json:"updated"`
+
+	// Waiting People who are missing from the directory, and stay active until a superadmin confirms it.
+	Waiting       int    `json:"waiting"`
+	WaitingReason string `json:"waiting_reason"`
+}
+
+// SyncRequest defines model for SyncRequest.
+type SyncRequest struct {
+	// DisableMissing Disables the people who are `waiting`, if they are no more than this.
+	DisableMissing *int  `json:"disable_missing,omitempty"`
+	DryRun         *bool `json:"dry_run,omitempty"`
 }
 
 // TOTPEnrolment defines model for TOTPEnrolment.
@@ -1627,6 +1903,9 @@ type UpdateMeRequest struct {
 
 // UpdateProviderRequest defines model for UpdateProviderRequest.
 type UpdateProviderRequest struct {
+	// AllowGuests For `microsoft`: whether the tenant's guests get an account, as its members do.
+	AllowGuests *bool `json:"allow_guests,omitempty"`
+
 	// AllowedDomains Strangers with a verified email at one of these get an account.
 	AllowedDomains *[]string `json:"allowed_domains,omitempty"`
 
@@ -1642,16 +1921,29 @@ type UpdateProviderRequest struct {
 	// Groups The groups that such strangers join.
 	Groups *[]string `json:"groups,omitempty"`
 
+	// GroupsClaim The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none.
+	GroupsClaim *string `json:"groups_claim,omitempty"`
+
 	// Label What the button on Login says.
 	Label *string `json:"label,omitempty"`
 
+	// RecheckDays Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off.
+	RecheckDays *int `json:"recheck_days,omitempty"`
+
 	// Role The role that such strangers get; by default `user`, and never `superadmin`.
 	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
+
+	// Tenant For `microsoft`: the tenant's id, a GUID, from which `base_url` follows.
+	Tenant *string `json:"tenant,omitempty"`
+
+	// TrustEmail For `oidc`: take every email for verified. Safe only where people cannot edit their address.
+	TrustEmail *bool `json:"trust_email,omitempty"`
 }
 
 // UpdateSettingsRequest defines model for UpdateSettingsRequest.
 type UpdateSettingsRequest struct {
 	AuditRetentionDays   *int               `json:"audit_retention_days,omitempty" validate:"omitnil,min=0,max=36500"`
+	HidePasswordForm     *bool              `json:"hide_password_form,omitempty"`
 	KeyLogin             *bool              `json:"key_login,omitempty"`
 	MinPasswordLength    *int               `json:"min_password_length,omitempty" validate:"omitnil,min=8,max=128"`
 	Name                 *string            `json:"name,omitempty"`
@@ -1663,11 +1955,13 @@ type UpdateSettingsRequest struct {
 
 // UpdateUserRequest defines model for UpdateUserRequest.
 type UpdateUserRequest struct {
-	Active      *bool     `json:"active,omitempty"`
-	DisplayName *string   `json:"display_name,omitempty"`
-	Email       *string   `json:"email,omitempty"`
-	Groups      *[]string `json:"groups,omitempty"`
-	Role        *Role     `json:"role,omitempty" validate:"omitnil,enum"`
+	Active      *bool   `json:"active,omitempty"`
+	DisplayName *string `json:"display_name,omitempty"`
+	Email       *string `json:"email,omitempty"`
+
+	// Groups Those that the directory or a provider gives stay, whether or not they are listed.
+	Groups *[]string `json:"groups,omitempty"`
+	Role   *Role     `json:"role,omitempty" validate:"omitnil,enum"`
 }
 
 // UpstreamAuth The app's own Basic login. Send `{}` to remove it.
@@ -1689,24 +1983,39 @@ type User struct {
 	AvatarURL *string   `json:"avatar_url"`
 	CreatedAt time.Time `json:"created_at"`
 
-	// CreatedBy A username, or `(cli)` or `(setup)`.
-	CreatedBy              string     `json:"created_by"`
-	DisplayName            string     `json:"display_name"`
-	Email                  string     `json:"email"`
-	EmailConfirmed         bool       `json:"email_confirmed"`
-	Groups                 []string   `json:"groups"`
-	HasSecondFactor        bool       `json:"has_second_factor"`
-	ID                     ID         `json:"id"`
-	LastLoginAt            *time.Time `json:"last_login_at"`
-	Locked                 bool       `json:"locked"`
-	PasswordChangeRequired bool       `json:"password_change_required"`
+	// CreatedBy A username, or `(cli)`, `(setup)`, `(directory)` or a provider's name in brackets.
+	CreatedBy string `json:"created_by"`
+
+	// DisabledBySync True if the directory disabled them, and so may enable them again.
+	DisabledBySync bool   `json:"disabled_by_sync"`
+	DisplayName    string `json:"display_name"`
+	Email          string `json:"email"`
+	EmailConfirmed bool   `json:"email_confirmed"`
+
+	// GroupSources For each group that the directory or a provider gives, who gives it; `local` is among them if it was also given here. Absent if there are none.
+	GroupSources           *GroupSources `json:"group_sources,omitempty"`
+	Groups                 []string      `json:"groups"`
+	HasSecondFactor        bool          `json:"has_second_factor"`
+	ID                     ID            `json:"id"`
+	LastLoginAt            *time.Time    `json:"last_login_at"`
+	Locked                 bool          `json:"locked"`
+	PasswordChangeRequired bool          `json:"password_change_required"`
 
 	// PasswordExpiresAt Present for a temporary password that lapses.
 	PasswordExpiresAt *time.Time `json:"password_expires_at,omitempty"`
-	Role              Role       `json:"role"`
+
+	// Paused True while everything of theirs waits for a sign-in through their provider.
+	Paused bool `json:"paused"`
+
+	// PausesAt When that begins or began, if their provider has `recheck_days`.
+	PausesAt *time.Time `json:"pauses_at,omitempty"`
+	Role     Role       `json:"role"`
 
 	// Service True for a service account, which has keys and cannot sign in.
-	Service  bool   `json:"service"`
+	Service bool `json:"service"`
+
+	// Source Where something came from: `local`, `directory`, or `oauth_` and a provider's name.
+	Source   Source `json:"source"`
 	Username string `json:"username"`
 }
 
@@ -1995,6 +2304,9 @@ type ConfirmTOTPJSONRequestBody = CodeRequest
 // RenameGroupJSONRequestBody defines body for RenameGroup for application/json ContentType.
 type RenameGroupJSONRequestBody = RenameRequest
 
+// MapGroupJSONRequestBody defines body for MapGroup for application/json ContentType.
+type MapGroupJSONRequestBody = MapGroupRequest
+
 // CreateKeyJSONRequestBody defines body for CreateKey for application/json ContentType.
 type CreateKeyJSONRequestBody = CreateKeyRequest
 
@@ -2009,6 +2321,15 @@ type UpdateProviderJSONRequestBody = UpdateProviderRequest
 
 // UpdateSettingsJSONRequestBody defines body for UpdateSettings for application/json ContentType.
 type UpdateSettingsJSONRequestBody = UpdateSettingsRequest
+
+// UpdateDirectoryJSONRequestBody defines body for UpdateDirectory for application/json ContentType.
+type UpdateDirectoryJSONRequestBody = DirectoryRequest
+
+// SyncDirectoryJSONRequestBody defines body for SyncDirectory for application/json ContentType.
+type SyncDirectoryJSONRequestBody = SyncRequest
+
+// TestDirectoryJSONRequestBody defines body for TestDirectory for application/json ContentType.
+type TestDirectoryJSONRequestBody = DirectoryRequest
 
 // UpdateEmailSettingsJSONRequestBody defines body for UpdateEmailSettings for application/json ContentType.
 type UpdateEmailSettingsJSONRequestBody = UpdateEmailSettingsRequest

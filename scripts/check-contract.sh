@@ -21,7 +21,7 @@ if [ "${1:-}" = --release ]; then
 fi
 
 # WARN counts too: removing a request's field or parameter is only a warning to oasdiff.
-"$oasdiff" breaking --fail-on WARN api/released/openapi.yaml openapi.yaml
+"$oasdiff" breaking --fail-on WARN --err-ignore scripts/contract-additions.txt api/released/openapi.yaml openapi.yaml
 
 # Every new route adds methods to these generated interfaces. A program that implements one should embed it.
 new_route='^- (ClientInterface|ClientWithResponsesInterface|ServerInterface|StrictServerInterface)\.[A-Za-z0-9]+: added$'

@@ -14,6 +14,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth/program"
@@ -41,6 +42,7 @@ type Core struct {
 	Credentials *credential.Service
 	Apps        *gate.Service
 	SignIns     *oauth.SignIns
+	Directory   *directory.Service
 	Hasher      *password.Hasher
 	lease       *lease.Lease
 }
@@ -76,6 +78,8 @@ func OpenCore(ctx context.Context, storage config.Storage, env Env, o CoreOption
 	c.SignIns = oauth.NewSignIns(s, c.Apps, c.Credentials, c.Audit, env.Now)
 	c.Apps.UseSignIns(c.SignIns)
 	c.Accounts.OnAccessChange(c.SignIns.ReviewPerson)
+	c.Directory = directory.New(directory.Deps{Store: s, Accounts: c.Accounts, Audit: c.Audit, Now: env.Now, Log: env.Log})
+	c.Accounts.OnRoleChange(c.Directory.ManagesRoles)
 	return c, nil
 }
 

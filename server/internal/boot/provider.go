@@ -28,19 +28,12 @@ func (s *Service) wireProvider(env Env, key *secret.Key) {
 
 // RotateSigningKey is signing.Keys.Rotate for a command.
 func (c *Core) RotateSigningKey(ctx context.Context, storage config.Storage, overlap time.Duration) (id string, err error) {
-	installation, err := c.Store.Installation(ctx)
+	key, err := c.Key(ctx, storage)
 	if err != nil {
 		return "", err
 	}
-	if installation == nil {
+	if key == nil {
 		return "", errors.New("no server has run on this database, so it has no signing key; one is made when it is first needed")
-	}
-	key, source, err := ReadKey(storage)
-	if err == nil {
-		err = MatchKey(installation, key, source)
-	}
-	if err != nil {
-		return "", err
 	}
 	return signing.New(c.Store, c.lease, key, c.Audit, time.Now).Rotate(ctx, overlap)
 }

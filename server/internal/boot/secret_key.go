@@ -91,3 +91,16 @@ func createKey(path string) (*secret.Key, error) {
 	}
 	return secret.Parse(text)
 }
+
+// Key returns the secret key for a command, or nil if no server has run on the database.
+func (c *Core) Key(ctx context.Context, storage config.Storage) (*secret.Key, error) {
+	installation, err := c.Store.Installation(ctx)
+	if installation == nil || err != nil {
+		return nil, err
+	}
+	key, source, err := ReadKey(storage)
+	if err != nil {
+		return nil, err
+	}
+	return key, MatchKey(installation, key, source)
+}

@@ -44,10 +44,14 @@ func (c *Core) Losses(ctx context.Context, storage config.Storage) (losses []str
 	if len(signingKeys) > 0 {
 		losses = append(losses, "the key that signs ID tokens; a new one is made, which apps fetch by themselves")
 	}
+	ldap, ldapErr := c.Directory.Get(ctx)
+	if ldap.SealedPassword != "" {
+		losses = append(losses, "the directory's bind password; its people cannot sign in by password until it is entered again")
+	}
 	if err = c.Store.LoadSetting(ctx, mail.Document, &smtp); smtp.SealedPassword != "" {
 		losses = append(losses, "the SMTP password")
 	}
-	return losses, errors.Join(countErr, listErr, appsErr, keysErr, err)
+	return losses, errors.Join(countErr, listErr, appsErr, keysErr, ldapErr, err)
 }
 
 // ResetSecret clears what the lost key encrypted, and adopts the configured key or makes one. It says where that is.
@@ -59,7 +63,7 @@ func (c *Core) ResetSecret(ctx context.Context, storage config.Storage) (source 
 		}
 		var smtp mail.SMTP
 		installation, err := c.Store.Installation(ctx)
-		if err = errors.Join(err, c.Store.ClearSealed(ctx), c.Apps.ClearSecrets(ctx), c.Store.LoadSetting(ctx, mail.Document, &smtp)); err != nil {
+		if err = errors.Join(err, c.Store.ClearSealed(ctx), c.Apps.ClearSecrets(ctx), c.Directory.ForgetPassword(ctx), c.Store.LoadSetting(ctx, mail.Document, &smtp)); err != nil {
 			return err
 		}
 		if smtp.SealedPassword != "" {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/proxy"
 )
@@ -152,6 +153,11 @@ func (s *Server) maintain(ctx context.Context) {
 	}
 	if service := s.Service(); service != nil {
 		s.background.Go(func() { service.logouts.Run(ctx) })
+		s.background.Go(func() {
+			for sleep(directory.LookEvery) {
+				service.Directory.SyncIfDue(ctx)
+			}
+		})
 	}
 	// The first round comes early, so that a server that is restarted often still prunes.
 	for wait := time.Minute; sleep(wait); wait = pruneEvery {

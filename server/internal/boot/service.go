@@ -71,6 +71,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 		return nil, err
 	}
 	core.Apps.UseKey(key)
+	core.Directory.UseKey(key)
 	if err := core.Apps.Start(ctx); err != nil {
 		return nil, err
 	}
@@ -115,7 +116,7 @@ func (s *Server) newSignIn(core *Core, site *request.Site, key *secret.Key) *sig
 	now, log := s.env.Now, s.env.Log
 	return signin.New(signin.Deps{
 		Store: core.Store, Accounts: core.Accounts, Credentials: core.Credentials, Settings: core.Settings, Audit: core.Audit,
-		Hasher: core.Hasher, Secret: key, Now: now, Log: log, Link: site.URL, OpenSetup: s.config.OpenSetup,
+		Directory: core.Directory, Hasher: core.Hasher, Secret: key, Now: now, Log: log, Link: site.URL, OpenSetup: s.config.OpenSetup,
 		Factors: factor.New(factor.Deps{
 			Store: core.Store, Accounts: core.Accounts, Settings: core.Settings, Audit: core.Audit, Secret: key, Now: now, Portal: site.Portal,
 			AppsAskForFactor: core.Apps.AsksForFactor,

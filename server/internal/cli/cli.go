@@ -63,7 +63,8 @@ func newRoot() *cobra.Command {
 	root.AddCommand(
 		serveCommand(),
 		group("user", "Manage people", userCreate(), userList(), userSetActive(false), userSetActive(true), userUnlock(), userImport(),
-			userResetPassword(), userResetFactors(), userResetAccess()),
+			userResetPassword(), userResetFactors(), userResetAccess(), userRelease()),
+		group("directory", "Manage the company's directory", directorySync()),
 		group("session", "Manage sessions", sessionEndAll()),
 		group("secret", "Manage the secret key and the signing key", secretReset(), secretRotateSigningKey()),
 		group("key", "Manage API keys", keyCreate()),

@@ -86,6 +86,9 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 	}
 
 	core.Apps.UseKey(key)
+	if core.Directory.UseKey(key); key != nil {
+		c.directory(ctx, core)
+	}
 
 	done, err := core.Accounts.HasSuperadmin(ctx)
 	if !done && err == nil {

@@ -55,6 +55,8 @@ func userList() *cobra.Command {
 		state, last := "active", "never"
 		if !u.Active {
 			state = "disabled"
+		} else if u.Paused {
+			state = "paused"
 		} else if u.Locked {
 			state = "locked"
 		}

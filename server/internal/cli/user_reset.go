@@ -53,7 +53,7 @@ func userResetFactors() *cobra.Command {
 			return err
 		}
 		remark(cmd, "Cleared the authenticator app, recovery codes and passkeys of %s.", u.Username)
-		if u.PasswordHash == "" {
+		if u.PasswordHash == "" && u.CheckTakesPassword() == nil {
 			remark(cmd, "They have no password; `stagedoor user reset-password` gives them one.")
 		}
 		return nil
@@ -75,6 +75,10 @@ func userResetAccess() *cobra.Command {
 		remark(cmd, "Cleared every way into the account of %s.", u.Username)
 		if !u.Active {
 			remark(cmd, "They are still disabled; see `stagedoor user enable`.")
+		}
+		if u.InDirectory() {
+			remark(cmd, "Their directory password still works. Reset it there.")
+			return nil
 		}
 		sayTemporary(cmd, temporary)
 		after, err := r.Accounts.Get(ctx, u.ID)

@@ -27,6 +27,7 @@ func backedUpAt(format int64) []string {
 		{},
 		{"signing_keys", "sign_ins", "logouts"},
 		{"registrations"},
+		{},
 	}
 	return slices.Concat(addedBy[:format]...)
 }

@@ -9,15 +9,17 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 )
 
 // Ways implements account.Store.
 func (s *Store) Ways(ctx context.Context, userID string) (account.Ways, error) {
-	ways, err := one[account.Ways](ctx, s, `SELECT password_hash <> '' AS password,
+	ways, err := one[account.Ways](ctx, s, `SELECT
+		password_hash <> '' OR directory_id <> '' AND NOT released AND EXISTS (SELECT 1 FROM settings WHERE name = ?) AS password,
 		EXISTS (SELECT 1 FROM authenticators WHERE user_id = u.id AND confirmed) AS authenticator,
 		(SELECT count(*) FROM passkeys WHERE user_id = u.id) AS passkeys,
 		(SELECT count(*) FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = u.id AND p.enabled) AS identities
-		FROM users u WHERE id = ?`, userID)
+		FROM users u WHERE id = ?`, directory.Document, userID)
 	return *cmp.Or(ways, &account.Ways{}), err
 }
 

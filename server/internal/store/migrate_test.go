@@ -83,5 +83,5 @@ func TestEveryTableIsBackedUpOrLeftOutOnPurpose(t *testing.T) {
 	s := open(t, Source{DataDir: t.TempDir(), Create: true})
 	tables, err := all[string](t.Context(), s, "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY name")
 	left := slices.DeleteFunc(tables, func(name string) bool { return slices.Contains(backedUp(), name) })
-	same(t, got(left, err), "[change_counter changes client_failures device_codes goose_db_version grants throttles tickets]")
+	same(t, got(left, err), "[change_counter changes client_failures device_codes directory_sync goose_db_version grants throttles tickets]")
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"slices"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -47,6 +48,11 @@ func (s *Store) Identities(ctx context.Context, userID string) ([]federation.Ide
 // AddIdentity implements federation.Store.
 func (s *Store) AddIdentity(ctx context.Context, i *federation.Identity) error {
 	return s.write(ctx, func(db *gorm.DB) error { return db.Table("identities").Create(i).Error })
+}
+
+// NoteIdentityUsed implements federation.Store.
+func (s *Store) NoteIdentityUsed(ctx context.Context, providerID, subject string, at time.Time) error {
+	return s.exec(ctx, "UPDATE identities SET signed_in_at = ? WHERE provider_id = ? AND subject = ?", at, providerID, subject)
 }
 
 // DeleteIdentity implements federation.Store.

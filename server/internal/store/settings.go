@@ -37,3 +37,8 @@ func (s *Store) SaveSetting(ctx context.Context, name string, value any) error {
 	}
 	return s.exec(ctx, "INSERT INTO settings (name, value) VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET value = excluded.value", name, string(encoded))
 }
+
+// DeleteSetting implements directory.Store.
+func (s *Store) DeleteSetting(ctx context.Context, name string) error {
+	return s.exec(ctx, "DELETE FROM settings WHERE name = ?", name)
+}

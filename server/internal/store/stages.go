@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -74,8 +75,8 @@ const (
 
 // StageGroup implements account.ImportStore.
 func (s *Store) StageGroup(ctx context.Context, stage string, g account.Group) error {
-	return s.exec(ctx, "INSERT INTO user_groups (id, name, name_key, created_at, created_by, stage_id) VALUES (?, ?, ?, ?, ?, ?)",
-		g.ID, g.Name, account.GroupKey(g.Name), g.CreatedAt, g.CreatedBy, stage)
+	return s.exec(ctx, "INSERT INTO user_groups (id, name, name_key, created_at, created_by, stage_id, source, sources, directory_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+		g.ID, g.Name, account.GroupKey(g.Name), g.CreatedAt, g.CreatedBy, stage, cmp.Or(g.Source, account.Local), g.Sources, g.DirectoryID)
 }
 
 // StageUsers implements account.ImportStore.

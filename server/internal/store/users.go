@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"gorm.io/gorm"
@@ -26,21 +27,22 @@ func (s *Store) User(ctx context.Context, id string) (*account.User, error) {
 	return u, s.attachGroups(ctx, u)
 }
 
+// attachGroups fills in what is kept outside the table users.
 func (s *Store) attachGroups(ctx context.Context, users ...*account.User) error {
 	byID := map[string]*account.User{}
 	for _, u := range users {
 		u.Groups, byID[u.ID] = []string{}, u
 	}
-	rows, err := all[struct{ UserID, Name string }](ctx, s,
-		"SELECT m.user_id, g.name FROM memberships m JOIN user_groups g ON g.id = m.group_id WHERE m.user_id IN ? AND "+s.visible("g"),
+	rows, err := all[struct{ UserID, Name, Sources string }](ctx, s,
+		"SELECT m.*, g.name FROM memberships m JOIN user_groups g ON g.id = m.group_id WHERE m.user_id IN ? AND "+s.visible("g"),
 		slices.Collect(maps.Keys(byID)))
 	for _, row := range rows {
-		byID[row.UserID].Groups = append(byID[row.UserID].Groups, row.Name)
+		byID[row.UserID].AddMembership(row.Name, strings.Fields(row.Sources))
 	}
 	for _, u := range users {
 		slices.Sort(u.Groups)
 	}
-	return err
+	return errors.Join(err, s.attachOrigins(ctx, byID))
 }
 
 type loginName struct{ Name, UserID string }
@@ -117,7 +119,8 @@ func addLookups(db *gorm.DB, users []account.User) error {
 	type term struct{ Term, UserID string }
 	var names []loginName
 	var terms []term
-	members := map[string][]string{}
+	type membership struct{ group, sources string }
+	members := map[membership][]string{}
 	for _, u := range users {
 		for _, name := range u.LoginNames() {
 			names = append(names, loginName{name, u.ID})
@@ -126,12 +129,13 @@ func addLookups(db *gorm.DB, users []account.User) error {
 			terms = append(terms, term{word, u.ID})
 		}
 		for _, group := range u.Groups {
-			members[group] = append(members[group], u.ID)
+			m := membership{group, strings.Join(u.GroupSources[group], " ")}
+			members[m] = append(members[m], u.ID)
 		}
 	}
-	for group, ids := range members {
-		err := db.Exec("INSERT INTO memberships (user_id, group_id) SELECT u.id, g.id FROM user_groups g CROSS JOIN users u WHERE g.name_key = ? AND u.id IN ?",
-			account.GroupKey(group), ids).Error
+	for m, ids := range members {
+		err := db.Exec("INSERT INTO memberships (user_id, group_id, sources) SELECT u.id, g.id, ? FROM user_groups g CROSS JOIN users u WHERE g.name_key = ? AND u.id IN ?",
+			m.sources, account.GroupKey(m.group), ids).Error
 		if err != nil {
 			return err
 		}

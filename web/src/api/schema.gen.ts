@@ -120,7 +120,8 @@ export interface paths {
         put?: never;
         /**
          * Sign in with a password
-         * @description 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`. 401 `second_factor_required` carries `methods`
+         * @description 401 `invalid_credentials`; 429 `too_many_attempts` with `Retry-After`; 503 `unavailable` for someone whose directory is down;
+         *     403 `recheck_required`, here as for every way in, for someone who has to sign in through their provider first. 401 `second_factor_required` carries `methods`
          *     and, if `totp` is among them, a `challenge`. With `passkey`, signing in by passkey completes the sign-in.
          */
         post: operations["login"];
@@ -242,7 +243,8 @@ export interface paths {
          *     reauthenticating to `next`, and if either fails to `/account?error=CODE&provider=NAME`. The codes are `provider_cancelled`,
          *     `bad_gateway` (the provider is down or refused us), `invalid_challenge` (too late, or another browser), `method_disabled`,
          *     `not_linked` (nobody here has that identity, and strangers are not admitted), `account_exists` (sign in another way, then link),
-         *     `invalid_credentials` (the person is disabled), `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
+         *     `invalid_credentials` (the person is disabled), `forbidden` (no longer in the domain or organisation that let them in), `recheck_required`,
+         *     `conflict` (linked to someone else), `second_factor_required`, `invalid_token` and `unavailable`.
          */
         get: operations["oauthCallback"];
         put?: never;
@@ -617,7 +619,7 @@ export interface paths {
         post?: never;
         /**
          * Unlink a provider
-         * @description 409 `conflict` if it is the last way in.
+         * @description 409 `conflict` if it is the last way in, or if the account came from it and it has `recheck_days`.
          */
         delete: operations["unlinkIdentity"];
         options?: never;
@@ -1131,6 +1133,28 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/users/{id}/release": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a local account of one that came from the directory or a provider
+         * @description It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
+         */
+        post: operations["releaseUser"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/users/{id}/reset-factors": {
         parameters: {
             query?: never;
@@ -1161,6 +1185,7 @@ export interface paths {
          * Clear every way into an account, and give it a temporary password
          * @description For an account that someone else may have held. Clears the password, the authenticator app, recovery codes, passkeys, linked accounts,
          *     mailed links, sessions and API keys, and the email if it was set from the account itself. An email that stays is listed in `remaining`.
+         *     For someone from the directory, `temporary_password` is empty: their password has to be reset there.
          */
         post: operations["resetAccess"];
         delete?: never;
@@ -1253,7 +1278,10 @@ export interface paths {
             cookie?: never;
         };
         get?: never;
-        /** Rename a group, in apps' rules too */
+        /**
+         * Rename a group, in apps' rules too
+         * @description 409 `conflict` while it has `sources`, which find it by its name.
+         */
         put: operations["renameGroup"];
         post?: never;
         /**
@@ -1261,6 +1289,25 @@ export interface paths {
          * @description 409 `conflict`, naming the apps, while any app's access depends on it.
          */
         delete: operations["deleteGroup"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/groups/{id}/sources": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        /** Say whose groups of the same name fill a group */
+        put: operations["mapGroup"];
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1354,6 +1401,65 @@ export interface paths {
          * @description 502 `bad_gateway` reports the mail server's answer.
          */
         post: operations["testEmail"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/settings/directory": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read the directory's settings, and how its last sync went */
+        get: operations["getDirectory"];
+        /**
+         * Set up or change the directory
+         * @description A stored password has to be sent again when `url`, `start_tls`, `ca` or `bind_dn` changes.
+         */
+        put: operations["updateDirectory"];
+        post?: never;
+        /** Stop using the directory */
+        delete: operations["deleteDirectory"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/settings/directory/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Try the stored settings, with any changes that are sent, and store nothing */
+        post: operations["testDirectory"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/settings/directory/sync": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Bring people and groups in step with the directory now
+         * @description 502 `bad_gateway` if the directory could not be read whole, and then nobody is changed. 409 `conflict` while another sync runs.
+         */
+        post: operations["syncDirectory"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1980,6 +2086,10 @@ export interface components {
             /** @description The enabled ones. */
             providers: components["schemas"]["ProviderLink"][];
             key_login: boolean;
+            /** @description True if the setting is on and some provider is enabled. */
+            hide_password_form: boolean;
+            /** @description True while a directory is set up, whose people reset their passwords there. */
+            directory: boolean;
             /** @description Whether reset links and invitations can be mailed. */
             email: boolean;
             /** @description Passkeys and providers work only on the origin of `public_url`. */
@@ -2025,8 +2135,11 @@ export interface components {
             user: components["schemas"]["Me"];
         };
         Me: {
+            source: components["schemas"]["Source"];
+            group_sources?: components["schemas"]["GroupSources"];
             /** @description This session has to enrol an authenticator app or a passkey before anything else. */
             factor_enrolment_required: boolean;
+            /** @description True for the directory's password too. */
             has_password: boolean;
             id: components["schemas"]["ID"];
             username: string;
@@ -2158,6 +2271,17 @@ export interface components {
             disabled?: boolean;
         };
         User: {
+            source: components["schemas"]["Source"];
+            group_sources?: components["schemas"]["GroupSources"];
+            /** @description True if the directory disabled them, and so may enable them again. */
+            disabled_by_sync: boolean;
+            /** @description True while everything of theirs waits for a sign-in through their provider. */
+            paused: boolean;
+            /**
+             * Format: date-time
+             * @description When that begins or began, if their provider has `recheck_days`.
+             */
+            pauses_at?: string;
             /** @description True for a service account, which has keys and cannot sign in. */
             service: boolean;
             has_second_factor: boolean;
@@ -2181,7 +2305,7 @@ export interface components {
             last_login_at: string | null;
             /** Format: date-time */
             created_at: string;
-            /** @description A username, or `(cli)` or `(setup)`. */
+            /** @description A username, or `(cli)`, `(setup)`, `(directory)` or a provider's name in brackets. */
             created_by: string;
         };
         UserList: {
@@ -2208,6 +2332,7 @@ export interface components {
             display_name?: string;
             role?: components["schemas"]["Role"];
             active?: boolean;
+            /** @description Those that the directory or a provider gives stay, whether or not they are listed. */
             groups?: string[];
         };
         ImportPerson: {
@@ -2243,6 +2368,9 @@ export interface components {
             error?: components["schemas"]["Error"];
         };
         Group: {
+            source: components["schemas"]["Source"];
+            /** @description Whose groups of this name fill it: where it came from, and those that a superadmin mapped onto it. */
+            sources?: components["schemas"]["Source"][];
             id: components["schemas"]["ID"];
             name: string;
             member_count: number;
@@ -2264,7 +2392,7 @@ export interface components {
             /** @description Such as `login`, `user.create` or `app.write`. */
             action: string;
             outcome: components["schemas"]["Outcome"];
-            /** @description `user`, `key`, `program`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's. */
+            /** @description `user`, `key`, `program`, `directory`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's. */
             actor_type: string;
             actor_id: string;
             actor_name: string;
@@ -2288,6 +2416,8 @@ export interface components {
             actions: string[];
         };
         Settings: {
+            /** @description Whether Login keeps the password form behind a link. Passwords still work. */
+            hide_password_form: boolean;
             /** @description Whether Login accepts an API key. */
             key_login: boolean;
             /** @description Where programs that register themselves may have people sent: host names, `localhost`, or schemes such as `cursor:`. Empty allows any. */
@@ -2306,6 +2436,7 @@ export interface components {
          */
         FactorRequirement: "nobody" | "readonly" | "user" | "admin" | "superadmin";
         UpdateSettingsRequest: {
+            hide_password_form?: boolean;
             program_redirect_hosts?: string[];
             key_login?: boolean;
             second_factor_from?: components["schemas"]["FactorRequirement"];
@@ -2625,6 +2756,8 @@ export interface components {
             last_used_at: string | null;
         };
         Identity: {
+            /** @description True if it cannot be unlinked, as the person has to sign in through it from time to time. */
+            required: boolean;
             id: components["schemas"]["ID"];
             provider: string;
             provider_label: string;
@@ -2693,13 +2826,23 @@ export interface components {
             to: string;
         };
         /** @enum {string} */
-        ProviderKind: "github" | "google" | "oidc";
+        ProviderKind: "github" | "google" | "microsoft" | "oidc";
         ProviderLink: {
             name: string;
             label: string;
             kind: components["schemas"]["ProviderKind"];
         };
         Provider: {
+            /** @description For `microsoft`: the tenant's id, a GUID, from which `base_url` follows. */
+            tenant: string;
+            /** @description For `microsoft`: whether the tenant's guests get an account, as its members do. */
+            allow_guests: boolean;
+            /** @description For `oidc`: take every email for verified. Safe only where people cannot edit their address. */
+            trust_email: boolean;
+            /** @description The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none. */
+            groups_claim: string;
+            /** @description Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off. */
+            recheck_days: number;
             id: components["schemas"]["ID"];
             name: string;
             kind: components["schemas"]["ProviderKind"];
@@ -2726,6 +2869,16 @@ export interface components {
             callback_url: string;
         };
         CreateProviderRequest: {
+            /** @description For `microsoft`: the tenant's id, a GUID, from which `base_url` follows. */
+            tenant?: string;
+            /** @description For `microsoft`: whether the tenant's guests get an account, as its members do. */
+            allow_guests?: boolean;
+            /** @description For `oidc`: take every email for verified. Safe only where people cannot edit their address. */
+            trust_email?: boolean;
+            /** @description The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none. */
+            groups_claim?: string;
+            /** @description Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off. */
+            recheck_days?: number;
             kind: components["schemas"]["ProviderKind"];
             /** @description Lower-case letters, digits and dashes; by default the kind. Sessions record `oauth_<name>`. */
             name?: string;
@@ -2746,6 +2899,16 @@ export interface components {
             groups?: string[];
         };
         UpdateProviderRequest: {
+            /** @description For `microsoft`: the tenant's id, a GUID, from which `base_url` follows. */
+            tenant?: string;
+            /** @description For `microsoft`: whether the tenant's guests get an account, as its members do. */
+            allow_guests?: boolean;
+            /** @description For `oidc`: take every email for verified. Safe only where people cannot edit their address. */
+            trust_email?: boolean;
+            /** @description The claim whose groups people are kept in, at each sign-in; dots lead into an object. For GitHub it is `teams`. Empty for none. */
+            groups_claim?: string;
+            /** @description Pause an account that came from it after this long without a sign-in through it, up to 365. 0 is off. */
+            recheck_days?: number;
             client_id?: string;
             client_secret?: string;
             /** @description The role that such strangers get; by default `user`, and never `superadmin`. */
@@ -2955,6 +3118,7 @@ export interface components {
             expires_in: number;
             /** @description Absent with a device's key. */
             refresh_token?: string;
+            /** @description Absent if it is empty. */
             scope?: string;
             /** @description Only with the scope `openid`. */
             id_token?: string;
@@ -3032,7 +3196,9 @@ export interface components {
             device_name: string;
             /** @description The address that asked. */
             ip_address: string;
-            /** @description Whether that is the caller's too. */
+            /** @description False if that, or the caller's, may be a proxy's that is not in `--trusted-proxies`. */
+            address_known: boolean;
+            /** @description Whether both are known and are the same. */
             same_address: boolean;
             /** Format: date-time */
             asked_at: string;
@@ -3096,6 +3262,155 @@ export interface components {
         ProgramPage: {
             programs: components["schemas"]["Program"][];
             next_cursor: string | null;
+        };
+        /** @description Where something came from: `local`, `directory`, or `oauth_` and a provider's name. */
+        Source: string;
+        /** @description For each group that the directory or a provider gives, who gives it; `local` is among them if it was also given here. Absent if there are none. */
+        GroupSources: {
+            [key: string]: components["schemas"]["Source"][];
+        };
+        MapGroupRequest: {
+            sources: components["schemas"]["Source"][];
+        };
+        /** @enum {string} */
+        DirectoryKind: "active_directory" | "openldap" | "freeipa" | "lldap";
+        /** @description Fields that are left out stay as they are. The first needs `kind`, `url`, `bind_dn`, `bind_password` and `base_dn`. */
+        DirectoryRequest: {
+            bind_password?: string;
+            kind?: components["schemas"]["DirectoryKind"];
+            /** @description `ldaps://host`, or `ldap://host` with `start_tls`. Only loopback may go without TLS. */
+            url?: string;
+            start_tls?: boolean;
+            /** @description An authority to trust in place of the machine's, in PEM. */
+            ca?: string;
+            /** @description The account that Stagedoor reads as. */
+            bind_dn?: string;
+            base_dn?: string;
+            /** @description From a role below `superadmin` to the names or DNs of the directory's groups that give it. The highest wins. While it is empty, roles are set here. */
+            role_groups?: {
+                [key: string]: string[];
+            };
+            /** @description For someone in none of those, and for every newcomer while there are none. By default `user`. */
+            default_role?: components["schemas"]["Role"];
+            /** @description This and the rest override what `kind` gives, and are empty otherwise. Groups are by default under `base_dn`. */
+            group_base_dn?: string;
+            user_filter?: string;
+            /** @description Matches those of the people who are disabled. `{now}` stands for the time as Active Directory writes it. */
+            disabled_filter?: string;
+            group_filter?: string;
+            id_attribute?: string;
+            username_attribute?: string;
+            email_attribute?: string;
+            name_attribute?: string;
+            group_name_attribute?: string;
+            member_attribute?: string;
+        };
+        Directory: {
+            configured: boolean;
+            /** @description False after `stagedoor secret reset`. */
+            has_password: boolean;
+            last_sync?: components["schemas"]["SyncReport"];
+            /** @description What each kind gives. */
+            kinds: components["schemas"]["DirectoryDefaults"][];
+            kind: components["schemas"]["DirectoryKind"];
+            /** @description `ldaps://host`, or `ldap://host` with `start_tls`. Only loopback may go without TLS. */
+            url: string;
+            start_tls: boolean;
+            /** @description An authority to trust in place of the machine's, in PEM. */
+            ca: string;
+            /** @description The account that Stagedoor reads as. */
+            bind_dn: string;
+            base_dn: string;
+            /** @description From a role below `superadmin` to the names or DNs of the directory's groups that give it. The highest wins. While it is empty, roles are set here. */
+            role_groups: {
+                [key: string]: string[];
+            };
+            /** @description For someone in none of those, and for every newcomer while there are none. By default `user`. */
+            default_role: components["schemas"]["Role"];
+            /** @description This and the rest override what `kind` gives, and are empty otherwise. Groups are by default under `base_dn`. */
+            group_base_dn: string;
+            user_filter: string;
+            /** @description Matches those of the people who are disabled. `{now}` stands for the time as Active Directory writes it. */
+            disabled_filter: string;
+            group_filter: string;
+            id_attribute: string;
+            username_attribute: string;
+            email_attribute: string;
+            name_attribute: string;
+            group_name_attribute: string;
+            member_attribute: string;
+        };
+        DirectoryDefaults: {
+            kind: components["schemas"]["DirectoryKind"];
+            user_filter: string;
+            disabled_filter: string;
+            group_filter: string;
+            id_attribute: string;
+            username_attribute: string;
+            email_attribute: string;
+            name_attribute: string;
+            group_name_attribute: string;
+            member_attribute: string;
+        };
+        DirectoryTest: {
+            ok: boolean;
+            /** @description Where it failed, or empty: `connect`, `tls`, `bind`, `people` or `groups`. */
+            step: string;
+            message: string;
+            people_count: number;
+            /** @description How many of those are disabled there, and so get no account. */
+            disabled_count: number;
+            group_count: number;
+            /** @description Up to five. */
+            people: components["schemas"]["DirectoryPerson"][];
+            /** @description Up to ten names. */
+            groups: string[];
+        };
+        DirectoryPerson: {
+            dn: string;
+            username: string;
+            email: string;
+            display_name: string;
+            /** @description Up to ten. */
+            groups: string[];
+        };
+        SyncRequest: {
+            dry_run?: boolean;
+            /** @description Disables the people who are `waiting`, if they are no more than this. */
+            disable_missing?: number;
+        };
+        /** @description Each list holds its first 200 entries; the counts are whole. */
+        SyncReport: {
+            dry_run: boolean;
+            /** Format: date-time */
+            finished_at: string;
+            /** @description Only in `last_sync`: why it failed, or empty. */
+            error: string;
+            /** @description How many entries matched. */
+            people: number;
+            added: number;
+            updated: number;
+            disabled: number;
+            enabled: number;
+            /** @description People who are missing from the directory, and stay active until a superadmin confirms it. */
+            waiting: number;
+            waiting_reason: string;
+            problem_count: number;
+            changes: components["schemas"]["SyncChange"][];
+            problems: components["schemas"]["SyncProblem"][];
+        };
+        SyncChange: {
+            /** @description `wait`, `disable`, `enable`, `update` or `add`, in that order. */
+            action: string;
+            username: string;
+            detail: string;
+        };
+        SyncProblem: {
+            /** @description Its DN, or a name. */
+            entry: string;
+            message: string;
+            /** @description Present if mapping `directory` onto this group would cure it. */
+            group_id?: string;
         };
     };
     responses: {
@@ -4780,6 +5095,29 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    releaseUser: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The person. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["User"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     resetFactors: {
         parameters: {
             query?: never;
@@ -4947,6 +5285,31 @@ export interface operations {
         requestBody?: never;
         responses: {
             /** @description Deleted. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    mapGroup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MapGroupRequest"];
+            };
+        };
+        responses: {
+            /** @description Mapped. Members come at the next sync or sign-in, and those from a source that was left out have gone. */
             204: {
                 headers: {
                     [name: string]: unknown;
@@ -5153,6 +5516,121 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getDirectory: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The settings, without the password. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Directory"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    updateDirectory: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DirectoryRequest"];
+            };
+        };
+        responses: {
+            /** @description The settings. The next sync is five minutes later. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Directory"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteDirectory: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its people stay as they are, and their passwords no longer work. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    testDirectory: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["DirectoryRequest"];
+            };
+        };
+        responses: {
+            /** @description What was found, or the step that failed. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DirectoryTest"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    syncDirectory: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["SyncRequest"];
+            };
+        };
+        responses: {
+            /** @description What was done, or would be. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SyncReport"];
+                };
             };
             default: components["responses"]["Error"];
         };
@@ -5818,7 +6296,7 @@ export interface operations {
                     "application/json": components["schemas"]["ResourceMetadata"];
                 };
             };
-            default: components["responses"]["OAuthError"];
+            default: components["responses"]["Error"];
         };
     };
     registerProgram: {

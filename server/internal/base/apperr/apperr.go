@@ -24,6 +24,7 @@ const (
 	SecondFactorRequired     Code = "second_factor_required"
 	FactorEnrolmentRequired  Code = "factor_enrolment_required"
 	StepUpRequired           Code = "step_up_required"
+	RecheckRequired          Code = "recheck_required"
 	MethodDisabled           Code = "method_disabled"
 	NotLinked                Code = "not_linked"
 	AccountExists            Code = "account_exists"

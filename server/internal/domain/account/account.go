@@ -43,7 +43,18 @@ type User struct {
 	LastLoginAt   *time.Time
 	CreatedAt     time.Time
 	CreatedBy     string
-	Groups        []string `gorm:"-"`
+	// DirectoryID is their entry's, in hex, if they came from the directory.
+	DirectoryID string
+	// DisabledBySync is true if it was the directory that disabled them.
+	DisabledBySync bool
+	// Released makes a local account of one that came from the directory or a provider.
+	Released bool
+
+	Groups []string `gorm:"-"`
+	// GroupSources says who gives each of the groups that are not only local.
+	GroupSources map[string][]string `gorm:"-"`
+	// Origin is nil unless they came from a provider.
+	Origin *Origin `gorm:"-"`
 }
 
 // Target names the user in the audit log.
@@ -55,6 +66,7 @@ type Store interface {
 	Atomic(ctx context.Context, fn func(context.Context) error) error
 
 	User(ctx context.Context, id string) (*User, error)
+	DirectoryUser(ctx context.Context, directoryID string) (*User, error)
 	// NameOwners maps those of the folded names that are taken to their users' ids.
 	NameOwners(ctx context.Context, names []string) (map[string]string, error)
 	// Users returns those after the position, in order, in whom each word begins a search term.
@@ -107,6 +119,8 @@ type Service struct {
 	now      func() time.Time
 	// accessChanged is called inside the transaction that changes someone's role or groups.
 	accessChanged func(context.Context, *User) error
+	// rolesManaged reports whether the directory decides its people's roles.
+	rolesManaged func(context.Context) (bool, error)
 	// decoding admits one picture at a time, as the largest takes hundreds of megabytes.
 	decoding chan struct{}
 }
@@ -118,6 +132,9 @@ func New(store Store, hasher *password.Hasher, set *settings.Service, log *audit
 
 // OnAccessChange says whom to tell when someone's role or groups change. Call it before any change.
 func (s *Service) OnAccessChange(review func(context.Context, *User) error) { s.accessChanged = review }
+
+// OnRoleChange says whom to ask whether the directory decides its people's roles. Call it before any change.
+func (s *Service) OnRoleChange(managed func(context.Context) (bool, error)) { s.rolesManaged = managed }
 
 // Get returns a user or a not_found apperr.
 func (s *Service) Get(ctx context.Context, id string) (*User, error) {

@@ -33,7 +33,7 @@ func (s *Service) Prepare(ctx context.Context, by Actor, d Draft) (*User, error)
 	if name == "" {
 		return nil, apperr.Invalid("username", "Enter a username or an email.")
 	}
-	if u.Username, err = cleanUsername(name); err != nil {
+	if u.Username, err = CleanUsername(name); err != nil {
 		return nil, err
 	}
 	if u.DisplayName, err = cleanDisplayName(d.DisplayName); err != nil {
@@ -60,12 +60,12 @@ func (s *Service) Add(ctx context.Context, u *User) error {
 		if err := s.store.AddUsers(ctx, []User{*u}); err != nil {
 			return err
 		}
-		return s.audit.Record(ctx, audit.UserCreate, u.describe(), u.Target())
+		return s.audit.Record(ctx, audit.UserCreate, u.Describe(), u.Target())
 	})
 }
 
-// describe lists what a new person was given, for the audit log.
-func (u *User) describe() string {
+// Describe lists what a new person was given, for the audit log.
+func (u *User) Describe() string {
 	detail := fmt.Sprintf("role: %s; groups: %s", u.Role, audit.Show(u.Groups))
 	if u.Service {
 		detail += "; service: true"

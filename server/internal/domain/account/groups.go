@@ -15,11 +15,17 @@ import (
 
 // Group is a named set of people. Apps refer to it by name.
 type Group struct {
-	ID, Name    string
-	CreatedAt   time.Time
-	CreatedBy   string
+	ID, Name  string
+	CreatedAt time.Time
+	CreatedBy string
+	// Source is where it came from. Sources, with spaces between, are those whose groups of this name fill it.
+	Source, Sources string
+	// DirectoryID is that of the directory's group that fills it, once a sync has found one.
+	DirectoryID string
 	MemberCount int `gorm:"->"`
 }
+
+func (g *Group) target() audit.Target { return audit.Target{Type: "group", ID: g.ID, Name: g.Name} }
 
 // GroupStore keeps groups. Names are unique in any letter case.
 type GroupStore interface {
@@ -31,6 +37,13 @@ type GroupStore interface {
 	RenameGroup(ctx context.Context, g *Group, name string) error
 	DeleteGroup(ctx context.Context, g *Group) error
 	AppsUsingGroup(ctx context.Context, name string) ([]string, error)
+	// GroupsInUse has the names that any app refers to.
+	GroupsInUse(ctx context.Context) (map[string]bool, error)
+	SaveGroupSources(ctx context.Context, g *Group) error
+	// MembersBySource returns a page of the ids of those whom a source has put in a group, in order.
+	MembersBySource(ctx context.Context, groupID, source, afterID string) ([]string, error)
+	// InBatches repeats step in short transactions until it is done.
+	InBatches(ctx context.Context, step func(context.Context) (done bool, err error)) error
 }
 
 // maxGroups keeps the Remote-Groups header within what servers accept.
@@ -56,6 +69,9 @@ func CleanGroups(names []string) ([]string, error) {
 
 // GroupKey returns the form in which group names are compared.
 func GroupKey(name string) string { return strings.ToLower(name) }
+
+// CleanGroup checks one name.
+func CleanGroup(name string) (string, error) { return cleanGroup("groups", name) }
 
 func cleanGroup(field, name string) (string, error) {
 	name, err := text.Clean(field, name, 64)
@@ -88,7 +104,7 @@ func (s *Service) EnsureGroups(ctx context.Context, names []string) ([]string, e
 }
 
 func (s *Service) newGroup(ctx context.Context, name string) *Group {
-	return &Group{ID: uuid.NewString(), Name: name, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
+	return &Group{ID: uuid.NewString(), Name: name, Source: Local, CreatedAt: s.now(), CreatedBy: audit.Creator(ctx)}
 }
 
 // Groups lists every group by name.
@@ -108,11 +124,18 @@ func (s *Service) RenameGroup(ctx context.Context, id, name string) error {
 		if other != nil && other.ID != id {
 			return apperr.Field(apperr.Conflict, "name", "There is already a group called %s. Choose another name.", other.Name)
 		}
-		if err := s.store.RenameGroup(ctx, g, name); err != nil {
-			return err
+		if g.Sources != "" {
+			return apperr.Field(apperr.Conflict, "name", "%s is filled from %s, which finds it by this name. Rename it there, or stop that first.", g.Name, strings.ReplaceAll(g.Sources, " ", " and "))
 		}
-		return s.audit.Record(ctx, audit.GroupRename, g.Name+" → "+name, audit.Target{Type: "group", ID: id, Name: name})
+		return s.rename(ctx, g, name)
 	})
+}
+
+func (s *Service) rename(ctx context.Context, g *Group, name string) error {
+	if err := s.store.RenameGroup(ctx, g, name); err != nil {
+		return err
+	}
+	return s.audit.Record(ctx, audit.GroupRename, g.Name+" → "+name, audit.Target{Type: "group", ID: g.ID, Name: name})
 }
 
 // DeleteGroup deletes a group that no app refers to: an app left with no groups would admit everyone.
@@ -128,7 +151,7 @@ func (s *Service) DeleteGroup(ctx context.Context, id string) error {
 		if err := s.store.DeleteGroup(ctx, g); err != nil {
 			return err
 		}
-		return s.audit.Record(ctx, audit.GroupDelete, "", audit.Target{Type: "group", ID: id, Name: g.Name})
+		return s.audit.Record(ctx, audit.GroupDelete, "", g.target())
 	})
 }
 

@@ -91,7 +91,7 @@ func (s *Service) stageRows(ctx context.Context, stage string, rows []ImportRow,
 			row.Groups[j] = groups[GroupKey(name)]
 		}
 		slices.Sort(row.Groups)
-		users[i], events[i] = *row.User, s.audit.Describe(ctx, audit.UserCreate, "imported; "+row.describe(), row.Target())
+		users[i], events[i] = *row.User, s.audit.Describe(ctx, audit.UserCreate, "imported; "+row.Describe(), row.Target())
 	}
 	return s.store.StageUsers(ctx, stage, users, events)
 }

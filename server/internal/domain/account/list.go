@@ -21,6 +21,7 @@ type Position struct{ Word, Term, ID string }
 type Listed struct {
 	User
 	Locked, HasFactor bool
+	IsPaused          bool
 	Position          Position
 }
 
@@ -94,6 +95,7 @@ func (s *Service) annotate(ctx context.Context, page []Listed) error {
 	withFactor, err := s.store.UsersWithFactors(ctx, ids)
 	for i := range page {
 		page[i].HasFactor = slices.Contains(withFactor, page[i].ID)
+		page[i].IsPaused = page[i].Paused(s.now())
 		page[i].Locked = slices.Contains(locked, page[i].ID)
 	}
 	return err

@@ -33,7 +33,8 @@ func (u *User) LoginNames() []string {
 	return slices.Compact(names)
 }
 
-func cleanUsername(name string) (string, error) {
+// CleanUsername checks a username.
+func CleanUsername(name string) (string, error) {
 	name, err := text.Required("username", name, maxName)
 	if err != nil {
 		return "", err

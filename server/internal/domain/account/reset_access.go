@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 )
@@ -36,12 +38,13 @@ func (s *Service) RemainingWays(ctx context.Context, id string) ([]WayIn, error)
 			remaining = append(remaining, WayIn{kind, description})
 		}
 	}
+	add(u.InDirectory(), "directory", "their directory password, which has to be reset there")
 	add(ways.Passkeys > 0, "passkey", plural(int64(ways.Passkeys), "passkey"))
 	for _, name := range linked {
 		add(true, "linked_account", name)
 	}
-	add(u.EmailConfirmed && own, "email", "the email "+u.Email+", which may have been set by whoever held this account and gets any reset link")
-	add(u.EmailConfirmed && !own, "email", "the email "+u.Email+", which gets any reset link")
+	add(u.EmailConfirmed && own && !u.InDirectory(), "email", "the email "+u.Email+", which may have been set by whoever held this account and gets any reset link")
+	add(u.EmailConfirmed && !own && !u.InDirectory(), "email", "the email "+u.Email+", which gets any reset link")
 	add(keys > 0, "api_key", plural(keys, "API key"))
 	add(ways.Authenticator, "authenticator", "an authenticator app, whose code is still asked for")
 	return remaining, errors.Join(waysErr, linkedErr, keysErr, err)
@@ -70,16 +73,23 @@ func (s *Service) setOwnEmail(ctx context.Context, u *User) (bool, error) {
 }
 
 // ResetAccess clears every way into an account that someone who held it could have added or copied, and returns a temporary password.
+// Someone from the directory gets none.
 func (s *Service) ResetAccess(ctx context.Context, id string) (temporary string, err error) {
 	p := NewPassword{Temporary: true, RevokeKeys: true, Unlock: true, Action: audit.AccessReset, Detail: []string{"second factors removed"}}
 	if temporary, p.Hash, err = s.temporaryPassword(ctx); err != nil {
 		return "", err
 	}
-	return temporary, s.with(ctx, id, func(ctx context.Context, u *User) error {
+	err = s.with(ctx, id, func(ctx context.Context, u *User) error {
 		linked, linkedErr := s.store.LinkedAccounts(ctx, id)
 		own, err := s.setOwnEmail(ctx, u)
 		if err = errors.Join(linkedErr, err); err != nil {
 			return err
+		}
+		for _, source := range slices.Concat(slices.Collect(maps.Values(u.GroupSources))...) {
+			// With its link gone, a provider could never take them away again.
+			if source != Local && source != Directory {
+				u.setGroups(source, nil)
+			}
 		}
 		for _, name := range linked {
 			p.Detail = append(p.Detail, audit.Show(name)+" unlinked")
@@ -92,6 +102,11 @@ func (s *Service) ResetAccess(ctx context.Context, id string) (temporary string,
 			return err
 		}
 		// Ending the sessions also voids the links that were mailed, and any link to a provider that one of them began.
+		if u.InDirectory() {
+			temporary = ""
+			return errors.Join(s.store.ClearLock(ctx, id), s.signOut(ctx, u, "", true, p.Action, p.Detail...))
+		}
 		return s.SetPassword(ctx, id, p)
 	})
+	return temporary, err
 }

@@ -56,7 +56,7 @@ type NewPassword struct {
 // SetPassword replaces a password, ends the person's sessions and their devices' keys, and forgets their wrong passwords.
 func (s *Service) SetPassword(ctx context.Context, id string, p NewPassword) error {
 	return s.with(ctx, id, func(ctx context.Context, u *User) error {
-		if err := u.CheckIsPerson(); err != nil {
+		if err := u.CheckTakesPassword(); err != nil {
 			return err
 		}
 		u.PasswordHash = p.Hash

@@ -50,23 +50,31 @@ func (s *Service) update(ctx context.Context, by Actor, id string, p Patch, conf
 				u.EmailSource = emailOwn
 			}
 		}
-		if err := s.holdPromotion(ctx, was, &u); err != nil {
+		if err := s.checkManagedFields(ctx, was, &u); err != nil {
 			return err
 		}
-		if err := s.store.SaveUser(ctx, &u); err != nil {
-			return err
-		}
-		if !u.Active {
-			if err := s.store.EndSessions(ctx, id, ""); err != nil {
-				return err
-			}
-		} else if u.Role != was.Role || !slices.Equal(u.Groups, was.Groups) {
-			if err := s.accessChanged(ctx, &u); err != nil {
-				return err
-			}
-		}
-		return s.recordUpdate(ctx, was, &u)
+		return s.save(ctx, was, &u)
 	})
+}
+
+// save stores a checked change, and ends whatever it takes away. Call it inside a transaction.
+func (s *Service) save(ctx context.Context, was, u *User) error {
+	if err := s.holdPromotion(ctx, was, u); err != nil {
+		return err
+	}
+	if err := s.store.SaveUser(ctx, u); err != nil {
+		return err
+	}
+	if !u.Active {
+		if err := s.store.EndSessions(ctx, u.ID, ""); err != nil {
+			return err
+		}
+	} else if u.Role != was.Role || !slices.Equal(u.Groups, was.Groups) {
+		if err := s.accessChanged(ctx, u); err != nil {
+			return err
+		}
+	}
+	return s.recordUpdate(ctx, was, u)
 }
 
 func (s *Service) patch(ctx context.Context, u *User, p Patch, confirms bool) (err error) {
@@ -86,12 +94,12 @@ func (s *Service) patch(ctx context.Context, u *User, p Patch, confirms bool) (e
 		}
 	}
 	if p.Groups != nil {
-		if u.Groups, err = s.EnsureGroups(ctx, *p.Groups); err != nil {
+		if err := s.setLocalGroups(ctx, u, *p.Groups); err != nil {
 			return err
 		}
 	}
 	if p.Active != nil {
-		u.Active = *p.Active
+		u.Active, u.DisabledBySync = *p.Active, false
 	}
 	if p.Role != nil {
 		u.Role = *p.Role
@@ -99,14 +107,18 @@ func (s *Service) patch(ctx context.Context, u *User, p Patch, confirms bool) (e
 	return u.checkRole()
 }
 
-func (s *Service) recordUpdate(ctx context.Context, was, u *User) error {
-	var diff audit.Diff
+// Changes lists how two states of a person differ, their being disabled aside.
+func Changes(was, u *User) (diff audit.Diff) {
 	diff.Note("email", was.Email, u.Email)
 	diff.Note("email_confirmed", was.EmailConfirmed, u.EmailConfirmed)
 	diff.Note("display_name", was.DisplayName, u.DisplayName)
 	diff.Note("role", was.Role, u.Role)
 	diff.Note("groups", was.Groups, u.Groups)
-	switch {
+	return diff
+}
+
+func (s *Service) recordUpdate(ctx context.Context, was, u *User) error {
+	switch diff := Changes(was, u); {
 	case was.Active && !u.Active:
 		return s.audit.Record(ctx, audit.UserDisable, diff.String(), u.Target())
 	case !was.Active && u.Active:

@@ -20,6 +20,10 @@ const (
 	UserLock          Action = "user.lock"
 	UserUnlock        Action = "user.unlock"
 	UserImport        Action = "user.import"
+	UserRelease       Action = "user.release"
+	DirectorySync     Action = "directory.sync"
+	GroupMap          Action = "group.map"
+	GroupSkip         Action = "group.skip"
 	UserInvite        Action = "user.invite"
 	ResetLink         Action = "password.reset_link"
 	MethodAdd         Action = "method.add"
@@ -55,9 +59,9 @@ func Actions() []Action {
 	return []Action{
 		Setup, Login, Logout, Reauthenticate, SessionEnd, PasswordChange, PasswordReset,
 		UserCreate, UserUpdate, UserDisable, UserEnable, UserDelete, UserLock, UserUnlock, UserImport,
-		UserInvite, FactorsReset, AccessReset, ResetLink, MethodAdd, MethodUpdate, MethodRemove,
-		ProviderUpdate, ProviderDelete, SecretReset, Restore,
-		GroupRename, GroupDelete, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
+		UserInvite, UserRelease, FactorsReset, AccessReset, ResetLink, MethodAdd, MethodUpdate, MethodRemove,
+		ProviderUpdate, ProviderDelete, DirectorySync, SecretReset, Restore,
+		GroupRename, GroupDelete, GroupMap, GroupSkip, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
 		AppCreate, AppUpdate, AppDelete, AppWrite, AppLogin, AppLogout,
 		ProgramConnect, ProgramDisconnect, DeviceApprove, DeviceDeny, SigningKeyRotate,
 	}

@@ -10,6 +10,7 @@ const (
 	ByUser      = "user"
 	ByKey       = "key"
 	ByProgram   = "program"
+	ByDirectory = "directory"
 	ByCLI       = "cli"
 	ByAnonymous = "anonymous"
 )

@@ -25,7 +25,7 @@ func NewOwner(u *account.User) *Owner {
 		email = u.Email
 	}
 	o := &Owner{User: *u, Remote: headers.New(u.Username, u.ID, email, u.DisplayName, u.Groups, string(u.Role))}
-	o.PasswordHash, o.HasPassword = "", u.PasswordHash != ""
+	o.PasswordHash, o.HasPassword = "", u.PasswordHash != "" || u.InDirectory()
 	return o
 }
 

@@ -137,7 +137,7 @@ func digestOfToken(token string) digest {
 	return sha256.Sum256(raw[:])
 }
 
-// resolve is the one meaning of "signed in": the key and those it descends from are live, and their owner is active.
+// resolve is the one meaning of "signed in": the key and those it descends from are live, and their owner is active and not paused.
 func (s *Service) resolve(ctx context.Context, presented digest, appID string, m mode) (Caller, error) {
 	if err := s.lease.Hold(ctx); err != nil {
 		return Caller{}, err
@@ -163,7 +163,7 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 	if err != nil {
 		return Caller{}, err
 	}
-	if owner == nil || !s.Admits(&owner.User) {
+	if owner == nil || !s.Admits(&owner.User) || owner.Paused(now) {
 		return Caller{}, ErrDead
 	}
 	c.User = owner

@@ -25,7 +25,7 @@ func (s *Service) Guard(ctx context.Context, c Caller, minimum role.Role) contex
 		switch {
 		case err != nil:
 			return err
-		case u == nil || !s.Admits(u):
+		case u == nil || !s.Admits(u) || u.Paused(s.now()):
 			return ErrDead
 		case !u.Role.AtLeast(minimum):
 			return errRole(minimum)

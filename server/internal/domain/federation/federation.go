@@ -1,4 +1,4 @@
-// Package federation manages GitHub, Google and OpenID Connect as ways in, and people's links to them.
+// Package federation manages GitHub, Google, Microsoft and OpenID Connect as ways in, and people's links to them.
 package federation
 
 import (
@@ -28,10 +28,19 @@ type Provider struct {
 	AllowedOrgs    []string `gorm:"serializer:json"`
 	Role           role.Role
 	Groups         []string `gorm:"serializer:json"`
-	CreatedAt      time.Time
-	CreatedBy      string
-	LinkedCount    int `gorm:"->"`
+	// AllowGuests is for Microsoft, and TrustEmail for OpenID Connect.
+	AllowGuests, TrustEmail bool
+	GroupsClaim             string
+	// RecheckDays is 0, or how long an account that it made goes on without a sign-in through it. That counts from RecheckSince.
+	RecheckDays  int
+	RecheckSince *time.Time
+	CreatedAt    time.Time
+	CreatedBy    string
+	LinkedCount  int `gorm:"->"`
 }
+
+// Source names the provider as a way in, and as a source of accounts and groups.
+func (p *Provider) Source() string { return account.ProviderSource(p.Name) }
 
 func (p *Provider) target() audit.Target {
 	return audit.Target{Type: "provider", ID: p.ID, Name: p.Name}
@@ -50,6 +59,7 @@ type Store interface {
 	Identity(ctx context.Context, providerID, subject string) (*Identity, error)
 	Identities(ctx context.Context, userID string) ([]Identity, error)
 	AddIdentity(ctx context.Context, i *Identity) error
+	NoteIdentityUsed(ctx context.Context, providerID, subject string, at time.Time) error
 	DeleteIdentity(ctx context.Context, id string) error
 	// DeleteSomeIdentities is one short step of deleting a provider's links, and reports whether it was the last.
 	DeleteSomeIdentities(ctx context.Context, providerID string) (last bool, err error)
@@ -102,6 +112,7 @@ func (s *Service) config(p *Provider) (idp.Config, error) {
 	clientSecret, err := s.Secret.Open(sealPurpose(p), p.SealedSecret)
 	return idp.Config{
 		Kind: p.Kind, ClientID: p.ClientID, ClientSecret: clientSecret, BaseURL: p.BaseURL, RedirectURL: s.CallbackURL, WantOrgs: len(p.AllowedOrgs) > 0,
+		TrustEmail: p.TrustEmail, GroupsClaim: p.GroupsClaim,
 	}, err
 }
 

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 	"time"
-	"unicode"
 
 	"github.com/google/uuid"
 
@@ -26,6 +24,11 @@ type Identity struct {
 	// The provider's, filled in by Identities.
 	ProviderName, ProviderLabel string `gorm:"->"`
 	Enabled                     bool   `gorm:"->"`
+}
+
+// RequiredOf reports whether its owner may not unlink it.
+func (i Identity) RequiredOf(u *account.User) bool {
+	return u.Rechecked() && u.Origin.Name == i.ProviderName
 }
 
 const maxIdentities = 50
@@ -76,7 +79,12 @@ func (s *Service) Unlink(ctx context.Context, u *account.User, id string) error 
 		if i < 0 {
 			return apperr.New(apperr.NotFound, "You have no such link.")
 		}
-		if err := s.Store.DeleteIdentity(ctx, id); err != nil {
+		if current, err := s.Accounts.Get(ctx, u.ID); err != nil || own[i].RequiredOf(current) {
+			return cmp.Or(err, error(apperr.New(apperr.Conflict, "Your account came from %s, and you have to sign in through it from time to time. Only a superadmin can release it.", own[i].ProviderLabel)))
+		}
+		// With the link gone, nothing would take its groups away.
+		_, err = s.Accounts.SetOutsideGroups(ctx, u.ID, account.ProviderSource(own[i].ProviderName), nil)
+		if err = cmp.Or(err, s.Store.DeleteIdentity(ctx, id)); err != nil {
 			return err
 		}
 		if err := s.Accounts.CheckCanSignIn(ctx, u.ID); err != nil {
@@ -84,43 +92,4 @@ func (s *Service) Unlink(ctx context.Context, u *account.User, id string) error 
 		}
 		return s.Audit.Record(ctx, audit.MethodRemove, own[i].ProviderName+" account "+own[i].Account, u.Target())
 	})
-}
-
-// Admit gives a stranger an account if the provider's settings allow it. Call it inside a transaction.
-func (s *Service) Admit(ctx context.Context, p *Provider, profile idp.Profile) (userID string, err error) {
-	email := profile.Email
-	i := slices.IndexFunc(profile.VerifiedEmails, func(address string) bool {
-		return slices.Contains(p.AllowedDomains, lowerASCII(address[strings.LastIndex(address, "@")+1:]))
-	})
-	if i >= 0 {
-		email = profile.VerifiedEmails[i]
-	} else if len(profile.Orgs) == 0 {
-		return "", apperr.New(apperr.NotLinked, "Nobody here has linked that %s account. Sign in another way and link it under Account, or ask your administrator.", p.Label)
-	}
-	// Anyone can pick their login at a provider, so add the provider's name: a bare "admin" might be trusted by an app.
-	draft := account.Draft{
-		Username: cmp.Or(email, cmp.Or(profile.Login, profile.Subject)+"@"+p.Name), Email: email,
-		DisplayName: text.Force(profile.Name, 100), Role: p.Role, Groups: p.Groups,
-	}
-	ctx = audit.WithActor(ctx, audit.Actor{Name: "(" + p.Name + ")", IP: audit.ActorOf(ctx).IP})
-	u, err := s.Accounts.Prepare(ctx, account.SystemActor(), draft)
-	if err == nil {
-		err = s.Accounts.Add(ctx, u)
-	}
-	if apperr.Is(err, apperr.Conflict) {
-		return "", apperr.New(apperr.AccountExists, "An account with that email exists. Sign in to it another way, then link %s under Account.", p.Label)
-	} else if err != nil {
-		return "", err
-	}
-	return u.ID, s.Link(ctx, u, p, profile)
-}
-
-// lowerASCII leaves other letters alone: the Kelvin sign must not pass for a k.
-func lowerASCII(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r > unicode.MaxASCII {
-			return r
-		}
-		return unicode.ToLower(r)
-	}, text)
 }

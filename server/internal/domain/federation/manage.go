@@ -4,56 +4,36 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/google/uuid"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/idp"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
-var (
-	namePattern   = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,31}$`)
-	domainPattern = regexp.MustCompile(`^[a-z0-9-]+(\.[a-z0-9-]+)+$`)
-	orgPattern    = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,63}$`)
-)
-
 // Save applies edit to the provider with this id, or to a new one if id is empty. An empty clientSecret keeps the stored one.
-func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret string, edit func(*Provider)) (*Provider, error) {
-	var p Provider
-	return &p, s.Store.Atomic(ctx, func(ctx context.Context) error {
-		all, err := s.List(ctx)
-		if err != nil {
+func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret string, edit func(*Provider)) (p *Provider, err error) {
+	// The provider is asked outside the transaction, and only about an address that has passed every other check.
+	was, p, err := s.edited(ctx, id, clientSecret, edit)
+	if err != nil {
+		return &Provider{}, err
+	}
+	if p.Kind == idp.OIDC && p.BaseURL != was.BaseURL && s.client.ServesEveryTenant(ctx, p.BaseURL) {
+		return p, errEveryTenant()
+	}
+	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
+		if was, p, err = s.edited(ctx, id, clientSecret, edit); err != nil {
 			return err
-		}
-		was := &Provider{ID: uuid.NewString(), Enabled: true, Role: role.User, CreatedAt: s.Now(), CreatedBy: audit.Creator(ctx)}
-		if id != "" {
-			if was, err = byID(all, id); err != nil {
-				return err
-			}
-		}
-		p = *was
-		edit(&p)
-		if err := cmp.Or(p.checkIdentity(all), p.checkBaseURL(), p.checkStrangers(), p.checkMove(was, clientSecret)); err != nil {
-			return err
-		}
-		if clientSecret = strings.TrimSpace(clientSecret); clientSecret != "" {
-			p.SealedSecret = s.Secret.Seal(sealPurpose(&p), clientSecret)
-		}
-		if p.Enabled && p.SealedSecret == "" {
-			return apperr.Invalid("client_secret", "Enter the client secret.")
 		}
 		if p.Groups, err = s.Accounts.EnsureGroups(ctx, p.Groups); err != nil {
 			return err
 		}
-		if err := s.Store.SaveProvider(ctx, &p); err != nil {
+		if err := s.Store.SaveProvider(ctx, p); err != nil {
 			return err
 		}
 		if was.Enabled && !p.Enabled {
@@ -61,19 +41,71 @@ func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret s
 				return err
 			}
 		}
-		return s.Audit.Record(ctx, audit.ProviderUpdate, describeChange(was, &p), p.target())
+		return s.Audit.Record(ctx, audit.ProviderUpdate, describeChange(was, p), p.target())
 	})
+	if err == nil && p.GroupsClaim == "" {
+		// Nothing would take them away any more.
+		err = s.Accounts.DropSource(context.WithoutCancel(ctx), p.Source(), false)
+	}
+	return cmp.Or(p, &Provider{}), err
+}
+
+// edited returns the stored provider and the checked one that edit makes of it. It stores nothing.
+func (s *Service) edited(ctx context.Context, id, clientSecret string, edit func(*Provider)) (was, p *Provider, err error) {
+	all, err := s.List(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	was = &Provider{ID: uuid.NewString(), Enabled: true, Role: role.User, CreatedAt: s.Now(), CreatedBy: audit.Creator(ctx)}
+	if id != "" {
+		if was, err = byID(all, id); err != nil {
+			return nil, nil, err
+		}
+	}
+	p = new(*was)
+	edit(p)
+	if err := cmp.Or(p.checkIdentity(was, all), p.checkOptions(), p.checkBaseURL(), p.checkStrangers(), p.checkMove(was, clientSecret)); err != nil {
+		return nil, nil, err
+	}
+	if was.RecheckDays == 0 && p.RecheckDays > 0 {
+		p.RecheckSince = new(s.Now())
+	}
+	if clientSecret = strings.TrimSpace(clientSecret); clientSecret != "" {
+		p.SealedSecret = s.Secret.Seal(sealPurpose(p), clientSecret)
+	}
+	if p.Enabled && p.SealedSecret == "" {
+		return nil, nil, apperr.Invalid("client_secret", "Enter the client secret.")
+	}
+	return was, p, nil
+}
+
+// Sources lists everything that can fill a group.
+func (s *Service) Sources(ctx context.Context) ([]string, error) {
+	all, err := s.Store.Providers(ctx, false)
+	sources := []string{account.Directory}
+	for _, p := range all {
+		sources = append(sources, p.Source())
+	}
+	return sources, err
 }
 
 // Delete removes a provider and everyone's links to it. Many links take several transactions, so the first turns it off and writes the event.
 func (s *Service) Delete(ctx context.Context, by account.Actor, id string) error {
-	begun := false
 	// Hanging up must not leave the job half done.
-	return s.Store.InBatches(context.WithoutCancel(ctx), func(ctx context.Context) (done bool, err error) {
-		if !begun {
-			begun = true
-			return false, s.beginDelete(ctx, by, id)
-		}
+	ctx = context.WithoutCancel(ctx)
+	var p *Provider
+	err := s.Store.Atomic(ctx, func(ctx context.Context) (err error) {
+		p, err = s.beginDelete(ctx, by, id)
+		return err
+	})
+	if err == nil {
+		// A later provider of the same name must not inherit its groups.
+		err = s.Accounts.DropSource(ctx, p.Source(), true)
+	}
+	if err != nil {
+		return err
+	}
+	return s.Store.InBatches(ctx, func(ctx context.Context) (done bool, err error) {
 		if last, err := s.Store.DeleteSomeIdentities(ctx, id); !last || err != nil {
 			return false, err
 		}
@@ -81,23 +113,23 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, id string) error
 	})
 }
 
-func (s *Service) beginDelete(ctx context.Context, by account.Actor, id string) error {
+func (s *Service) beginDelete(ctx context.Context, by account.Actor, id string) (*Provider, error) {
 	all, err := s.List(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	p, err := byID(all, id)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	p.Enabled = false
 	if err := s.Store.SaveProvider(ctx, p); err != nil {
-		return err
+		return nil, err
 	}
 	if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
-		return err
+		return nil, err
 	}
-	return s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())
+	return p, s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())
 }
 
 func byID(all []Provider, id string) (*Provider, error) {
@@ -106,78 +138,6 @@ func byID(all []Provider, id string) (*Provider, error) {
 		return nil, apperr.New(apperr.NotFound, "There is no such provider.")
 	}
 	return &all[i], nil
-}
-
-func (p *Provider) checkIdentity(all []Provider) (err error) {
-	if p.Name = cmp.Or(strings.TrimSpace(p.Name), p.Kind); !namePattern.MatchString(p.Name) {
-		return apperr.Invalid("name", "A provider's name is up to 32 lower-case letters, digits and dashes, such as keycloak.")
-	}
-	if slices.ContainsFunc(all, func(other Provider) bool { return other.Name == p.Name && other.ID != p.ID }) {
-		return apperr.Field(apperr.Conflict, "name", "There is already a provider called %s. Choose another name.", p.Name)
-	}
-	if p.Label, err = text.Clean("label", p.Label, 40); err != nil {
-		return err
-	}
-	p.Label = cmp.Or(p.Label, map[string]string{idp.GitHub: "GitHub", idp.Google: "Google"}[p.Kind], p.Name)
-	p.ClientID, err = text.Required("client_id", p.ClientID, 512)
-	return err
-}
-
-// checkBaseURL keeps the spelling, as an issuer is compared letter for letter.
-func (p *Provider) checkBaseURL() error {
-	if p.BaseURL = strings.TrimSpace(p.BaseURL); p.BaseURL == "" && p.Kind != idp.OIDC {
-		return nil
-	}
-	u, err := origin.ParseURL(p.BaseURL)
-	if err != nil {
-		return apperr.Invalid("base_url", "The provider's address %v, as in https://id.example.com/realms/team.", err)
-	}
-	if u.Scheme != "https" && !origin.IsLoopback(u.Hostname()) {
-		return apperr.Invalid("base_url", "The provider's address must use https: over http, anyone on the network could sign in as anyone.")
-	}
-	return nil
-}
-
-// checkMove stops another server from inheriting the client secret, or from naming the people who linked to the old one.
-func (p *Provider) checkMove(was *Provider, clientSecret string) error {
-	switch {
-	case p.BaseURL == was.BaseURL:
-		return nil
-	case was.LinkedCount > 0:
-		return apperr.Field(apperr.Conflict, "base_url", "People have linked accounts at the present address. Add the new address as a new provider.")
-	case strings.TrimSpace(clientSecret) == "":
-		return apperr.Invalid("client_secret", "Enter the client secret again for the new address.")
-	}
-	return nil
-}
-
-func (p *Provider) checkStrangers() (err error) {
-	if p.AllowedDomains, err = cleanList("allowed_domains", p.AllowedDomains, domainPattern, "a domain such as example.com"); err != nil {
-		return err
-	}
-	if p.AllowedOrgs, err = cleanList("allowed_orgs", p.AllowedOrgs, orgPattern, "an organisation's name as in its GitHub address"); err != nil {
-		return err
-	}
-	if len(p.AllowedOrgs) > 0 && p.Kind != idp.GitHub {
-		return apperr.Invalid("allowed_orgs", "Only GitHub has organisations. Admit people by email domain.")
-	}
-	if p.Role == role.Superadmin {
-		return apperr.Invalid("role", "Strangers cannot become superadmins. Choose a lower role, and promote people under People.")
-	}
-	return p.Role.Check("role")
-}
-
-func cleanList(field string, list []string, pattern *regexp.Regexp, example string) (cleaned []string, err error) {
-	if len(list) > 50 {
-		return nil, apperr.Invalid(field, "List at most 50.")
-	}
-	for _, item := range list {
-		if item = strings.TrimPrefix(strings.ToLower(strings.TrimSpace(item)), "@"); !pattern.MatchString(item) {
-			return nil, apperr.Invalid(field, "%.80q is not %s.", item, example)
-		}
-		cleaned = append(cleaned, item)
-	}
-	return cleaned, nil
 }
 
 func describeChange(was, p *Provider) string {
@@ -191,6 +151,10 @@ func describeChange(was, p *Provider) string {
 	diff.Note("allowed_orgs", was.AllowedOrgs, p.AllowedOrgs)
 	diff.Note("role", was.Role, p.Role)
 	diff.Note("groups", was.Groups, p.Groups)
+	diff.Note("allow_guests", was.AllowGuests, p.AllowGuests)
+	diff.Note("trust_email", was.TrustEmail, p.TrustEmail)
+	diff.Note("groups_claim", was.GroupsClaim, p.GroupsClaim)
+	diff.Note("recheck_days", was.RecheckDays, p.RecheckDays)
 	if was.SealedSecret != p.SealedSecret {
 		diff = append(diff, "client secret set")
 	}

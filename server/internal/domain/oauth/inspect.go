@@ -87,7 +87,7 @@ func (p *Provider) Introspect(ctx context.Context, c *Client, params Parameters)
 	}
 	u, _, err := p.personUnlocked(ctx, g)
 	switch {
-	case u == nil:
+	case u == nil || u.Paused(p.Now()):
 		return nil, err
 	case k != nil:
 		return &LiveToken{ClientID: c.ID, User: u, Scope: Scope(k.Scope), IssuedAt: k.CreatedAt, ExpiresAt: *k.ExpiresAt}, nil

@@ -82,6 +82,10 @@ func (p *Provider) exchange(ctx context.Context, params Parameters, x exchange) 
 			ending = NewError(InvalidGrant, "%s", refusal)
 			return cmp.Or(err, p.Store.DeleteGrant(ctx, g.ID))
 		}
+		if u.Paused(p.Now()) {
+			// The grant stays, for when they have.
+			return NewError(InvalidGrant, "The person has to sign in through their provider first.")
+		}
 		tokens, err = p.issue(ctx, x, g, u)
 		return err
 	})

@@ -19,6 +19,7 @@ type Settings struct {
 	AuditRetentionDays int    `json:"audit_retention_days"`
 	WizardDone         bool   `json:"wizard_done"`
 	KeyLogin           bool   `json:"key_login"`
+	HidePasswordForm   bool   `json:"hide_password_form"`
 	// SecondFactorFrom is the lowest role that must have a second factor, or Nobody.
 	SecondFactorFrom string `json:"second_factor_from"`
 	// ProgramRedirectHosts, unless it is empty, lists where programs that nobody vouches for may have people sent.
@@ -97,6 +98,7 @@ func (s *Service) Update(ctx context.Context, change func(*Settings)) (*Settings
 		diff.Note("key_login", was.KeyLogin, next.KeyLogin)
 		diff.Note("second_factor_from", was.SecondFactorFrom, next.SecondFactorFrom)
 		diff.Note("program_redirect_hosts", was.ProgramRedirectHosts, next.ProgramRedirectHosts)
+		diff.Note("hide_password_form", was.HidePasswordForm, next.HidePasswordForm)
 		diff.Note("wizard_done", was.WizardDone, next.WizardDone)
 		return s.audit.Record(ctx, audit.SettingsUpdate, diff.String(), audit.Target{Type: "settings"})
 	})

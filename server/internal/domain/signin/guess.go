@@ -22,6 +22,8 @@ type guess struct {
 	// wrong tells the audit log what failed; refusal is all that the caller learns.
 	wrong   string
 	refusal error
+	// why, if it is set, takes the place of wrong once verify has run.
+	why func() string
 }
 
 // try checks a guess under the limits, and runs accept in the transaction that finds it right.
@@ -67,6 +69,9 @@ func (s *Service) try(ctx context.Context, g guess, accept func(context.Context)
 
 func (s *Service) countFailure(ctx context.Context, g guess, counts []throttle.Counter) error {
 	target, detail := audit.Target{}, g.wrong
+	if g.why != nil {
+		detail = g.why()
+	}
 	if g.user != nil {
 		target = g.user.Target()
 		if !g.user.Active {

@@ -74,7 +74,7 @@ func (s *Service) Invite(ctx context.Context, id string) error {
 	if err != nil {
 		return err
 	}
-	if err := u.CheckIsPerson(); err != nil {
+	if err := u.CheckTakesPassword(); err != nil {
 		return err
 	}
 	if !u.Active || !u.EmailConfirmed {

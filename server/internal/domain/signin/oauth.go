@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
@@ -78,6 +79,9 @@ func (s *Service) FinishAuthRequest(ctx context.Context, client Client, callback
 		return cmp.Or(auth, &AuthRequest{}), nil, apperr.New(apperr.InvalidChallenge, "That sign-in took too long, or was started in another browser. Try again.")
 	}
 	p, profile, err := s.askProvider(ctx, auth, callback)
+	if apperr.Is(err, apperr.BadGateway) {
+		err = s.noteRefusal(ctx, "", account.ProviderSource(auth.Provider), err)
+	}
 	if err != nil {
 		return auth, nil, err
 	}
@@ -117,13 +121,20 @@ func (s *Service) signInAs(ctx context.Context, client Client, p *federation.Pro
 		if userID == "" && err == nil {
 			userID, err = s.Providers.Admit(ctx, current, profile)
 		}
+		if err == nil {
+			err = s.Providers.Review(ctx, userID, current, profile)
+		}
 		if err != nil {
 			return err
 		}
-		opened, err = s.open(ctx, client, userID, proof{provider: "oauth_" + p.Name})
+		opened, err = s.open(ctx, client, userID, proof{provider: p.Source()})
 		return err
 	})
-	return opened, s.noteRefusal(ctx, userID, "oauth_"+p.Name, err)
+	if apperr.Is(err, apperr.Forbidden) {
+		// The refusal undid its transaction, and someone who has left must not keep the provider's groups.
+		err = cmp.Or(s.Providers.DropGroups(ctx, userID, p), err)
+	}
+	return opened, s.noteRefusal(ctx, userID, p.Source(), err)
 }
 
 // finishForSession links a profile for the session that began the request, or takes it as that session's fresh proof.
@@ -135,13 +146,24 @@ func (s *Service) finishForSession(ctx context.Context, auth *AuthRequest, p *fe
 	// The guard keeps a link from landing just after the session was revoked.
 	ctx = s.Credentials.Guard(audit.AsUser(ctx, c.User.ID, c.User.Username), c, role.Readonly)
 	return s.Store.Atomic(ctx, func(ctx context.Context) error {
+		// The provider may have been turned off or changed while it was being asked.
+		p, err := s.Providers.Usable(ctx, p.Name)
+		if err != nil {
+			return err
+		}
 		if auth.Intent == ToLink {
-			return s.Providers.Link(ctx, &c.User.User, p, profile)
+			if err := s.Providers.Link(ctx, &c.User.User, p, profile); err != nil {
+				return err
+			}
+			return s.Providers.Review(ctx, c.User.ID, p, profile)
 		}
 		owner, err := s.Providers.Owner(ctx, p, profile)
 		if owner != c.User.ID || err != nil {
 			return cmp.Or(err, error(apperr.New(apperr.NotLinked, "That %s account is not the one that you linked.", p.Label)))
 		}
-		return s.refresh(ctx, c, credential.Proof{By: "oauth_" + p.Name, WithFactor: auth.FactorShown})
+		if err := s.Providers.Review(ctx, c.User.ID, p, profile); err != nil {
+			return err
+		}
+		return s.refresh(ctx, c, credential.Proof{By: p.Source(), WithFactor: auth.FactorShown})
 	})
 }

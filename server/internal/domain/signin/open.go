@@ -8,6 +8,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
 )
 
 // Opened is the result of a sign-in: a stored session, or a challenge for a second factor.
@@ -41,10 +42,13 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 		return nil, err
 	}
 	if u == nil || !s.Credentials.Admits(u) {
-		return nil, apperr.New(apperr.InvalidCredentials, "That account cannot sign in. Ask your administrator.")
+		return nil, apperr.New(apperr.InvalidCredentials, "That account cannot sign in. Ask your administrator.").Because(federation.Reason("account disabled"))
 	}
 	if u.Service {
 		return nil, apperr.New(apperr.InvalidCredentials, "A service account cannot sign in. Send its key with each request.")
+	}
+	if u.Paused(s.Now()) {
+		return nil, apperr.New(apperr.RecheckRequired, "Sign in with %s this time, to show that you are still there. Your other ways in and your keys then work again.", u.Origin.Label)
 	}
 	ways, err := s.Accounts.Ways(ctx, u.ID)
 	if err != nil {
@@ -94,7 +98,11 @@ func (s *Service) noteRefusal(ctx context.Context, userID, way string, refusal e
 		target = u.Target()
 	}
 	s.logFailure(ctx, audit.Login)
-	return cmp.Or(s.Audit.CountFailure(ctx, audit.Login, way+": "+string(f.Code), target), refusal)
+	detail := way + ": " + string(f.Code)
+	if why := federation.Why(f); why != "" {
+		detail += "; " + why
+	}
+	return cmp.Or(s.Audit.CountFailure(ctx, audit.Login, detail, target), refusal)
 }
 
 // logFailure writes the line that fail2ban matches. Nothing that the caller typed is in it.

@@ -26,7 +26,7 @@ func (s *Service) Passkey(ctx context.Context, client Client, answer factor.Answ
 		return err
 	})
 	// Record only refusals that spent a challenge: those are rate-limited, so they cannot keep the writer busy.
-	if apperr.Is(err, apperr.InvalidPasskey) || apperr.Is(err, apperr.InvalidCredentials) {
+	if apperr.Is(err, apperr.InvalidPasskey) || apperr.Is(err, apperr.InvalidCredentials) || apperr.Is(err, apperr.RecheckRequired) {
 		err = s.noteRefusal(ctx, owner, providerPasskey, err)
 	}
 	return opened, err

@@ -33,6 +33,9 @@ func (s *Service) Password(ctx context.Context, client Client, name, typed strin
 		opened, err = s.open(ctx, client, u.ID, proof{provider: providerPassword})
 		return err == nil && opened.Pending == nil, err
 	})
+	if apperr.Is(err, apperr.RecheckRequired) {
+		err = s.noteRefusal(ctx, u.ID, providerPassword, err)
+	}
 	return opened, cmp.Or(err, lapsed)
 }
 
@@ -54,6 +57,9 @@ type PasswordChange struct {
 func (s *Service) ChangePassword(ctx context.Context, client Client, c credential.Caller, change PasswordChange) (*Opened, error) {
 	u, err := s.Accounts.Get(ctx, c.User.ID)
 	if err != nil {
+		return nil, err
+	}
+	if err := u.CheckTakesPassword(); err != nil {
 		return nil, err
 	}
 	if err := s.proveForChange(ctx, client, c, u, change); err != nil {
@@ -109,6 +115,9 @@ func (s *Service) proveForChange(ctx context.Context, client Client, c credentia
 
 // passwordGuess prepares the check of a password. u is nil for an unknown name, which costs the same work.
 func (s *Service) passwordGuess(client Client, u *account.User, name, typed string) guess {
+	if u != nil && u.InDirectory() && s.Credentials.Admits(u) {
+		return s.directoryGuess(client, u, typed)
+	}
 	var rehashed string
 	return guess{
 		user: u, counters: s.passwordCounters(client, u, name), wrong: "wrong password",

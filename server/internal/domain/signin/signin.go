@@ -14,6 +14,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/mail"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/password"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/settings"
@@ -41,6 +42,7 @@ type Deps struct {
 	Credentials *credential.Service
 	Factors     *factor.Service
 	Providers   *federation.Service
+	Directory   *directory.Service
 	Mail        *mail.Service
 	Settings    *settings.Service
 	Audit       *audit.Log

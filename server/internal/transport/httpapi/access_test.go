@@ -79,6 +79,8 @@ var access = map[string]string{
 	"getEmailSettings": superadmins, "updateEmailSettings": superadmins, "deleteEmailSettings": superadmins, "testEmail": superadmins,
 	"listProviders": superadmins, "createProvider": superadmins, "updateProvider": superadmins, "deleteProvider": superadmins,
 	"listUserKeys": superadmins, "createUserKey": superadmins, "deleteUserKey": superadmins,
+	"getDirectory": superadmins, "updateDirectory": superadmins, "deleteDirectory": superadmins, "testDirectory": superadmins, "syncDirectory": superadmins,
+	"releaseUser": superadmins, "mapGroup": superadmins,
 	"renameGroup": superadmins, "deleteGroup": superadmins, "getSettings": superadmins, "updateSettings": superadmins,
 }
 

@@ -13,9 +13,11 @@ func (h handlers) FindDevice(ctx context.Context, req api.FindDeviceRequestObjec
 	if err != nil {
 		return nil, err
 	}
+	known := r.AddressKnown && v.Address.IsValid()
 	return api.FindDevice200JSONResponse{
 		AppName: r.App.Name, AppURL: r.App.URL, OauthAccess: r.App.OAuthAccess, DeviceName: r.Name, IPAddress: r.IPAddress,
-		SameAddress: r.IPAddress == v.IP.String(), AskedAt: reply.Time(r.AskedAt), GetsKey: r.GetsKey(), ReadOnly: r.ReadOnly,
+		AddressKnown: known, SameAddress: known && r.IPAddress == v.IP.String(),
+		AskedAt: reply.Time(r.AskedAt), GetsKey: r.GetsKey(), ReadOnly: r.ReadOnly,
 	}, nil
 }
 

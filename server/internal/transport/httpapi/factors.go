@@ -30,7 +30,10 @@ func (h handlers) GetMethods(ctx context.Context, _ api.GetMethodsRequestObject)
 		HasPassword: ways.Password, Totp: ways.Authenticator, RecoveryCodesLeft: left, FactorRequired: required, Passkeys: each(passkeys, passkeyView),
 		ReauthenticationNeedsFactor: &needsFactor, AppsNeedFactor: new(apps.AsksForFactor()),
 		Identities: each(identities, func(i federation.Identity) api.Identity {
-			return api.Identity{ID: i.ID, Provider: i.ProviderName, ProviderLabel: i.ProviderLabel, Account: i.Account, Enabled: i.Enabled, CreatedAt: reply.Time(i.CreatedAt)}
+			return api.Identity{
+				ID: i.ID, Provider: i.ProviderName, ProviderLabel: i.ProviderLabel, Account: i.Account, Enabled: i.Enabled,
+				Required: i.RequiredOf(u), CreatedAt: reply.Time(i.CreatedAt),
+			}
 		}),
 	}, cmp.Or(waysErr, requiredErr, needsErr, leftErr, passkeysErr, appsErr, err)
 }

@@ -16,20 +16,24 @@ func limitingFields(route string) []string {
 	switch route {
 	case "POST /api/apps", "PUT /api/apps/:id":
 		return []string{"min_role", "groups", "rules", "public_paths", "mode", "pass_preflight", "networks", "second_factor", "exemptions", "headers", "signed_identity"}
-	case "POST /api/keys":
+	case "POST /api/keys", "POST /api/users/:id/keys":
 		return []string{"read_only", "app_ids", "expires_at"}
 	case "PUT /api/keys/:id":
 		return []string{"disabled"}
 	case "POST /api/users":
-		return []string{"role", "groups"}
+		return []string{"role", "groups", "service"}
 	case "PUT /api/users/:id":
 		return []string{"role", "groups", "active"}
 	case "PUT /api/users/:id/password", "POST /api/users/:id/password", "POST /api/users/:id/sign-out":
 		return []string{"revoke_keys"}
 	case "POST /api/providers", "PUT /api/providers/:id":
-		return []string{"role", "groups", "enabled", "allowed_domains", "allowed_orgs"}
+		return []string{"role", "groups", "enabled", "allowed_domains", "allowed_orgs", "recheck_days"}
 	case "PUT /api/settings":
-		return []string{"key_login", "second_factor_from", "min_password_length"}
+		return []string{"key_login", "second_factor_from", "min_password_length", "program_redirect_hosts"}
+	case "PUT /api/settings/directory":
+		return []string{"user_filter", "disabled_filter", "role_groups", "default_role", "start_tls"}
+	case "POST /api/settings/directory/sync":
+		return []string{"dry_run"}
 	}
 	return nil
 }

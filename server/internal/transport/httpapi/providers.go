@@ -5,6 +5,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/idp"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
@@ -13,6 +14,7 @@ func providerView(p federation.Provider) api.Provider {
 		ID: p.ID, Name: p.Name, Kind: api.ProviderKind(p.Kind), Label: p.Label, ClientID: p.ClientID, HasSecret: p.SealedSecret != "",
 		BaseURL: p.BaseURL, Enabled: p.Enabled, AllowedDomains: orEmpty(p.AllowedDomains), AllowedOrgs: orEmpty(p.AllowedOrgs),
 		Role: api.Role(p.Role), Groups: orEmpty(p.Groups), LinkedCount: p.LinkedCount,
+		Tenant: idp.Tenant(p.BaseURL), AllowGuests: p.AllowGuests, TrustEmail: p.TrustEmail, GroupsClaim: p.GroupsClaim, RecheckDays: p.RecheckDays,
 	}
 }
 
@@ -25,6 +27,11 @@ func editProvider(p *federation.Provider, b api.UpdateProviderRequest) {
 	assign(&p.AllowedOrgs, b.AllowedOrgs)
 	assign(&p.Role, (*role.Role)(b.Role))
 	assign(&p.Groups, b.Groups)
+	assign(&p.AllowGuests, b.AllowGuests)
+	assign(&p.TrustEmail, b.TrustEmail)
+	assign(&p.GroupsClaim, b.GroupsClaim)
+	assign(&p.RecheckDays, b.RecheckDays)
+	p.SetTenant(value(b.Tenant))
 }
 
 func (h handlers) ListProviders(ctx context.Context, _ api.ListProvidersRequestObject) (api.ListProvidersResponseObject, error) {
@@ -39,6 +46,7 @@ func (h handlers) CreateProvider(ctx context.Context, req api.CreateProviderRequ
 		editProvider(p, api.UpdateProviderRequest{
 			Label: b.Label, ClientID: &b.ClientID, BaseURL: b.BaseURL, Enabled: b.Enabled,
 			AllowedDomains: b.AllowedDomains, AllowedOrgs: b.AllowedOrgs, Role: b.Role, Groups: b.Groups,
+			Tenant: b.Tenant, AllowGuests: b.AllowGuests, TrustEmail: b.TrustEmail, GroupsClaim: b.GroupsClaim, RecheckDays: b.RecheckDays,
 		})
 	})
 	return api.CreateProvider201JSONResponse(providerView(*saved)), err

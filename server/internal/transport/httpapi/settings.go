@@ -11,7 +11,8 @@ func settingsView(s *settings.Settings) api.Settings {
 	return api.Settings{
 		Name: s.Name, Theme: api.Theme(s.Theme), MinPasswordLength: s.MinPasswordLength,
 		AuditRetentionDays: s.AuditRetentionDays, WizardDone: s.WizardDone,
-		KeyLogin: s.KeyLogin, SecondFactorFrom: api.FactorRequirement(s.SecondFactorFrom), ProgramRedirectHosts: new(orEmpty(s.ProgramRedirectHosts)),
+		KeyLogin: s.KeyLogin, HidePasswordForm: s.HidePasswordForm,
+		SecondFactorFrom: api.FactorRequirement(s.SecondFactorFrom), ProgramRedirectHosts: new(orEmpty(s.ProgramRedirectHosts)),
 	}
 }
 
@@ -33,6 +34,7 @@ func (h handlers) UpdateSettings(ctx context.Context, req api.UpdateSettingsRequ
 		assign(&s.KeyLogin, b.KeyLogin)
 		assign(&s.SecondFactorFrom, (*string)(b.SecondFactorFrom))
 		assign(&s.ProgramRedirectHosts, b.ProgramRedirectHosts)
+		assign(&s.HidePasswordForm, b.HidePasswordForm)
 		assign(&s.WizardDone, b.WizardDone)
 	})
 	return api.UpdateSettings200JSONResponse(settingsView(saved)), err

@@ -2,6 +2,7 @@ package httpapi
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/stagedoor-auth/stagedoor"
@@ -35,15 +36,18 @@ func (h handlers) GetOptions(ctx context.Context, _ api.GetOptionsRequestObject)
 	if err != nil {
 		return nil, err
 	}
+	directory, directoryErr := h.SignIn.Directory.Get(ctx)
 	smtp, err := h.SignIn.Mail.Get(ctx)
 	noPasskeys := h.SignIn.Factors.PasskeysUnavailable()
 	return api.GetOptions200JSONResponse{
 		KeyLogin: current.KeyLogin, Email: smtp.Host != "", Passkeys: noPasskeys == "", PasskeysUnavailable: noPasskeys,
+		// With no provider to use in its place, hiding the form would only look like a lock-out.
+		HidePasswordForm: current.HidePasswordForm && len(providers) > 0, Directory: directory.Configured(),
 		Providers: each(providers, func(p federation.Provider) api.ProviderLink {
 			return api.ProviderLink{Name: p.Name, Label: p.Label, Kind: api.ProviderKind(p.Kind)}
 		}),
 		Name: current.Name, Theme: api.Theme(current.Theme), MinPasswordLength: current.MinPasswordLength,
 		PublicURL: h.Site.Portal.String(), UpstreamMode: h.Apps.Flags.Upstream != nil,
 		SetupCodeRequired: !h.SignIn.OpenSetup, DevLogin: h.Dev, AuthEnabled: !h.Unguarded,
-	}, err
+	}, errors.Join(directoryErr, err)
 }

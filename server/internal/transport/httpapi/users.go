@@ -82,17 +82,10 @@ func (h handlers) SignOutUser(ctx context.Context, req api.SignOutUserRequestObj
 	return api.SignOutUser204Response{}, h.Accounts.SignOut(ctx, req.ID, "", value(value(req.Body).RevokeKeys))
 }
 
-func (h handlers) ListGroups(ctx context.Context, _ api.ListGroupsRequestObject) (api.ListGroupsResponseObject, error) {
-	groups, err := h.Accounts.Groups(ctx)
-	return api.ListGroups200JSONResponse{Groups: each(groups, func(g account.Group) api.Group {
-		return api.Group{ID: g.ID, Name: g.Name, MemberCount: g.MemberCount, CreatedAt: reply.Time(g.CreatedAt), CreatedBy: g.CreatedBy}
-	})}, err
-}
-
-func (h handlers) RenameGroup(ctx context.Context, req api.RenameGroupRequestObject) (api.RenameGroupResponseObject, error) {
-	return api.RenameGroup204Response{}, h.Accounts.RenameGroup(ctx, req.ID, req.Body.Name)
-}
-
-func (h handlers) DeleteGroup(ctx context.Context, req api.DeleteGroupRequestObject) (api.DeleteGroupResponseObject, error) {
-	return api.DeleteGroup204Response{}, h.Accounts.DeleteGroup(ctx, req.ID)
+func (h handlers) ReleaseUser(ctx context.Context, req api.ReleaseUserRequestObject) (api.ReleaseUserResponseObject, error) {
+	if err := h.Accounts.Release(ctx, callOf(ctx).Actor(), req.ID); err != nil {
+		return nil, err
+	}
+	u, err := h.Accounts.Describe(ctx, req.ID)
+	return api.ReleaseUser200JSONResponse(h.userView(u)), err
 }

@@ -23,7 +23,7 @@ func Status(code apperr.Code) int {
 		apperr.InvalidChallenge, apperr.SecondFactorRequired, apperr.NotLinked, apperr.AccountExists, apperr.ProviderCancelled:
 		return http.StatusUnauthorized
 	case apperr.Forbidden, apperr.CSRF, apperr.SetupCodeRequired, apperr.ReauthenticationRequired, apperr.PasswordChangeRequired,
-		apperr.FactorEnrolmentRequired, apperr.StepUpRequired, apperr.MethodDisabled, apperr.UnknownApp:
+		apperr.FactorEnrolmentRequired, apperr.StepUpRequired, apperr.RecheckRequired, apperr.MethodDisabled, apperr.UnknownApp:
 		return http.StatusForbidden
 	case apperr.NotFound:
 		return http.StatusNotFound

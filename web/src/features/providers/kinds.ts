@@ -17,6 +17,12 @@ export const kinds: Record<Kind, { name: string; register: string; urlLabel: str
     urlLabel: "Base URL (optional)",
     urlHint: "Leave it empty for Google itself.",
   },
+  microsoft: {
+    name: "Microsoft",
+    register: "Register a single-tenant app in Microsoft Entra, with this redirect URI for the Web platform.",
+    urlLabel: "Issuer URL (optional)",
+    urlHint: "Only for a national cloud.",
+  },
   oidc: {
     name: "OpenID Connect",
     register: "Register a confidential client with your provider, with this redirect URI.",

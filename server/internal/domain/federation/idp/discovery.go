@@ -22,14 +22,20 @@ type discovered struct {
 	issuer    string
 	// sendsIssuer is its promise to add iss to every redirect.
 	sendsIssuer bool
+	scopes      []string
 }
 
 func (d discovered) oauth(cfg Config) *oauth2.Config {
 	endpoint := d.Endpoint()
 	endpoint.AuthStyle = d.authStyle
+	scopes := []string{oidc.ScopeOpenID, "email", "profile"}
+	// Some send the claim only for this scope, and others refuse a scope that they lack.
+	if cfg.GroupsClaim != "" && slices.Contains(d.scopes, "groups") {
+		scopes = append(scopes, "groups")
+	}
 	return &oauth2.Config{
 		ClientID: cfg.ClientID, ClientSecret: cfg.ClientSecret, RedirectURL: cfg.RedirectURL,
-		Endpoint: endpoint, Scopes: []string{oidc.ScopeOpenID, "email", "profile"},
+		Endpoint: endpoint, Scopes: scopes,
 	}
 }
 
@@ -71,6 +77,7 @@ func describe(provider *oidc.Provider) (discovered, error) {
 	}
 	var document struct {
 		Methods []string `json:"token_endpoint_auth_methods_supported"`
+		Scopes  []string `json:"scopes_supported"`
 		Issuer  string   `json:"issuer"`
 		// SendsIssuer is a boolean, but a provider that spells it otherwise must still work.
 		SendsIssuer any `json:"authorization_response_iss_parameter_supported"`
@@ -87,5 +94,5 @@ func describe(provider *oidc.Provider) (discovered, error) {
 	case post && !basic:
 		style = oauth2.AuthStyleInParams
 	}
-	return discovered{Provider: provider, authStyle: style, issuer: document.Issuer, sendsIssuer: document.SendsIssuer == true}, nil
+	return discovered{Provider: provider, authStyle: style, issuer: document.Issuer, scopes: document.Scopes, sendsIssuer: document.SendsIssuer == true}, nil
 }

@@ -32,6 +32,8 @@ func failure(cfg Config, sentence string, cause error, secrets ...string) error 
 		name = "GitHub"
 	case Google:
 		name = "Google"
+	case Microsoft:
+		name = "Microsoft"
 	}
 	text := cause.Error()
 	for _, secret := range append(secrets, cfg.ClientSecret) {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,10 +43,13 @@ func (c *Client) githubProfile(ctx context.Context, cfg Config, flow Flow, code 
 	api := githubAPI{client: c.http, url: githubAPIURL(cfg), token: token.AccessToken}
 	profile, err := api.user(ctx)
 	if err == nil {
-		profile.Email, profile.VerifiedEmails, err = api.emails(ctx)
+		err = api.emails(ctx, &profile)
 	}
 	if err == nil {
-		profile.Orgs, err = api.memberships(ctx, orgs)
+		err = api.memberships(ctx, &profile, orgs)
+	}
+	if err == nil && cfg.GroupsClaim != "" && len(profile.Orgs) > 0 {
+		err = api.teams(ctx, &profile)
 	}
 	if err != nil {
 		return Profile{}, failure(cfg, notAnswering, err, token.AccessToken)
@@ -73,46 +77,80 @@ func (a githubAPI) user(ctx context.Context) (Profile, error) {
 	return Profile{Subject: strconv.FormatInt(user.ID, 10), Login: user.Login, Name: user.Name}, nil
 }
 
-const maxEmailPages = 10
+const maxPages = 10
 
-func (a githubAPI) emails(ctx context.Context) (primary string, verified []string, err error) {
-	for page, more := 1, true; more && page <= maxEmailPages; page++ {
+func (a githubAPI) emails(ctx context.Context, p *Profile) (err error) {
+	for page, more := 1, true; more && page <= maxPages; page++ {
 		var list []struct {
 			Email             string
 			Primary, Verified bool
 		}
-		more, err = a.get(ctx, "/user/emails?per_page=100&page="+strconv.Itoa(page), &list)
-		if err != nil && !errors.Is(err, errWithheld) {
-			return "", nil, err
+		if more, err = a.get(ctx, "/user/emails?per_page=100&page="+strconv.Itoa(page), &list); errors.Is(err, errWithheld) {
+			p.doubt("GitHub would not show their emails; a GitHub App needs the permission Email addresses")
+		} else if err != nil {
+			return err
 		}
 		for _, entry := range list {
 			if entry.Verified {
-				verified = append(verified, entry.Email)
+				p.VerifiedEmails = append(p.VerifiedEmails, entry.Email)
 			}
 			if entry.Verified && entry.Primary {
-				primary = entry.Email
+				p.Email = entry.Email
+			} else if entry.Primary {
+				p.doubt("GitHub has not verified %s", entry.Email)
 			}
 		}
 	}
-	return primary, verified, nil
+	return nil
 }
 
-func (a githubAPI) memberships(ctx context.Context, orgs []string) (active []string, err error) {
+func (a githubAPI) memberships(ctx context.Context, p *Profile, orgs []string) error {
 	for _, org := range orgs {
 		var membership struct{ State string }
-		if _, err := a.get(ctx, "/user/memberships/orgs/"+url.PathEscape(org), &membership); err != nil && !errors.Is(err, errWithheld) {
-			return nil, err
-		}
-		// "pending" is an invitation that has not been accepted.
-		if membership.State == "active" {
-			active = append(active, org)
+		switch _, err := a.get(ctx, "/user/memberships/orgs/"+url.PathEscape(org), &membership); {
+		case errors.Is(err, errForbidden):
+			p.doubt("GitHub answered 403 for %s, which has most likely not approved this OAuth app; an owner can, under its third-party access settings", org)
+		case err != nil && !errors.Is(err, errWithheld):
+			return err
+		case membership.State == "active":
+			p.Orgs = append(p.Orgs, org)
+		case membership.State == "pending":
+			p.doubt("they have yet to accept their invitation to %s", org)
 		}
 	}
-	return active, nil
+	return nil
 }
 
-// errWithheld means that there is no such thing, or that the person or their organisation does not let us see it.
-var errWithheld = errors.New("not found, or not permitted")
+// teams names those of the person's organisations that were asked about, as org/team.
+func (a githubAPI) teams(ctx context.Context, p *Profile) (err error) {
+	more := true
+	for page := 1; more && page <= maxPages; page++ {
+		var list []struct {
+			Slug         string
+			Organization struct{ Login string }
+		}
+		if more, err = a.get(ctx, "/user/teams?per_page=100&page="+strconv.Itoa(page), &list); errors.Is(err, errWithheld) {
+			p.GroupsDoubt = "GitHub would not show their teams"
+		} else if err != nil {
+			return err
+		}
+		for _, team := range list {
+			if org := strings.ToLower(team.Organization.Login); slices.Contains(p.Orgs, org) {
+				p.Groups = append(p.Groups, org+"/"+team.Slug)
+			}
+		}
+	}
+	if more {
+		p.GroupsDoubt = "only their first 1,000 teams were read"
+	}
+	return nil
+}
+
+// errWithheld means that there is no such thing, or that the person or their organisation does not let us see it. errForbidden is the second.
+var (
+	errWithheld  = errors.New("not found, or not permitted")
+	errForbidden = fmt.Errorf("status 403: %w", errWithheld)
+)
 
 // get reports whether there is a further page. It does not follow the Link, so the token goes to one host only.
 func (a githubAPI) get(ctx context.Context, path string, into any) (more bool, err error) {
@@ -130,7 +168,9 @@ func (a githubAPI) get(ctx context.Context, path string, into any) (more bool, e
 	defer reply.Body.Close()
 	rateLimited := reply.Header.Get("X-Ratelimit-Remaining") == "0" || reply.Header.Get("Retry-After") != ""
 	switch status := reply.StatusCode; {
-	case status == http.StatusNotFound, status == http.StatusForbidden && !rateLimited:
+	case status == http.StatusForbidden && !rateLimited:
+		return false, fmt.Errorf("GET %s: %w", path, errForbidden)
+	case status == http.StatusNotFound:
 		return false, fmt.Errorf("GET %s: %w", path, errWithheld)
 	case status != http.StatusOK:
 		return false, fmt.Errorf("GET %s: status %d", path, status)

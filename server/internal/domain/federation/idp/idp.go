@@ -1,4 +1,4 @@
-// Package idp asks GitHub, Google or any OpenID Connect provider who a person is.
+// Package idp asks GitHub, Google, Microsoft or any OpenID Connect provider who a person is.
 package idp
 
 import (
@@ -15,9 +15,10 @@ import (
 
 // The kinds of provider.
 const (
-	GitHub = "github"
-	Google = "google"
-	OIDC   = "oidc"
+	GitHub    = "github"
+	Google    = "google"
+	Microsoft = "microsoft"
+	OIDC      = "oidc"
 )
 
 // Config is one provider's settings.
@@ -29,6 +30,10 @@ type Config struct {
 	RedirectURL string
 	// WantOrgs asks GitHub for leave to read memberships, private ones included.
 	WantOrgs bool
+	// TrustEmail takes every address for verified.
+	TrustEmail bool
+	// GroupsClaim names the claim that has the groups. For GitHub, any name asks for the teams.
+	GroupsClaim string
 }
 
 // Flow is one attempt to sign in. Its values are random, and the same for AuthURL and Exchange.
@@ -51,6 +56,16 @@ type Profile struct {
 	VerifiedEmails []string
 	// Orgs are those asked about in which the person is an active member.
 	Orgs []string
+	// Groups is filled in only with a GroupsClaim.
+	Groups []string
+	// GroupsDoubt says why some may be missing from it.
+	GroupsDoubt string
+	// Guest is true for someone who is not a member of a Microsoft tenant, and LoginIsTenants if that tenant chose their Login.
+	Guest, LoginIsTenants bool
+	// UnverifiedEmail is an address from Microsoft that nothing vouches for.
+	UnverifiedEmail string
+	// Doubts tell an administrator why the profile has less than they might expect.
+	Doubts []string
 }
 
 // DefaultBaseURL returns the address of a well-known provider, and "" for other kinds.
@@ -65,6 +80,9 @@ func DefaultBaseURL(kind string) string {
 }
 
 func (c Config) base() string { return cmp.Or(strings.TrimSpace(c.BaseURL), DefaultBaseURL(c.Kind)) }
+
+// canPrompt reports whether the provider can be told to ask for the password again.
+func (c Config) canPrompt() bool { return c.Kind == OIDC || c.Kind == Microsoft }
 
 // callTimeout bounds a whole call, however many requests it takes.
 const callTimeout = 15 * time.Second
@@ -90,7 +108,7 @@ func (c *Client) AuthURL(ctx context.Context, cfg Config, flow Flow) (string, er
 	}
 	options := []oauth2.AuthCodeOption{oauth2.S256ChallengeOption(flow.Verifier)}
 	switch {
-	case flow.Reauth && cfg.Kind == OIDC:
+	case flow.Reauth && cfg.canPrompt():
 		options = append(options, oauth2.SetAuthURLParam("prompt", "login"), oauth2.SetAuthURLParam("max_age", "0"))
 	case flow.Reauth:
 		options = append(options, oauth2.SetAuthURLParam("prompt", "select_account"))
@@ -120,7 +138,7 @@ func (c *Client) Exchange(ctx context.Context, cfg Config, flow Flow, code strin
 
 // check catches a caller's mistake that would otherwise switch a protection off.
 func check(cfg Config, flow Flow) error {
-	if cfg.Kind != GitHub && cfg.Kind != Google && cfg.Kind != OIDC {
+	if cfg.Kind != GitHub && cfg.Kind != Google && !cfg.canPrompt() {
 		return fmt.Errorf("idp: unknown kind of provider %q", cfg.Kind)
 	}
 	if flow.Nonce == "" && cfg.Kind != GitHub || len(flow.Verifier) < 43 || len(flow.Verifier) > 128 {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"maps"
 	"strings"
 	"time"
 
@@ -23,6 +25,8 @@ type claims struct {
 	HostedDomain    string  `json:"hd"`
 	AuthorizedParty string  `json:"azp"`
 	AuthTime        float64 `json:"auth_time"`
+	// all has every claim, for those whose names are not known beforehand.
+	all map[string]any
 }
 
 func (c *Client) oidcProfile(ctx context.Context, cfg Config, flow Flow, code string) (Profile, error) {
@@ -39,20 +43,37 @@ func (c *Client) oidcProfile(ctx context.Context, cfg Config, flow Flow, code st
 	if err != nil {
 		return Profile{}, failure(cfg, notTrusted, err, raw)
 	}
-	if flow.Reauth && cfg.Kind == OIDC && said.AuthTime > 0 && c.now().Sub(time.Unix(int64(said.AuthTime), 0)) > freshFor {
+	if flow.Reauth && cfg.canPrompt() && said.AuthTime > 0 && c.now().Sub(time.Unix(int64(said.AuthTime), 0)) > freshFor {
 		return Profile{}, failure(cfg, notFresh, errors.New("auth_time is old despite prompt=login"))
 	}
+	if cfg.Kind == Microsoft {
+		return said.microsoftProfile(cfg)
+	}
 	// A provider may keep everything but the subject out of the ID token.
-	if (said.Email == "" || said.Verified == nil) && issuer.UserInfoEndpoint() != "" {
-		if err := said.complete(ctx, issuer, token, subject); err != nil {
+	lacksEmail, lacksGroups := said.Email == "" || said.Verified == nil, cfg.GroupsClaim != "" && said.find(cfg.GroupsClaim) == nil
+	if (lacksEmail || lacksGroups) && issuer.UserInfoEndpoint() != "" {
+		if err := said.complete(ctx, issuer, token, subject, lacksEmail); err != nil {
 			return Profile{}, failure(cfg, notAnswering, err, token.AccessToken)
 		}
 	}
 	profile := Profile{Subject: subject, Login: said.Login, Name: said.Name}
-	if said.vouchesForEmail(cfg.Kind == Google || strings.TrimRight(cfg.base(), "/") == DefaultBaseURL(Google)) {
+	google := cfg.Kind == Google || strings.TrimRight(cfg.base(), "/") == DefaultBaseURL(Google)
+	switch {
+	case said.Email == "":
+		profile.doubt("the provider sent no email")
+	case said.vouchesForEmail(google) || cfg.TrustEmail && !google:
 		profile.Email, profile.VerifiedEmails = said.Email, []string{said.Email}
+	case google:
+		profile.doubt("Google vouches only for verified Gmail and Workspace addresses, and %s is neither", said.Email)
+	default:
+		profile.doubt("the provider did not send email_verified: true for %s; if people cannot edit their address there, turn on trust_email", said.Email)
 	}
+	said.addGroups(&profile, cfg.GroupsClaim)
 	return profile, nil
+}
+
+func (p *Profile) doubt(format string, args ...any) {
+	p.Doubts = append(p.Doubts, fmt.Sprintf(format, args...))
 }
 
 func (c *Client) verify(ctx context.Context, issuer discovered, cfg Config, flow Flow, raw string) (subject string, said claims, err error) {
@@ -60,7 +81,7 @@ func (c *Client) verify(ctx context.Context, issuer discovered, cfg Config, flow
 	if err != nil {
 		return "", said, err
 	}
-	switch err = id.Claims(&said); {
+	switch err = errors.Join(id.Claims(&said), id.Claims(&said.all)); {
 	case err != nil:
 	case id.Nonce != flow.Nonce:
 		err = errors.New("the ID token has another nonce")
@@ -72,7 +93,7 @@ func (c *Client) verify(ctx context.Context, issuer discovered, cfg Config, flow
 	return id.Subject, said, err
 }
 
-func (c *claims) complete(ctx context.Context, issuer discovered, token *oauth2.Token, subject string) error {
+func (c *claims) complete(ctx context.Context, issuer discovered, token *oauth2.Token, subject string, withEmail bool) error {
 	info, err := issuer.UserInfo(ctx, oauth2.StaticTokenSource(token))
 	if err != nil {
 		return err
@@ -81,11 +102,15 @@ func (c *claims) complete(ctx context.Context, issuer discovered, token *oauth2.
 		return errors.New("userinfo describes another subject")
 	}
 	var more claims
-	if err := info.Claims(&more); err != nil {
+	if err := errors.Join(info.Claims(&more), info.Claims(&more.all)); err != nil {
 		return err
 	}
 	// An address and its flag must come from one source.
-	c.Email, c.Verified = more.Email, more.Verified
+	if withEmail {
+		c.Email, c.Verified = more.Email, more.Verified
+	}
+	maps.Copy(more.all, c.all)
+	c.all = more.all
 	c.Login, c.Name = cmp.Or(c.Login, more.Login), cmp.Or(c.Name, more.Name)
 	return nil
 }

@@ -1,0 +1,93 @@
+package directory
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/ldap"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+)
+
+// planGroups decides what each of the directory's groups is called here. It leaves out those that nobody with an account is in.
+func (p *plan) planGroups(here []account.Group) {
+	byID, byName := map[string]*account.Group{}, map[string]*account.Group{}
+	for i, g := range here {
+		if byName[account.GroupKey(g.Name)] = &here[i]; g.DirectoryID != "" && g.FilledBy(account.Directory) {
+			byID[g.DirectoryID] = &here[i]
+		}
+	}
+	wanted, held := map[*ldap.Group]bool{}, map[*account.Group]bool{}
+	for _, person := range p.found.People {
+		for _, g := range person.Groups {
+			wanted[g] = wanted[g] || !person.Disabled
+		}
+	}
+	for _, g := range p.found.Groups {
+		held[byID[g.ID]] = true
+	}
+	for _, g := range p.found.Groups {
+		name, err := account.CleanGroup(g.Name)
+		own, namesake := byID[g.ID], byName[account.GroupKey(name)]
+		unique := len(p.namesakes[account.GroupKey(g.Name)]) == 1
+		switch {
+		case own != nil && err == nil && own.Name != name && own.NamedByDirectory() && unique && (namesake == nil || namesake == own):
+			p.inUse[name] = p.inUse[own.Name]
+			p.follow(g, own, name)
+		case own != nil:
+			p.names[g] = own.Name
+		case !wanted[g]:
+		case err != nil:
+			p.problem(g.DN, "%q cannot be a group's name here, which has 1 to 64 characters and no comma. Its members are left out of it.", g.Name)
+		case !unique || namesake != nil && held[namesake]:
+			p.problem(g.DN, "Another of the directory's groups has, or had, the name %s. Its members are left out, as one name would join the two. Rename it, or narrow group_filter.", name)
+		case namesake == nil:
+			p.names[g] = name
+			p.groupSteps = append(p.groupSteps, func(ctx context.Context) error { return p.accounts.AddOutsideGroup(ctx, name, account.Directory, g.ID) })
+		case namesake.FilledBy(account.Directory):
+			p.follow(g, namesake, namesake.Name)
+		default:
+			p.problem(g.DN, "There is a group called %s here already, and its members are not added to that. If it is the same group, map the directory onto it.", namesake.Name).GroupID = namesake.ID
+		}
+	}
+}
+
+func (p *plan) follow(g *ldap.Group, here *account.Group, name string) {
+	p.names[g] = name
+	p.groupSteps = append(p.groupSteps, func(ctx context.Context) error { return p.accounts.FollowGroup(ctx, here.ID, g.ID, name) })
+}
+
+// planRoles finds the groups of role_groups. A name that two groups have gives no role, or anyone who can make a group could have it.
+func (p *plan) planRoles() {
+	for _, r := range role.Admin.Implied() {
+		for _, name := range p.settings.RoleGroups[r] {
+			matches := p.namesakes[account.GroupKey(name)]
+			if len(matches) == 0 && strings.Contains(name, "=") {
+				matches = slices.DeleteFunc(slices.Clone(p.found.Groups), func(g *ldap.Group) bool { return ldap.FoldDN(g.DN) != ldap.FoldDN(name) })
+			}
+			switch {
+			case len(matches) == 0:
+				p.problem(name, "role_groups names this group, and the search found none. Nobody gets the role %s from it.", r)
+			case len(matches) > 1:
+				p.problem(name, "role_groups names this group, and several have that name. Nobody gets the role %s from them: give its DN.", r)
+			case p.roles[matches[0]] == "" || r.AtLeast(p.roles[matches[0]]):
+				p.roles[matches[0]] = r
+			}
+		}
+	}
+}
+
+// access returns a person's role and the names here of their groups.
+func (p *plan) access(person *ldap.Person) (r role.Role, groups []string) {
+	for _, g := range person.Groups {
+		if given := p.roles[g]; given != "" && (r == "" || given.AtLeast(r)) {
+			r = given
+		}
+		if p.names[g] != "" {
+			groups = append(groups, p.names[g])
+		}
+	}
+	return cmp.Or(r, p.settings.DefaultRole), account.UsedFirst(groups, p.inUse)
+}
