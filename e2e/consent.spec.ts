@@ -5,6 +5,7 @@ import {
   button,
   checkScreen,
   copyable,
+  dialog,
   field,
   fill,
   heading,
@@ -34,7 +35,9 @@ test("a program is allowed, acts as the person, and is disconnected under Accoun
   await expect(heading(page, "Allow access to Edit tools?")).toBeVisible();
   const consentScreen = page.url();
   await expect(page.getByRole("main")).toContainText("signed in as editor");
-  await expect(page.getByRole("main")).toContainText(`localhostA program on this computer.${callback}`);
+  await expect(page.getByRole("main")).toContainText(
+    `localhostA program on your own computer, not the app.${callback}`,
+  );
   await expect(page.getByRole("main")).toContainText("(not verified)Claude Code (edit-tools)");
   await expect(page.getByRole("navigation")).toHaveCount(0);
   await expect(button(page, "Allow")).toBeEnabled();
@@ -55,6 +58,8 @@ test("a program is allowed, acts as the person, and is disconnected under Accoun
   );
   await checkScreen(page, "account-programs");
   await button(page, "Disconnect").click();
+  await expect(dialog(page)).toContainText("calls itself Claude Code (edit-tools)");
+  await checkScreen(page, "account-disconnect");
   await button(page, "Disconnect program").click();
   await expect(section(page, "Connected programs")).toBeHidden();
   expect(await postTo(app, token)).toBe(401);
@@ -72,18 +77,25 @@ test("a refusal stays on the page, and a long name stays in its box", async ({ l
   const redirect = `https://login.example.com.elsewhere.test/${"padding/".repeat(30)}`;
   await door.visit(page, "/", await door.addPerson("viewer", { role: "readonly" }));
   await page.goto((await registerProgram(door, app, name, redirect)).link);
-  await expect(page.getByRole("note")).toContainText("Read-only access cannot use an MCP server");
+  await expect(page.getByRole("note")).toContainText(
+    "Your account is read-only, so an MCP server will refuse",
+  );
+  await expect(page.getByRole("main")).not.toContainText("whatever you can");
   await expect(button(page, "Allow")).toBeEnabled();
   await checkScreen(page, "consent-long-name");
 
   await button(page, "Deny").click();
   await expect(page.getByText("Nothing was granted.")).toBeVisible();
-  const onward = link(page, "Continue to login.example.com.elsewhere.test");
+  const onward = link(page, "Tell the program");
+  await expect(onward).toHaveAccessibleDescription(/login\.example\.com\.elsewhere\.test/);
   await expect(onward).toHaveAttribute("href", /error=access_denied/);
   await expect(page).toHaveURL(/\/consent\?/);
   await checkScreen(page, "consent-denied");
   const { programs } = await door.call<Schemas["ProgramPage"]>("GET", `/api/apps/${app.id}/programs`);
   expect(programs).toEqual([]);
+
+  await door.visit(page, "/audit");
+  await expect(row(page, "program.connect")).toContainText("got no access");
 });
 
 test("Allow waits until the page is in view, and a private scheme leaves a last word", async ({
@@ -95,7 +107,7 @@ test("Allow waits until the page is in view, and a private scheme leaves a last 
   const program = await registerProgram(door, app, "Cursor", CURSOR);
   await door.visit(page, "/");
   await page.goto(program.link);
-  await expect(page.getByText("Whichever program on this computer opens cursor: links.")).toBeVisible();
+  await expect(page.getByText("Whichever program opens cursor: links.")).toBeVisible();
   await expect(button(page, "Allow")).toBeEnabled();
 
   // Playwright keeps every page focused, so the page is told otherwise.
@@ -130,6 +142,7 @@ test("an admin adds an MCP server, gets what to paste, and ends its programs", a
   await door.visit(page, "/apps");
   await button(page, "Add app").click();
   await field(page, "What is it?").selectOption("MCP server");
+  await expect(dialog(page)).toContainText("This turns on access for programs");
   await fill(page, { Name: "Edit tools", Address: url });
   await page.getByLabel(/^Upstream/).fill(await startEcho(lab));
   await button(page, "Add").click();
@@ -160,7 +173,9 @@ test("an admin adds an MCP server, gets what to paste, and ends its programs", a
   await expect(copyable(page, "Server address")).toBeHidden();
   await expect(copyable(page, "Sign in from a terminal")).toHaveText(`stagedoor login ${url}`);
   await button(page, "Turn on access for programs").click();
-  await expect(page.getByText("Nobody has connected one.")).toBeVisible();
+  await expect(copyable(page, "Server address")).toBeVisible();
+  await expect(section(page, "Connected programs")).toBeHidden();
+  await expect(page.getByText("Your own proxy")).toBeHidden();
   expect(await postTo(app, second)).toBe(401);
 });
 
@@ -171,6 +186,7 @@ test("an app behind forward-auth gets the host name that it needs", async ({ lab
   await openTab(page, "Programs");
   await checkScreen(page, "app-programs-off");
   await button(page, "Turn on access for programs").click();
+  await expect(page.getByText("Your own proxy is in front of this app")).toBeVisible();
   await field(page, "Host name that the app gets").selectOption("upstream");
   await button(page, "Save host name").click();
   await expect(page.getByText("Host name saved.")).toBeVisible();
@@ -178,6 +194,16 @@ test("an app behind forward-auth gets the host name that it needs", async ({ lab
     oauth_access: true,
     upstream_host: "upstream",
   });
+});
+
+test("an address under .localhost gets a warning", async ({ lab, door, page }) => {
+  const app = await addTools(lab, door, { oauth_access: true, url: `http://tools.localhost:${door.port}` });
+  await door.visit(page, `/apps/${app.id}`);
+  await openTab(page, "Programs");
+  await expect(page.getByRole("note").filter({ hasText: "MCP clients" })).toContainText(
+    "second --listen port",
+  );
+  await checkScreen(page, "app-programs-localhost");
 });
 
 test("--oauth-access fixes the switch and the host name, and consent works under /_stagedoor", async ({

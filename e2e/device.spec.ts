@@ -70,18 +70,33 @@ test("a device at another address stands out, and is refused", async ({ lab, doo
   // Here the device and the browser share loopback.
   await page.route("**/api/auth/device", async (call) => {
     const found = await (await call.fetch()).json();
-    await call.fulfill({ json: { ...found, ip_address: "203.0.113.24", same_address: false } });
+    await call.fulfill({
+      json: { ...found, ip_address: "203.0.113.24", address_known: true, same_address: false },
+    });
   });
   await door.visit(page, "/device");
   await enterCode(page, device.user_code);
   await expect(page.getByText("That is not this browser’s address.")).toBeVisible();
   await expect(page.getByText("A read-only key for Edit tools")).toBeVisible();
-  await expect(page.getByText("Read-only access cannot use an MCP server")).toBeVisible();
+  await expect(page.getByText("This access is read-only, so an MCP server")).toBeVisible();
   await expect(button(page, "Approve")).toBeEnabled();
   await checkScreen(page, "device-elsewhere");
   await button(page, "Deny").click();
   await expect(heading(page, "Device refused")).toBeVisible();
   expect((await device.poll()).error).toBe("access_denied");
+});
+
+test("an address that may be a proxy’s reassures nobody", async ({ lab, door, page }) => {
+  const device = await startDevice(door, { resource: (await addTools(lab, door)).url });
+  await page.route("**/api/auth/device", async (call) => {
+    const found = await (await call.fetch()).json();
+    await call.fulfill({ json: { ...found, address_known: false, same_address: false } });
+  });
+  await door.visit(page, "/device");
+  await enterCode(page, device.user_code);
+  await expect(page.getByRole("main")).toContainText(/cannot tell whether.*--trusted-proxies/);
+  await expect(page.getByRole("note")).toContainText("they would get in as you");
+  await checkScreen(page, "device-unknown-address");
 });
 
 test("changing account comes back to the code", async ({ door, page }) => {

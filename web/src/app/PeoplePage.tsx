@@ -11,7 +11,7 @@ export function PeoplePage() {
   return (
     <Page
       title="People"
-      lead="Everyone who can sign in, here and at your apps."
+      lead="The people and service accounts that Stagedoor and your apps know."
       actions={
         <>
           <SignEveryoneOut />

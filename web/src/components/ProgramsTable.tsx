@@ -28,7 +28,7 @@ export function ProgramsTable({ programs, columns, onDisconnect, empty }: Props)
       columns={{
         Program: name,
         ...columns,
-        "Redirect host": (program) => program.redirect_host,
+        "Access goes to": (program) => program.redirect_host,
         Connected: (program) => <Time at={program.connected_at} />,
         "Last used": (program) => <Time at={program.last_used_at} />,
       }}
@@ -37,7 +37,7 @@ export function ProgramsTable({ programs, columns, onDisconnect, empty }: Props)
           {(close) => (
             <ConfirmDialog
               title="Disconnect this program?"
-              consequence={`It can no longer use ${program.app_name} as ${program.username}, unless it asks and is allowed again.`}
+              consequence={afterDisconnect(program)}
               confirmLabel="Disconnect program"
               onConfirm={() => onDisconnect(program)}
               onClose={close}
@@ -47,6 +47,21 @@ export function ProgramsTable({ programs, columns, onDisconnect, empty }: Props)
       )}
       empty={empty}
     />
+  );
+}
+
+function afterDisconnect({ name, verified, app_name, username }: Program) {
+  return (
+    <>
+      {verified || !name ? (
+        `${name || "It"} `
+      ) : (
+        <>
+          The program that calls itself <ClaimedName name={name} />
+        </>
+      )}
+      will no longer be able to use {app_name} as {username}, unless it asks and is allowed again.
+    </>
   );
 }
 

@@ -18,6 +18,9 @@ import { needsAddress } from "./clientPreset";
 import { handOverSecret } from "./clientSecret";
 import { PresetField, usePresets } from "./PresetField";
 
+const FOR_PROGRAMS =
+  "This turns on access for programs, so that an MCP client can ask a person to let it in. It also sends the server its own host name, as most insist on that.";
+
 export function AddAppDialog({ onClose }: { onClose: () => void }) {
   const [client, setClient] = useState(false);
   const [preset, setPreset] = useState("");
@@ -55,7 +58,11 @@ export function AddAppDialog({ onClose }: { onClose: () => void }) {
         {client ? (
           <ClientPresetField value={preset} onChange={setPreset} />
         ) : (
-          <PresetField value={preset} onChange={setPreset} />
+          <PresetField
+            value={preset}
+            onChange={setPreset}
+            description={gatePreset?.oauth_access ? FOR_PROGRAMS : undefined}
+          />
         )}
         <AddressFields optional={client && !needsAddress(clientPreset)} />
         {!client && <UpstreamField preset={gatePreset} />}

@@ -1,4 +1,3 @@
-import { Text } from "@mantine/core";
 import { $api, byCursor, byId } from "@/api/client";
 import type { App } from "@/api/types";
 import { Loaded } from "@/components/Loaded";
@@ -7,6 +6,7 @@ import { ProgramsTable } from "@/components/ProgramsTable";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 
+/** With none, it takes no room. Any that there are show even while access for programs is off. */
 export function ConnectedProgramsSection({ app }: { app: App }) {
   const programs = $api.useInfiniteQuery("get", "/api/apps/{id}/programs", byId(app.id), byCursor);
   const remove = $api.useMutation("delete", "/api/apps/{id}/programs/{program}");
@@ -17,6 +17,7 @@ export function ConnectedProgramsSection({ app }: { app: App }) {
     toast.done("Disconnected.");
   }
 
+  if (programs.isPending || programs.data?.pages[0]?.programs.length === 0) return null;
   return (
     <Section title="Connected programs" lead="Each acts as the person who allowed it." wide>
       <Loaded query={programs}>
@@ -25,7 +26,6 @@ export function ConnectedProgramsSection({ app }: { app: App }) {
             programs={pages.flatMap((page) => page.programs)}
             columns={{ Person: (program) => program.username }}
             onDisconnect={disconnect}
-            empty={<Text size="sm">Nobody has connected one.</Text>}
           />
         )}
       </Loaded>

@@ -10,13 +10,14 @@ interface Props {
   onChange: (id: string) => void;
   /** True for an OpenID client, which has a preset of its own for that. */
   client?: boolean;
+  description?: string;
 }
 
-export function PresetField({ value, onChange, client }: Props) {
+export function PresetField({ value, onChange, client, description }: Props) {
   return (
     <NativeSelect
       label={client ? "What is it, behind the gate?" : "What is it?"}
-      description="A known app gets the settings that it needs."
+      description={description ?? "A known app gets the settings that it needs."}
       data={[
         ...usePresets().map(({ id, name }) => ({ value: id, label: name })),
         { value: "", label: "Anything else" },

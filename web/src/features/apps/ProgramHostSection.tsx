@@ -23,9 +23,11 @@ export function ProgramHostSection({ app }: { app: App }) {
       ) : (
         <Form key={app.upstream_host} submitLabel="Save host name" onSubmit={save}>
           {field}
-          <Text size="sm" c="dimmed">
-            The forward-auth configuration follows this too, so paste it again after a change.
-          </Text>
+          {!app.upstream && (
+            <Text size="sm" c="dimmed">
+              After a change, copy your proxy’s configuration from the Connect tab again.
+            </Text>
+          )}
         </Form>
       )}
     </Section>

@@ -1,4 +1,4 @@
-import { SimpleGrid, TextInput } from "@mantine/core";
+import { Alert, Code, SimpleGrid, TextInput } from "@mantine/core";
 import { useState } from "react";
 import type { App } from "@/api/types";
 import { Copyable } from "@/components/Copyable";
@@ -18,6 +18,13 @@ export function ProgramSetupSection({ app }: { app: App }) {
       lead="The address is all that it needs. It finds Stagedoor, and sends its user here to sign in."
       wide
     >
+      {new URL(app.url).hostname.endsWith(".localhost") && (
+        <Alert color="yellow" role="note" title="Many MCP clients cannot use this address">
+          They cannot resolve a name that ends in <Code>.localhost</Code>, or they refuse it. Give Stagedoor a
+          second <Code>--listen</Code> port, and make this app’s address <Code>http://localhost:PORT</Code>{" "}
+          with that port.
+        </Alert>
+      )}
       <TextInput
         label="Path"
         description="Where the server answers. It changes only the text below."

@@ -32,11 +32,11 @@ export function ProgramSwitchSection({ app }: { app: App }) {
           )}
         </Group>
       )}
-      {app.oauth_access && !app.from_flags && (
+      {app.oauth_access && !app.upstream && (
         <Text size="sm" c="dimmed">
-          With forward-auth, paste the configuration under Connect again and reload your proxy. There, an open
-          stream outlives a disconnection: only the built-in proxy, or a configuration that hands everything
-          to Stagedoor, can cut it.
+          Your own proxy is in front of this app, so copy its configuration from the Connect tab again and
+          reload it. A program that you disconnect can make no new calls, but a stream that it has open goes
+          on unless the traffic passes through Stagedoor.
         </Text>
       )}
     </Section>

@@ -12,11 +12,11 @@ export function ProgramsTab({ app }: { app: App }) {
   return (
     <>
       <ProgramSwitchSection app={app} />
+      <ConnectedProgramsSection app={app} />
       {app.oauth_access && (
         <>
           <ProgramSetupSection app={app} />
           <ProgramHostSection app={app} />
-          <ConnectedProgramsSection app={app} />
         </>
       )}
       <Section

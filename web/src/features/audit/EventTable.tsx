@@ -8,19 +8,9 @@ import { Empty } from "@/components/Empty";
 import { count } from "@/format/count";
 import { fullTime } from "@/format/time";
 import { EventDetail } from "./EventDetail";
+import { meaningOf } from "./meanings";
 
 type Event = Schemas["AuditEvent"];
-
-/** Words for the actions whose names do not say enough. */
-const meanings: Record<string, string> = {
-  "app.login": "Signed in to the app by OpenID Connect",
-  "app.logout": "Signed out of the app, on every device",
-  "device.approve": "Signed a device in by its code",
-  "device.deny": "Refused a device’s code",
-  "program.connect": "Allowed a program to use the app",
-  "program.disconnect": "Ended a program’s access to the app",
-  "signing_key.rotate": "Replaced the key that signs tokens for apps",
-};
 
 export function EventTable({ events }: { events: Event[] }) {
   return (
@@ -54,7 +44,7 @@ function action(event: Event) {
       )}
     </Group>
   );
-  const meaning = meanings[event.action];
+  const meaning = meaningOf(event);
   if (!meaning && !event.detail) return <Described name={name} />;
   return (
     <Described name={name}>

@@ -15,7 +15,7 @@ export function AppsField({ apps = [], owner }: Props) {
       <Checkbox
         name="some_apps"
         label="Only for some apps"
-        description={`Otherwise it opens every app that ${owner} can.`}
+        description={`Otherwise it opens every app that ${owner} can use.`}
         onChange={(event) => setNarrowed(event.currentTarget.checked)}
       />
       {narrowed &&

@@ -14,7 +14,7 @@ export function CreateServiceKeyDialog({ account, onClose }: AccountDialogProps)
 
   if (create.data) {
     return (
-      <SecretDialog title={`The new key of ${name}`} onClose={onClose}>
+      <SecretDialog title={`New key for ${name}`} onClose={onClose}>
         <KeyReveal secret={create.data.key} />
       </SecretDialog>
     );
@@ -22,7 +22,7 @@ export function CreateServiceKeyDialog({ account, onClose }: AccountDialogProps)
   return (
     <Dialog title={`Create a key for ${name}`} onClose={onClose}>
       <KeyForm
-        appsField={<AppsField apps={apps} owner={name} />}
+        appsField={<AppsField apps={apps} owner="this service account" />}
         onCreate={(body) => create.mutateAsync({ ...byId(account.id), body })}
         onCancel={onClose}
       />

@@ -13,7 +13,7 @@ export function ServiceKeysDialog({ account, onClose }: AccountDialogProps) {
   const keys = $api.useQuery("get", "/api/users/{id}/keys", byId(account.id));
   const remove = $api.useMutation("delete", "/api/users/{id}/keys/{key}");
   return (
-    <Dialog title={`Keys of ${nameOf(account)}`} onClose={onClose}>
+    <Dialog title={`API keys for ${nameOf(account)}`} onClose={onClose}>
       <Loaded query={keys}>
         {({ keys }) => (
           <KeysTable

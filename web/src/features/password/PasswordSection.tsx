@@ -15,7 +15,7 @@ export function PasswordSection() {
       title="Password"
       lead={
         has_password
-          ? "Changing it signs you out on every other device."
+          ? "Changing it signs you out on every other device, and disconnects your programs."
           : "You have none yet. One is a way in when a provider is down."
       }
     >
@@ -31,7 +31,7 @@ export function PasswordSection() {
         <Checkbox
           name="revoke_keys"
           label="Also delete my API keys"
-          description="Those that devices got by a code end either way."
+          description="Even without this, terminals and panels that you signed in with a code lose their keys."
         />
       </Form>
     </Section>

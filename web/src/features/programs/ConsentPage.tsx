@@ -1,4 +1,4 @@
-import { Anchor, Text } from "@mantine/core";
+import { Anchor, Button, Text } from "@mantine/core";
 import { useState } from "react";
 import { $api } from "@/api/client";
 import { isApiError } from "@/api/errors";
@@ -37,26 +37,23 @@ export function ConsentPage() {
   if (!answer.data) return <ConsentQuestion consent={consent.data} onAnswer={send} />;
 
   const { app_name, redirect_host } = consent.data;
-  const onward = (
-    <Anchor href={answer.data.redirect_to} rel="noreferrer">
-      Continue to {redirect_host}
-    </Anchor>
-  );
+  const onward = { href: answer.data.redirect_to, rel: "noreferrer" };
   // A private scheme opens its program and leaves this page showing.
   return answer.variables.body.allow ? (
     <Doorway title="Access allowed" lead={`The program can now use ${app_name}. You can close this tab.`}>
       <Text size="sm">
         If it is still waiting:
         <br />
-        {onward}
+        <Anchor {...onward}>Continue to {redirect_host}</Anchor>
       </Text>
     </Doorway>
   ) : (
-    <Doorway title="Access denied" lead="Nothing was granted. You can close this tab.">
-      <Text size="sm">
-        To tell the program, if you trust its address:
-        <br />
-        {onward}
+    <Doorway title="Access denied" lead="Nothing was granted. The program is still waiting for an answer.">
+      <Button component="a" size="md" aria-describedby="onward" {...onward}>
+        Tell the program
+      </Button>
+      <Text size="sm" id="onward">
+        That takes you to <b>{redirect_host}</b>. If you do not trust it, close this tab instead.
       </Text>
     </Doorway>
   );

@@ -32,15 +32,18 @@ export function ConsentQuestion({ consent, onAnswer }: Props) {
           </Fact>
         )}
         {consent.document_host && <Fact label="Its description comes from">{consent.document_host}</Fact>}
-        <Fact label="App">{consent.app_url}</Fact>
+        <Fact label="The app that it would use">
+          {consent.app_name}
+          <Address url={consent.app_url} />
+        </Fact>
       </Facts>
       <Text size="sm">
-        Allow only a program that you just started yourself. It can then do whatever you can in{" "}
-        {consent.app_name}, until you disconnect it under Account. Its access ends after 30 days unused, or 90
-        days in all.
+        Allow only a program that you just started yourself. It can then{" "}
+        {consent.read_only ? `read ${consent.app_name} as you` : `do whatever you can in ${consent.app_name}`}
+        , until you disconnect it under Account. Its access ends after 30 days unused, or 90 days in all.
       </Text>
       {consent.read_only && <ReadOnlyNotice />}
-      <Decision grantLabel="Allow" onAnswer={onAnswer} />
+      <Decision grantLabel="Allow" discouraged={consent.read_only} onAnswer={onAnswer} />
     </Doorway>
   );
 }

@@ -6,11 +6,13 @@ import { useInView } from "./useInView";
 
 interface Props {
   grantLabel: string;
+  /** True where granting would be of no use, so that it does not look like the thing to do. */
+  discouraged?: boolean;
   onAnswer: (granted: boolean) => Promise<unknown>;
 }
 
 /** Deny and its opposite. It is no form and takes no focus, so that a stray Enter answers nothing. */
-export function Decision({ grantLabel, onAnswer }: Props) {
+export function Decision({ grantLabel, discouraged, onAnswer }: Props) {
   const inView = useInView();
   const { mutate, isPending, variables, error } = useMutation({ mutationFn: onAnswer });
   const granting = isPending && variables;
@@ -28,7 +30,13 @@ export function Decision({ grantLabel, onAnswer }: Props) {
         >
           Deny
         </Button>
-        <Button size="md" loading={granting} disabled={!inView || denying} onClick={() => mutate(true)}>
+        <Button
+          variant={discouraged ? "default" : undefined}
+          size="md"
+          loading={granting}
+          disabled={!inView || denying}
+          onClick={() => mutate(true)}
+        >
           {grantLabel}
         </Button>
       </Group>

@@ -1,4 +1,4 @@
-import { Alert, Text } from "@mantine/core";
+import { Alert, Code, Text } from "@mantine/core";
 import type { Schemas } from "@/api/types";
 import { ClaimedName } from "@/components/ClaimedName";
 import { Doorway } from "@/components/Doorway";
@@ -24,13 +24,7 @@ export function DeviceQuestion({ request, onAnswer }: Props) {
         </Fact>
         <Fact label="Asked from">
           <b>{request.ip_address}</b>, <Time at={request.asked_at} />.
-          {request.same_address ? (
-            <div>That is this browser’s address too.</div>
-          ) : (
-            <Text inherit fw={700} c="var(--mantine-color-error)">
-              That is not this browser’s address. Be sure that the device is yours.
-            </Text>
-          )}
+          <AddressVerdict request={request} />
         </Fact>
         <Fact label="It gets">
           {grant(request)}
@@ -44,6 +38,26 @@ export function DeviceQuestion({ request, onAnswer }: Props) {
       {request.read_only && request.oauth_access && <ReadOnlyNotice />}
       <Decision grantLabel="Approve" onAnswer={onAnswer} />
     </Doorway>
+  );
+}
+
+function AddressVerdict({ request }: { request: Request }) {
+  if (request.same_address) return <div>That is this browser’s address too.</div>;
+  return (
+    <>
+      <Text inherit fw={700} c="var(--mantine-color-error)">
+        {request.address_known
+          ? "That is not this browser’s address."
+          : "Stagedoor cannot tell whether that is this browser’s address."}{" "}
+        Be sure that the device is yours.
+      </Text>
+      {!request.address_known && (
+        <Text size="xs" c="dimmed">
+          It may be a proxy’s. An administrator can fix that with{" "}
+          <Code style={{ whiteSpace: "nowrap" }}>--trusted-proxies</Code>.
+        </Text>
+      )}
+    </>
   );
 }
 

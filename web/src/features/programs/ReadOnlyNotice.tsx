@@ -1,9 +1,13 @@
 import { Alert } from "@mantine/core";
+import { useMe } from "@/session/context";
 
+/** Every MCP call is a POST, which counts as a write. Either the role or what was asked for can be the limit. */
 export function ReadOnlyNotice() {
   return (
     <Alert color="yellow" role="note">
-      Read-only access cannot use an MCP server: every MCP call is a POST, which counts as a write.
+      {useMe().role === "readonly"
+        ? "Your account is read-only, so an MCP server will refuse every call. Ask your administrator for a role that can make changes."
+        : "This access is read-only, so an MCP server will refuse every call."}
     </Alert>
   );
 }
