@@ -69,7 +69,9 @@ window.stagedoor = (() => {
       const { access_token, error } = reply.body;
       if (access_token) return access_token;
       if (error === "expired_token") break;
-      if (error === "access_denied") throw new Error("The sign-in was denied. Press Sign in to try again.");
+      if (error === "access_denied") {
+        throw new Error(`The sign-in was denied. ${reason(reply)} Press Sign in to try again.`);
+      }
 
       // A server that is restarting should not cost the person their code.
       failures = !reply.status || reply.status >= 500 ? failures + 1 : 0;

@@ -97,6 +97,9 @@ func (s *Server) warn() {
 // announce prints the link to open. The setup code is in its fragment, which browsers do not send.
 func (s *Server) announce(ctx context.Context, service *Service) {
 	s.env.Log.Info("listening", "addresses", fmt.Sprint(s.flags.Listen), "public_url", s.flags.Portal.String())
+	if s.flags.OAuthAccess {
+		s.env.Log.Info("programs such as MCP clients may ask people for access to the upstream")
+	}
 	home, out := s.flags.Portal.String()+"/", s.env.Stdout
 	if a := s.flags.Listen[0].Addr(); s.config.PublicURL == nil && !a.IsUnspecified() && !a.IsLoopback() {
 		s.env.Log.Warn("localhost does not reach this address, so links will be wrong; set --public-url", "suggestion", s.URL())

@@ -46,7 +46,7 @@ func doctorCommand() *cobra.Command {
 		Example: "  stagedoor doctor --upstream http://127.0.0.1:3000",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			_, port, _ := net.SplitHostPort(cfg.Listen[0])
-			c, flags := &checkup{cmd: cmd, base: cfg.Base()}, gate.Flags{Portal: cfg.Portal(port), Upstream: cfg.Upstream, SocketDirs: cfg.SocketDirs}
+			c, flags := &checkup{cmd: cmd, base: cfg.Base()}, gate.Flags{Portal: cfg.Portal(port), Upstream: cfg.Upstream, SocketDirs: cfg.SocketDirs, OAuthAccess: cfg.OAuthAccess}
 			c.storage(cmd.Context(), cfg.Storage, flags)
 			c.publicURL(cmd.Context(), flags.Portal, cfg.Base())
 			if !cfg.AuthEnabled {

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/net/idna"
 )
@@ -21,7 +22,12 @@ func Address(host string) string {
 	} else {
 		host = strings.TrimSuffix(host, ":443")
 	}
-	return strings.ToLower(strings.Replace(strings.TrimSuffix(host, "."), ".:", ":", 1))
+	host = strings.Replace(strings.TrimSuffix(host, "."), ".:", ":", 1)
+	// Lower-casing shortens the two letters that it would turn into ASCII ones: İ and the Kelvin sign.
+	if lower := strings.ToLower(host); len(lower) == len(host) {
+		return lower
+	}
+	return host
 }
 
 var hostName = regexp.MustCompile(`^[a-z0-9_]([a-z0-9_-]*[a-z0-9_])?(\.[a-z0-9_]([a-z0-9_-]*[a-z0-9_])?)*$`)
@@ -63,12 +69,12 @@ func ParseURL(raw string) (*url.URL, error) {
 	if u.User != nil || u.RawQuery != "" || u.Fragment != "" {
 		return nil, errors.New("cannot have a username, a query or a fragment")
 	}
-	host := strings.TrimSuffix(strings.ToLower(u.Hostname()), ".")
+	host := strings.TrimSuffix(u.Hostname(), ".")
 	if ip, err := netip.ParseAddr(host); err == nil && ip.Zone() == "" {
 		if host = ip.Unmap().String(); ip.Unmap().Is6() {
 			host = "[" + host + "]"
 		}
-	} else if host, err = idna.ToASCII(host); err != nil || !hostName.MatchString(host) {
+	} else if host, err = toASCII(host); err != nil || !hostName.MatchString(host) {
 		return nil, errors.New("must have a host name or an IP address")
 	}
 	if u.Port() != "" {
@@ -81,6 +87,16 @@ func ParseURL(raw string) (*url.URL, error) {
 		}
 	}
 	return &url.URL{Scheme: u.Scheme, Host: host, Path: strings.TrimRight(u.Path, "/")}, nil
+}
+
+// asBrowsers maps a name as browsers do, for whom an İ is no i.
+var asBrowsers = idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.CheckHyphens(false))
+
+func toASCII(name string) (string, error) {
+	if strings.ContainsFunc(name, func(c rune) bool { return c > unicode.MaxASCII }) {
+		return asBrowsers.ToASCII(name)
+	}
+	return idna.ToASCII(strings.ToLower(name))
 }
 
 // Parse is ParseURL for an origin, which has no path.

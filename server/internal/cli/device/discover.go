@@ -90,7 +90,7 @@ func (c *Client) whyNoMetadata(ctx context.Context, app App, r reply) error {
 	case r.status >= http.StatusInternalServerError || r.status == http.StatusTooManyRequests:
 		return fmt.Errorf("%s answered with status %d; try again later", app, r.status)
 	case c.isPortal(ctx, app):
-		return fmt.Errorf("%s is Stagedoor itself; give the address of an app that it guards, as its Home page lists them", app)
+		return fmt.Errorf("%s is Stagedoor itself, or a name for it that no app has; give the address of an app that it guards, as its Home page lists them", app)
 	}
 	return fmt.Errorf("no Stagedoor guards %s, or it is too old to sign in a terminal; check the address, or use a key from its API keys page", app)
 }

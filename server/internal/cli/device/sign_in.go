@@ -105,7 +105,7 @@ func (c *Client) Wait(ctx context.Context, s *SignIn) (Key, error) {
 		case code == "slow_down" || r.status == http.StatusTooManyRequests:
 			interval += intervalStep
 		case code == "access_denied":
-			return Key{}, errors.New("the sign-in was denied; if that was a mistake, run the command again")
+			return Key{}, fmt.Errorf("the sign-in was denied: %s; if that was a mistake, run the command again", reason)
 		case code == "expired_token":
 			return Key{}, expired
 		default:

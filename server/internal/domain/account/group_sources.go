@@ -15,6 +15,12 @@ func (g *Group) FilledBy(source string) bool {
 	return slices.Contains(strings.Fields(g.Sources), source)
 }
 
+// isCalled keeps a second group there, with a name that only folds to this one's, from filling it.
+// The name of one that was mapped was typed by someone else, so there the case of ASCII letters may differ.
+func (g *Group) isCalled(name, source string) bool {
+	return g.Name == name || g.Source != source && len(g.Name) == len(name) && strings.EqualFold(g.Name, name)
+}
+
 // AddOutsideGroup makes a group for one at a source, unless the name is taken.
 func (s *Service) AddOutsideGroup(ctx context.Context, name, source, directoryID string) error {
 	if taken, err := s.store.GroupByName(ctx, name); taken != nil || err != nil {

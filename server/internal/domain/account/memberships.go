@@ -95,7 +95,7 @@ func (s *Service) SetOutsideGroups(ctx context.Context, id, source string, offer
 		fresh := map[string]string{}
 		for _, outside := range offered[:min(len(offered), maxOffered)] {
 			name, err := CleanGroup(outside)
-			if err != nil {
+			if err != nil || strings.TrimSpace(outside) != outside {
 				skipped = append(skipped, fmt.Sprintf("%.80q cannot be a group's name", outside))
 				continue
 			}
@@ -105,8 +105,10 @@ func (s *Service) SetOutsideGroups(ctx context.Context, id, source string, offer
 			case g == nil:
 				fresh[GroupKey(name)] = cmp.Or(fresh[GroupKey(name)], name)
 				names = append(names, fresh[GroupKey(name)])
-			case g.FilledBy(source):
+			case g.FilledBy(source) && g.isCalled(name, source):
 				names = append(names, g.Name)
+			case g.FilledBy(source):
+				skipped = append(skipped, audit.Show(name)+" is not quite the name of "+audit.Show(g.Name))
 			default:
 				skipped = append(skipped, audit.Show(g.Name)+" is another group here until a superadmin maps it")
 			}

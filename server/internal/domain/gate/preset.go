@@ -62,7 +62,10 @@ func (a *App) SetPreset(id string) {
 	was, _ := findPreset(a.Preset)
 	p, _ := findPreset(id)
 	a.Preset, a.UpstreamHost = id, cmp.Or(p.UpstreamHost, a.UpstreamHost)
-	a.OAuthAccess = a.OAuthAccess || p.OAuthAccess
+	if a.OAuthAccess = a.OAuthAccess || p.OAuthAccess; p.OAuthAccess && a.belowFlag != nil {
+		// The preset must still hold in a run without --oauth-access.
+		a.belowFlag = &overridden{true, a.UpstreamHost}
+	}
 	a.ReadMethods, a.ReadPaths = swap(a.ReadMethods, was.ReadMethods, p.ReadMethods), swap(a.ReadPaths, was.ReadPaths, p.ReadPaths)
 	a.Headers = slices.Concat(a.Headers, slices.DeleteFunc(p.Headers, func(h Header) bool { return a.OwnsHeader(h.Name) }))
 }

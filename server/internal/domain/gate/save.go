@@ -54,7 +54,7 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 		}
 		return s.audit.Record(ctx, action, describeChange(was, &app), app.Target())
 	})
-	if err == nil && (was.IsClient() || was.OAuthAccess) {
+	if err == nil && id != "" && (was.IsClient() || was.OAuthAccess || app.OAuthAccess) {
 		err = s.signIns.ReviewApp(context.WithoutCancel(ctx), was, &app)
 	}
 	return &app, err

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
@@ -128,6 +129,10 @@ func (a *authorization) parse(apps *gate.Directory) (refusal *Error) {
 	}
 	if a.client.App != nil && a.params["resource"] == nil {
 		return nil
+	}
+	if slices.Contains(strings.Fields(strings.Join(a.params["scope"], " ")), string(readOnlyScope)) {
+		// Dropping it, as other scopes are, would give a token that writes.
+		return NewError(InvalidScope, "A token for an app can do whatever its person can. Only a device's key can be read_only.")
 	}
 	if a.resource, refusal = findResource(apps, a.params); refusal == nil && !a.resource.OAuthAccess {
 		return NewError(InvalidTarget, "That app does not give tokens to programs. An admin can turn that on, under Programs on the app's screen.")

@@ -64,9 +64,22 @@ func (s *SignIns) Disconnect(ctx context.Context, f ConnectionFilter) error {
 		if len(found) == 0 {
 			return cmp.Or(err, error(missing))
 		}
-		c := found[0]
-		detail := describeProgram(c.ClientName, c.RedirectURI) + c.mark() + "; person: " + audit.Show(c.Username)
-		return errors.Join(s.store.DeleteGrant(ctx, c.ID), s.audit.Record(ctx, audit.ProgramDisconnect, detail, audit.Target{Type: "app", ID: c.AppID, Name: c.AppName}))
+		return s.endGrant(ctx, found[0].ID, "")
+	})
+}
+
+// endGrant deletes a grant. If it is a connected program's, the audit log is told, with the cause if nobody here asked for it.
+func (s *SignIns) endGrant(ctx context.Context, id, cause string) error {
+	return s.store.Atomic(ctx, func(ctx context.Context) error {
+		found, err := s.store.Connections(ctx, ConnectionFilter{ID: id}, s.now(), 1)
+		for _, c := range found {
+			detail := describeProgram(c.ClientName, c.RedirectURI) + c.mark() + "; person: " + audit.Show(c.Username)
+			if cause != "" {
+				detail += "; cause: " + cause
+			}
+			err = s.audit.Count(ctx, audit.ProgramDisconnect, detail, audit.Target{Type: "app", ID: c.AppID, Name: c.AppName})
+		}
+		return errors.Join(err, s.store.DeleteGrant(ctx, id))
 	})
 }
 

@@ -31,6 +31,10 @@ func (a *authorization) askConsent(ctx context.Context) (Outcome, error) {
 		return a.refuse(NewError(ConsentRequired, "Access to an app always needs the person's consent, so prompt=none cannot work."))
 	}
 	c, uri := a.client, a.params.Get("redirect_uri")
+	if allowed, err := a.allowsHost(ctx, c.ID, uri); !allowed {
+		return Outcome{}, cmp.Or(err, error(apperr.New(apperr.Forbidden,
+			"%s would get its access at %s, which is not among the places that programs may use. A superadmin can add it under Settings.", c.describe(), showURI(uri))))
+	}
 	if program.IsDocument(c.ID) {
 		if err := a.readDocument(ctx, c, a.User.ID); err != nil {
 			return Outcome{}, err
@@ -39,10 +43,6 @@ func (a *authorization) askConsent(ctx context.Context) (Outcome, error) {
 	if !c.allowsRedirect(uri) {
 		return Outcome{}, apperr.New(apperr.InvalidRequest,
 			"%s asked to have you sent to %s, which is not one of its redirect URIs, or is one that a program cannot have. Remove this server from the program, and add it again.", c.describe(), showURI(uri))
-	}
-	if allowed, err := a.allowsHost(ctx, c.ID, uri); !allowed {
-		return Outcome{}, cmp.Or(err, error(apperr.New(apperr.Forbidden,
-			"%s would get its access at %s, which is not among the places that programs may use. A superadmin can add it under Settings.", c.describe(), redirect.Host(uri))))
 	}
 	code, err := a.consents.Issue(ctx, ticket.ForSession(a.User.ID, a.Session.ID), pendingConsent{
 		SessionID: a.Session.ID, AppID: a.resource.ID, ClientID: c.ID, ClientName: c.Name, PublicClient: c.public(),

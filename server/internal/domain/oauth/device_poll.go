@@ -86,6 +86,10 @@ func (p *Provider) giveKey(ctx context.Context, c *Client, d *DeviceCode) (*Toke
 		}
 		return cmp.Or(err, p.Store.DeleteDeviceCode(ctx, d.Hash))
 	})
+	if refusal, ok := errors.AsType[*Error](err); ok && refusal.Code == AccessDenied {
+		// A device that has been told no must not get a key by asking again.
+		err = cmp.Or(p.Store.DeleteDeviceCode(ctx, d.Hash), err)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -114,7 +114,7 @@ func (p *Provider) Revoke(ctx context.Context, c *Client, params Parameters) err
 	if g == nil {
 		return err
 	}
-	return p.Store.DeleteGrant(ctx, g.ID)
+	return p.SignIns.endGrant(ctx, g.ID, "the program revoked it")
 }
 
 // ownToken returns the row of one of the client's access tokens, which may have expired, and its grant. Otherwise it returns two nils.

@@ -28,7 +28,8 @@ func (s *SignIns) ReviewPerson(ctx context.Context, u *account.User) error {
 // ReviewApp implements gate.SignIns.
 func (s *SignIns) ReviewApp(ctx context.Context, was, app *gate.App) error {
 	var errs []error
-	if was.OAuthAccess && !app.OAuthAccess {
+	// Turning it on too, or the programs from a run with --oauth-access would come back to life.
+	if was.OAuthAccess != app.OAuthAccess || was.URL != app.URL {
 		errs = append(errs, s.store.EndConnectionsTo(ctx, app.ID))
 	}
 	if was.IsClient() && (!app.IsClient() || app.PublicClient != was.PublicClient) {

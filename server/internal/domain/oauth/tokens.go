@@ -75,7 +75,7 @@ func (p *Provider) exchange(ctx context.Context, params Parameters, x exchange) 
 			return err
 		}
 		if errors.As(err, &ending) {
-			return p.Store.DeleteGrant(ctx, g.ID)
+			return p.SignIns.endGrant(ctx, g.ID, "a code or a refresh token was used twice")
 		}
 		var refusal string
 		if u, refusal, err = p.SignIns.person(ctx, g); u == nil {

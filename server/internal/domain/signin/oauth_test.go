@@ -31,7 +31,7 @@ func TestStrangersGetInOnlyWhereAllowed(t *testing.T) {
 	id := try(colleague, "").Me().Has("role", "readonly").Has("groups", "[crew]").Has("has_password", false).Text("id")
 
 	// The subject identifies them, whatever else changes.
-	colleague.Login, colleague.Email = "renamed", "elsewhere@other.test"
+	colleague.Login, colleague.Email = "renamed", "renamed@example.com"
 	c := try(colleague, "")
 	c.Me().Has("id", id)
 	second := s.AddProvider(owner, "oidc", nil)

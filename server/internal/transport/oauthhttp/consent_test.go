@@ -64,6 +64,8 @@ func TestNoErrorIsSentToAProgramBeforeConsent(t *testing.T) {
 		{"not an address of an app", []string{"resource", strings.Replace(tools.url, "//", "//user@", 1)}},
 		{"not an address of an app", []string{"resource", tools.url + "/#fragment"}},
 		{"not an address of an app", []string{"resource", w.Origin()}},
+		{"not an address of an app", []string{"resource", strings.Replace(plain.url, "plain", "plaİn", 1)}},
+		{"can be read_only", []string{"scope", "read_only"}},
 		{"does not give tokens", []string{"resource", plain.url}},
 		{"no longer registered", []string{"client_id", "program-\x00"}},
 		{"no app has", []string{"client_id", "stagedoor"}},

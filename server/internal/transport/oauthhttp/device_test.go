@@ -63,6 +63,14 @@ func TestDeviceGetsAKeyForOneApp(t *testing.T) {
 	})
 }
 
+func TestAddressOfAnUntrustedProxyIsNotTakenForTheBrowsers(t *testing.T) {
+	w := start(t)
+	git := w.addResource("git", nil)
+	w.ada.Post("/api/auth/device", startDevice(w.terminal(), "resource", git.url).typed).Has("address_known", true).Has("same_address", true)
+	code := w.Nobody().With("X-Forwarded-For", "203.0.113.9").PostForm("/oauth/device", "client_id", "stagedoor", "resource", git.url).Text("user_code")
+	w.ada.With("X-Forwarded-For", "198.51.100.7").Post("/api/auth/device", object{"user_code": code}).Has("address_known", false).Has("same_address", false)
+}
+
 func TestDeviceHearsWhyItGetsNothing(t *testing.T) {
 	w := start(t)
 	git := w.addResource("git", nil)
@@ -84,6 +92,7 @@ func TestDeviceHearsWhyItGetsNothing(t *testing.T) {
 	demoted.approvedBy(w.ada)
 	w.owner.Put(git.api, object{"min_role": "admin"}).Want(200)
 	demoted.poll().Want(400, "access_denied").Says("no longer has access")
+	demoted.poll().Want(400, "invalid_grant")
 	w.ada.Post("/api/auth/device", slow.typed).Want(403, "forbidden")
 	w.ada.Post("/api/auth/device/approve", slow.typed).Want(403, "forbidden")
 

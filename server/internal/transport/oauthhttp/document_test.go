@@ -71,7 +71,7 @@ func TestBadDocumentIsRefusedWithItsCause(t *testing.T) {
 	for id, says := range map[string]string{
 		"agent.test/borrowed": "its own URL", "agent.test/secret": "client_secret", "agent.test/keys": "none", "agent.test/machine": "authorization code",
 		"agent.test/long": "longer than 16 KiB", "agent.test/moved": "answered 302", "agent.test/page": "not a JSON object", "agent.test/slow": "within 5 seconds",
-		"unknown.test/good": "certificate", "agent.test/": "no path", "agent.test/a/../good": "dot segment", "agent.test/good#x": "fragment", "a@agent.test/good": "username",
+		"unknown.test/good": "certificate", "agent.test/": "no path", "m%C4%B0x.test/good": "percent-encoded", "agent.test/a/../good": "dot segment", "agent.test/good#x": "fragment", "a@agent.test/good": "username",
 	} {
 		w.Clock.Advance(time.Minute)
 		w.wantPage(w.ada.Get(w.NewProgram("https://"+id, tools.url).Request()), 400, says)

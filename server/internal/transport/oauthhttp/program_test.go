@@ -51,6 +51,8 @@ func TestProgramGetsATokenForOneApp(t *testing.T) {
 		w.Clock.Advance(time.Minute)
 		agent.Refresh(first.Refresh).Want(400, "invalid_grant").Says("used before")
 		w.call(tools, second.Access).Want(401, "invalid_token")
+		w.advance(0)
+		w.owner.Get("/api/audit?action=program.disconnect").Says("person: ada; cause: a code or a refresh token was used twice")
 	})
 }
 
@@ -62,10 +64,11 @@ func TestWhatEndsAProgram(t *testing.T) {
 			w.owner.Put("/api/users/"+w.ada.ID, object{"active": true, "groups": []string{"crew"}}).Want(200)
 		}
 	}
-	setting := func(field string, off, on any) change {
+	setting := func(field string, to any) change {
 		return func(w *world, app resource, _ *apptest.Program, _ apptest.Tokens) {
-			w.owner.Put(app.api, object{field: off}).Want(200)
-			w.owner.Put(app.api, object{field: on}).Want(200)
+			was := w.owner.Get(app.api).Value(field)
+			w.owner.Put(app.api, object{field: to}).Want(200)
+			w.owner.Put(app.api, object{field: was}).Want(200)
 		}
 	}
 	do := func(method, target string, asOwner bool) change {
@@ -85,9 +88,10 @@ func TestWhatEndsAProgram(t *testing.T) {
 		"deleting the person":       do("DELETE", "/api/users/ADA", true),
 		"disabling for a moment":    person(object{"active": false}),
 		"leaving the group":         person(object{"groups": []string{}}),
-		"a higher role":             setting("min_role", "admin", "user"),
-		"a second factor":           setting("second_factor", true, false),
-		"oauth_access going off":    setting("oauth_access", false, true),
+		"a higher role":             setting("min_role", "admin"),
+		"a second factor":           setting("second_factor", true),
+		"oauth_access going off":    setting("oauth_access", false),
+		"a new address":             setting("url", "http://moved.test"),
 		"revoking its refresh token": func(_ *world, _ resource, p *apptest.Program, tokens apptest.Tokens) {
 			p.Call("/oauth/revoke", "token", tokens.Refresh).Want(200)
 		},

@@ -51,6 +51,8 @@ func TestBadRegistrationSaysWhatIsWrong(t *testing.T) {
 	for uri, says := range map[string]string{
 		"http://agent.example.com/cb": "plain http", "http://localhost.evil.test/": "plain http", "javascript://x/%0aalert(1)": "scheme javascript",
 		"data:text/html,x": "scheme data", "https://a.test/#x": "fragment", "/callback": "must be whole", "https://trusted.test@evil.test/": "username",
+		"https://agent.m%C4%B0xpad.test/cb": "percent-encoded host", "x-safari-https://evil.test/cb": "opens a browser", "googlechromes://evil.test/": "opens a browser",
+		"web+x://evil.test/": "opens a browser", "SMB://evil.test/x": "file share",
 	} {
 		w.Nobody().Post("/oauth/register", object{"redirect_uris": []string{"https://a.test/cb", uri}}).Want(400, "invalid_redirect_uri").Says("URI 2").Says(says)
 	}

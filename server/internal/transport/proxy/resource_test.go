@@ -36,6 +36,9 @@ func programsGetIn(t *testing.T, proxy string, run runner) {
 	program.With("Mcp-Method", "tools/call", "Mcp-Name", "search").Post(g.url+"/mcp", "{}").Want(200).
 		Has("headers.remote-user", "member").Has("headers.authorization", nil).Has("host", backend).Has("headers.x-forwarded-host", strings.TrimPrefix(g.url, "http://"))
 	wantWrite(t, g, "POST /mcp; tool: search").Has("events.0.actor_type", "program").Has("events.0.actor_name", "member").Has("events.0.key_name", "Agent")
+	if proxy != "traefik" {
+		apptest.Equal(t, "the server's redirect", program.Get(g.url+"/mcp?status=307&reply=Location:http://"+backend+"/mcp/").Location(), g.url+"/mcp/")
+	}
 }
 
 func wantWrite(t *testing.T, g guarded, detail string) (r *apptest.Reply) {
@@ -113,4 +116,10 @@ func TestOAuthAccessFlagHoldsForItsRunAlone(t *testing.T) {
 	owner.On(without).Get(app).Has("name", "Tools").Has("oauth_access", false).Has("upstream_host", "public")
 	without.Nobody().Bearer(tokens.Access).Get(without.Origin()+"/mcp").Want(401, "invalid_token")
 	agent.On(without).Refresh(tokens.Refresh).Want(400, "invalid_grant")
+	owner.On(without).Put(app, object{"oauth_access": true}).Want(200)
+	without.Nobody().Bearer(tokens.Access).Get(without.Origin()+"/mcp").Want(401, "invalid_token")
+
+	owner.On(without).Put(app, object{"oauth_access": false}).Want(200)
+	owner.Put(app, object{"preset": "mcp"}).Want(200)
+	owner.On(without).Get(app).Has("oauth_access", true).Has("upstream_host", "upstream")
 }

@@ -89,7 +89,8 @@ func TestOnlyAVerifiedEmailIsReported(t *testing.T) {
 			t.Errorf("%s: got %+v, %v", kind, got, err)
 		}
 		user.EmailVerified, want.Email, want.VerifiedEmails = false, "", nil
-		if got, err := a.signIn(user); err != nil || !reflect.DeepEqual(got, want) {
+		got, err := a.signIn(user)
+		if want.Doubts = got.Doubts; err != nil || !reflect.DeepEqual(got, want) || len(got.Doubts) != 1 {
 			t.Errorf("%s, unverified: got %+v, %v", kind, got, err)
 		}
 	}

@@ -37,6 +37,8 @@ func Check(uri string) error {
 		return errors.New("must be whole, as in https://app.example.com/callback")
 	case u.User != nil:
 		return errors.New("cannot have a username or a password")
+	case strings.ContainsFunc(u.Host, func(c rune) bool { return c > '~' || c == '%' }):
+		return errors.New("has a percent-encoded host; write that in ASCII, as in xn--bcher-kva.example")
 	case u.Scheme == "http" || u.Scheme == "https":
 		_, err = origin.Parse(u.Scheme + "://" + u.Host)
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"embed"
 	"net/url"
+	"regexp"
 	"strings"
 	"text/template"
 	"unicode"
@@ -56,7 +57,7 @@ func execute(proxy, style string, p Params) (string, error) {
 		return "", apperr.Invalid("backend", "The backend is the address that the proxy itself listens on. Give the app's own, such as http://127.0.0.1:3000.")
 	}
 
-	t, err := template.New("").Funcs(template.FuncMap{"lower": strings.ToLower}).ParseFS(templates, "templates/"+proxy+"*.tmpl")
+	t, err := template.New("").Funcs(template.FuncMap{"lower": strings.ToLower, "literal": regexp.QuoteMeta}).ParseFS(templates, "templates/"+proxy+"*.tmpl")
 	if err != nil {
 		return "", err
 	}

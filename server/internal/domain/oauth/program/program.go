@@ -4,6 +4,8 @@ package program
 
 import (
 	"cmp"
+	"encoding/json"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -50,13 +52,19 @@ func (m *Metadata) checkGrants() error {
 	return nil
 }
 
+// opensElsewhere matches the private schemes that are known to pass a URI on to the host in it, which consent would not name.
+var opensElsewhere = regexp.MustCompile(`^((web|ext)\+.*|(googlechrome|microsoft-edge|firefox|opera|brave|x-safari|ms-|search-ms).*|.*https?|s?ftps?|smb|cifs|nfs|afp|(web)?davs?|ssh|webcal|feed):$`)
+
 func checkRedirects(uris []string) error {
-	if len(uris) == 0 || len(uris) > maxURIs || len(strings.Join(uris, "")) > maxURIBytes {
+	if stored, _ := json.Marshal(uris); len(uris) == 0 || len(uris) > maxURIs || len(stored) > maxURIBytes {
 		return apperr.Invalid(RedirectField, "redirect_uris must list 1 to %d URIs, of %d KiB in all.", maxURIs, maxURIBytes>>10)
 	}
 	for i, uri := range uris {
 		if err := redirect.Check(uri); err != nil {
 			return apperr.Invalid(RedirectField, "Redirect URI %d %v.", i+1, err)
+		}
+		if opensElsewhere.MatchString(redirect.Host(uri)) {
+			return apperr.Invalid(RedirectField, "Redirect URI %d has a scheme that opens a browser or a file share. Use https, localhost, or a scheme of the program's own.", i+1)
 		}
 		if redirect.InTheClear(uri) {
 			return apperr.Invalid(RedirectField, "Redirect URI %d is plain http, which is allowed only on localhost. Use https.", i+1)
