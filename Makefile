@@ -16,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz soak example standins mcpserver dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-web test-e2e test-mcp-conformance bench test-bench bench-programs
+.PHONY: help run build dist fuzz soak example standins mcpserver dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-samba test-web test-e2e test-mcp-conformance bench test-bench bench-programs
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-20s %s\n", $$1, $$2 }' Makefile
@@ -75,6 +75,9 @@ test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
 test-traefik: ## Run the proxy cases in the traefik on PATH, which make test leaves out
 	go test -tags $(TAGS),traefik -count=1 -run TestRealTraefik ./server/internal/transport/proxy
 
+test-samba: ## Run the directory cases against Samba as a domain controller, which needs root and Debian's samba-ad-dc
+	go test -tags $(TAGS),samba -count=1 -timeout 30m -v -run Samba ./server/internal/domain/federation/directory
+
 test-web: node_modules/.package-lock.json ## Run Vitest
 	npm test
 
@@ -92,7 +95,7 @@ bench: bench-programs ## Measure every performance target, in about ten minutes;
 
 test-bench: bench-programs ## Run the benchmarks at a tiny size, asserting nothing about time
 	bin/bench -rounds 1 -duration 100ms -idle 100ms -connections 4 -people 200 -keys 1000 -apps 5 -events 1000 \
-		-live-keys 50 -transfer-mib 8 -sockets 20 -limit 5m >/dev/null
+		-live-keys 50 -transfer-mib 8 -sockets 20 -directory-people 50 -limit 5m >/dev/null
 	CGO_ENABLED=0 go test -trimpath -tags $(TAGS) -run '^$$' -bench . -benchtime 1x ./server/internal/transport/proxy
 
 bench-programs: build

@@ -25,7 +25,7 @@ func scenarios() []scenario {
 	return []scenario{
 		{"check", (*run).checks}, {"proxy", (*run).proxying}, {"scale", (*run).scale}, {"statements", (*run).statements},
 		{"signin", (*run).signIns}, {"flood", (*run).flood}, {"transfer", (*run).transfers}, {"sockets", (*run).sockets},
-		{"footprint", (*run).footprint}, {"lists", (*run).lists},
+		{"footprint", (*run).footprint}, {"lists", (*run).lists}, {"directory", (*run).directory},
 	}
 }
 

@@ -23,7 +23,7 @@ type options struct {
 
 	// The large database. The small one shares only liveKeys with it.
 	people, keys, apps, rules, events, liveKeys int
-	transferMiB, socketCount                    int
+	transferMiB, socketCount, directoryPeople   int
 
 	extraName string
 	// extra has no requests unless a URL was given.
@@ -54,6 +54,7 @@ func parseOptions(args []string) (*options, error) {
 	f.IntVar(&o.liveKeys, "live-keys", 10_000, "keys that the load is spread over")
 	f.IntVar(&o.transferMiB, "transfer-mib", 2048, "size of the upload and of the download")
 	f.IntVar(&o.socketCount, "sockets", 5000, "WebSockets to hold open")
+	f.IntVar(&o.directoryPeople, "directory-people", 10_000, "people in the directory")
 	extra := f.String("extra-url", "", "another product's check, on loopback, to measure beside the check row")
 	f.StringVar(&o.extraName, "extra-name", "extra URL", "its name in the table")
 	f.IntVar(&o.extraPID, "extra-pid", 0, "its process, for CPU time")
@@ -67,7 +68,7 @@ func parseOptions(args []string) (*options, error) {
 
 	o.engines, o.rows = strings.Split(*engines, ","), strings.Split(*rows, ",")
 	err := errors.Join(among("databases", o.engines, "sqlite", "postgres"), among("rows", o.rows, names...))
-	if min(o.rounds, o.connections, o.keys, o.apps, o.rules, o.events, o.liveKeys, o.transferMiB) < 1 || o.duration <= 0 || o.idle <= 0 {
+	if min(o.rounds, o.connections, o.keys, o.apps, o.rules, o.events, o.liveKeys, o.transferMiB, o.directoryPeople) < 1 || o.duration <= 0 || o.idle <= 0 {
 		err = errors.Join(err, errors.New("counts, sizes and times must be above 0"))
 	}
 	if min(o.people, o.socketCount) < 10 {

@@ -105,12 +105,15 @@ type Provider struct {
 	Name, Path string
 }
 
-// AddProvider starts a stand-in of the kind github, google or oidc, and sets it up with these further fields.
+// AddProvider starts a stand-in of any kind, and sets it up with these further fields.
 func (s *Server) AddProvider(superadmin *Client, kind string, fields Object) *Provider {
 	s.t.Helper()
 	launch := idptest.NewOIDC
-	if kind == "github" {
+	switch kind {
+	case "github":
 		launch = idptest.NewGitHub
+	case "microsoft":
+		launch = idptest.NewMicrosoft
 	}
 	p := &Provider{Provider: launch(), Name: kind}
 	s.t.Cleanup(p.Close)

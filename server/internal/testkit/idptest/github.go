@@ -18,6 +18,7 @@ func NewGitHub() *Provider {
 		mux.HandleFunc("GET /api/v3/user", p.withToken(githubUser))
 		mux.HandleFunc("GET /api/v3/user/emails", p.withToken(githubEmails))
 		mux.HandleFunc("GET /api/v3/user/memberships/orgs/{org}", p.withToken(githubMembership))
+		mux.HandleFunc("GET /api/v3/user/teams", p.withToken(githubTeams))
 	})
 }
 
@@ -53,6 +54,23 @@ func githubEmails(w http.ResponseWriter, r *http.Request, g grant) {
 	if g.user.Email != "" {
 		all = append(all, object{"email": g.user.Email, "primary": true, "verified": g.user.EmailVerified, "visibility": "private"})
 	}
+	answerPage(w, r, all)
+}
+
+func githubTeams(w http.ResponseWriter, r *http.Request, g grant) {
+	if !g.permits("read:org") {
+		answer(w, http.StatusNotFound, object{"message": "Not Found"})
+		return
+	}
+	all := []object{}
+	for _, team := range g.user.Teams {
+		org, slug, _ := strings.Cut(team, "/")
+		all = append(all, object{"slug": slug, "name": "The " + slug, "organization": object{"login": org}})
+	}
+	answerPage(w, r, all)
+}
+
+func answerPage(w http.ResponseWriter, r *http.Request, all []object) {
 	page, size := number(r, "page", 1), min(number(r, "per_page", 30), 100)
 	if page*size < len(all) {
 		w.Header().Set("Link", fmt.Sprintf(`<http://%s%s?per_page=%d&page=%d>; rel="next"`, r.Host, r.URL.Path, size, page+1))
@@ -63,7 +81,7 @@ func githubEmails(w http.ResponseWriter, r *http.Request, g grant) {
 func githubMembership(w http.ResponseWriter, r *http.Request, g grant) {
 	asked := func(org string) bool { return strings.EqualFold(org, r.PathValue("org")) }
 	switch {
-	case !g.permits("read:org"):
+	case !g.permits("read:org") || slices.ContainsFunc(g.user.StrictOrgs, asked):
 		answer(w, http.StatusForbidden, object{"message": "Forbidden"})
 	case slices.ContainsFunc(g.user.Orgs, asked):
 		answer(w, http.StatusOK, object{"state": "active"})

@@ -1,4 +1,4 @@
-// Package idptest runs stand-ins for GitHub and for an OpenID Connect provider on loopback.
+// Package idptest runs stand-ins for GitHub, Entra ID and an OpenID Connect provider on loopback.
 package idptest
 
 import (
@@ -25,6 +25,11 @@ type User struct {
 	// PendingOrgs have invited the person, and OtherEmails are verified. Both are GitHub's only.
 	PendingOrgs []string `json:"pending_orgs"`
 	OtherEmails []string `json:"other_emails"`
+	// StrictOrgs have not approved the app, and Teams are written as org/team. Both are GitHub's only.
+	StrictOrgs []string `json:"strict_orgs"`
+	Teams      []string `json:"teams"`
+	// Userinfo adds to what an OpenID provider's userinfo says, and stays out of the ID token.
+	Userinfo map[string]any `json:"userinfo"`
 	// Claims add to or replace those of the ID token; nil removes one.
 	Claims map[string]any `json:"claims"`
 	// Tamper changes the ID token after it is signed.

@@ -23,7 +23,7 @@ const (
 
 // conn is one operation's connection, bound as the reading account.
 type conn struct {
-	*ldap.Conn
+	ldap.Client
 	Config
 	schema Schema
 }

@@ -112,7 +112,8 @@ func (c *conn) groups() (groups []*Group, err error) {
 	attributes := []string{s.IDAttribute, s.GroupNameAttribute, s.MemberAttribute}
 	switch c.Kind {
 	case ActiveDirectory:
-		attributes = append(attributes, "objectSid")
+		// It would send no more members at once anyway. Asking for a range has Samba answer in the same way.
+		attributes = []string{s.IDAttribute, s.GroupNameAttribute, s.MemberAttribute + ";range=0-1499", "objectSid"}
 	case OpenLDAP:
 		attributes = append(attributes, "uniqueMember", "memberUid")
 	}

@@ -1,0 +1,75 @@
+package federation_test
+
+import (
+	"testing"
+
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
+	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/idptest"
+)
+
+func TestUnverifiedEmailCountsOnlyWhereItIsTrusted(t *testing.T) {
+	w := start(t, "oidc", atExample(object{}))
+	person := idptest.User{Subject: "1", Email: "one@example.com"}
+	w.refused(person, "not_linked", "turn on trust_email")
+	w.refused(idptest.User{Subject: "2"}, "not_linked", "sent no email")
+	w.set(object{"trust_email": true}).Want(200)
+	w.admitted(person).Me().Has("email", "one@example.com").Has("email_confirmed", true)
+	w.refused(idptest.User{Subject: "3", Email: "three@other.example"}, "not_linked", "no verified address at example.com")
+
+	for _, kind := range []string{"github", "google", "microsoft"} {
+		w.owner.Put(w.AddProvider(w.owner, kind, nil).Path, object{"trust_email": true}).Want(400, "invalid_request").Says("only for the kind oidc")
+	}
+}
+
+func TestAuditLogSaysWhyGitHubAdmittedNobody(t *testing.T) {
+	w := start(t, "github", nil)
+	person := idptest.User{Subject: "1", Login: "one", Orgs: []string{"studio"}}
+	w.refused(person, "not_linked", "admits no domain or organisation")
+	w.set(atExample(object{"allowed_orgs": []string{"studio"}})).Want(200)
+	w.refused(idptest.User{Subject: "2", Login: "two", Orgs: person.Orgs, StrictOrgs: person.Orgs}, "not_linked", "not approved this OAuth app")
+	w.refused(idptest.User{Subject: "3", Login: "three", PendingOrgs: person.Orgs}, "not_linked", "yet to accept their invitation")
+	w.refused(idptest.User{Subject: "4", Login: "four", Email: "four@example.com"}, "not_linked", "has not verified four@example.com")
+	w.refused(idptest.User{Subject: "5", Login: "five"}, "not_linked", "account: five")
+
+	w.owner.Put("/api/users/"+w.admitted(person).ID, object{"active": false}).Want(200)
+	w.refused(person, "invalid_credentials", "account disabled")
+	w.set(object{"client_secret": "a-wrong-one"}).Want(200)
+	w.refused(person, "bad_gateway", "incorrect_client_credentials")
+}
+
+func TestDomainsAndOrganisationsAreCheckedAtEachSignIn(t *testing.T) {
+	w := start(t, "github", object{"allowed_orgs": []string{"studio"}, "groups_claim": "teams"})
+	person := idptest.User{Subject: "1", Login: "one", Orgs: []string{"studio"}, Teams: []string{"studio/post"}}
+	browser := w.admitted(person)
+	browser.Me().Has("groups", "[studio/post]")
+	person.Orgs = nil
+	w.refused(person, "forbidden", "no membership of studio")
+	browser.Me().Has("groups", "[]")
+	apptest.Equal(t, "as a fresh proof", browser.Get(w.provider.Visit(browser, "/api/auth/reauthenticate/oauth", "/account")).Query().Get("error"), "forbidden")
+
+	w.set(atExample(object{})).Want(200)
+	person.Email, person.EmailVerified = "one@example.com", true
+	w.admitted(person).Me().Has("id", browser.ID)
+	person.Email = "one@elsewhere.example"
+	w.refused(person, "forbidden", "no verified address at example.com")
+	w.owner.Post("/api/users/"+browser.ID+"/release", nil).Want(200)
+	w.admitted(person)
+
+	// No list let in someone who linked an account that they already had.
+	outsider := idptest.User{Subject: "2", Login: "two"}
+	w.provider.SetUser(outsider)
+	w.provider.Link(w.Browser(w.AddUser("local", role.User).Username))
+	w.admitted(outsider).Me().Has("username", "local").Has("source", "local")
+}
+
+func TestPasswordFormIsHiddenOnlyWhileThereIsAProvider(t *testing.T) {
+	w := start(t, "oidc", nil)
+	hidden := func(want bool) { w.Nobody().Get("/api/auth/options").Has("hide_password_form", want) }
+	hidden(false)
+	w.owner.Put("/api/settings", object{"hide_password_form": true}).Want(200)
+	hidden(true)
+	w.Nobody().Login("owner", apptest.Password).Want(200)
+	w.set(object{"enabled": false}).Want(200)
+	hidden(false)
+}
