@@ -1,4 +1,5 @@
 import { Page } from "@/components/Page";
+import { DirectoryWarning } from "@/features/directory/DirectoryWarning";
 import { ImportPeople } from "@/features/import/ImportPeople";
 import { CreateServiceKeyDialog } from "@/features/keys/CreateServiceKeyDialog";
 import { ServiceKeysDialog } from "@/features/keys/ServiceKeysDialog";
@@ -11,7 +12,7 @@ export function PeoplePage() {
   return (
     <Page
       title="People"
-      lead="The people and service accounts that Stagedoor and your apps know."
+      lead="Every person and service account."
       actions={
         <>
           <SignEveryoneOut />
@@ -21,6 +22,7 @@ export function PeoplePage() {
         </>
       }
     >
+      <DirectoryWarning />
       <PeopleList KeysDialog={ServiceKeysDialog} />
     </Page>
   );

@@ -1,5 +1,7 @@
 import { Page } from "@/components/Page";
 import { PublicUrlWarning } from "@/features/apps/PublicUrlWarning";
+import { DirectorySection } from "@/features/directory/DirectorySection";
+import { DirectoryWarning } from "@/features/directory/DirectoryWarning";
 import { EmailSection } from "@/features/email/EmailSection";
 import { ProvidersSection } from "@/features/providers/ProvidersSection";
 import { GeneralSettings } from "@/features/settings/GeneralSettings";
@@ -8,7 +10,10 @@ export function SettingsPage() {
   return (
     <Page title="Settings" lead="These hold for everyone.">
       <PublicUrlWarning />
-      <GeneralSettings />
+      <DirectoryWarning />
+      <GeneralSettings>
+        <DirectorySection />
+      </GeneralSettings>
       <ProvidersSection />
       <EmailSection />
     </Page>

@@ -11,10 +11,14 @@ export function useFieldProblem(name: string): string | undefined {
   return use(FieldProblems)[name];
 }
 
+type Action = (values: FormValues, form: HTMLFormElement) => Promise<unknown>;
+
 interface Props {
   /** A rejection is shown in the form, and the `fields` of an ApiError beside the fields of those names. */
-  onSubmit: (values: FormValues, form: HTMLFormElement) => Promise<unknown>;
+  onSubmit: Action;
   submitLabel: string;
+  /** Adds a Test button, which tries the values as they stand. A rejection is shown in the same way. */
+  onTest?: Action;
   onCancel?: () => void;
   cancelLabel?: string;
   danger?: boolean;
@@ -24,25 +28,37 @@ interface Props {
 }
 
 /** A real form with uncontrolled fields, which is what password managers fill most reliably. */
-export function Form({ onSubmit, submitLabel, onCancel, cancelLabel, danger, prominent, children }: Props) {
-  const [pending, setPending] = useState(false);
+export function Form({
+  onSubmit,
+  submitLabel,
+  onTest,
+  onCancel,
+  cancelLabel,
+  danger,
+  prominent,
+  children,
+}: Props) {
+  const [pending, setPending] = useState<"submit" | "test">();
   const [failure, setFailure] = useState<{ error: unknown; besideFields: boolean }>();
 
-  async function submit(event: SubmitEvent<HTMLFormElement>) {
+  function submit(event: SubmitEvent<HTMLFormElement>) {
     event.preventDefault();
+    void run("submit", onSubmit, event.currentTarget);
+  }
+
+  async function run(button: "submit" | "test", action: Action, form: HTMLFormElement) {
     if (pending) return;
-    const form = event.currentTarget;
-    setPending(true);
+    setPending(button);
     setFailure(undefined);
     try {
-      await onSubmit(formValues(new FormData(form)), form);
+      await action(formValues(new FormData(form)), form);
     } catch (error) {
       if (isApiError(error, "cancelled")) return;
       const fields = Object.keys(problemsOf(error)).map((name) => visibleField(form, name));
       fields.find(Boolean)?.focus();
       setFailure({ error, besideFields: fields.length > 0 && fields.every(Boolean) });
     } finally {
-      setPending(false);
+      setPending(undefined);
     }
   }
 
@@ -57,12 +73,21 @@ export function Form({ onSubmit, submitLabel, onCancel, cancelLabel, danger, pro
               {cancelLabel ?? "Cancel"}
             </Button>
           )}
+          {onTest && (
+            <Button
+              variant="default"
+              loading={pending === "test"}
+              onClick={({ currentTarget: { form } }) => form?.reportValidity() && run("test", onTest, form)}
+            >
+              Test
+            </Button>
+          )}
           <Button
             type="submit"
             color={danger ? "red" : undefined}
             size={prominent ? "md" : undefined}
             fullWidth={prominent}
-            loading={pending}
+            loading={pending === "submit"}
           >
             {submitLabel}
           </Button>

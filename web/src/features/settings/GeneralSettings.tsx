@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import { $api } from "@/api/client";
 import { InstallationNameField } from "@/components/InstallationNameField";
 import { Loaded } from "@/components/Loaded";
@@ -7,7 +8,8 @@ import { ProgramSettings } from "./ProgramSettings";
 import { SettingsSection } from "./SettingsSection";
 import { SignInSettings } from "./SignInSettings";
 
-export function GeneralSettings() {
+/** `children` appear together with these sections, so that a link to one is not pushed down the page by them. */
+export function GeneralSettings({ children }: { children: ReactNode }) {
   const settings = $api.useQuery("get", "/api/settings");
   return (
     <Loaded query={settings}>
@@ -55,6 +57,7 @@ export function GeneralSettings() {
           </SettingsSection>
           <SignInSettings settings={settings} />
           <ProgramSettings settings={settings} />
+          {children}
         </>
       )}
     </Loaded>
