@@ -56,6 +56,7 @@ function action(event: Event) {
 
 function actor(event: Event) {
   if (event.actor_type === "cli") return "Command line";
+  if (event.actor_type === "directory") return "Directory sync";
   if (!event.actor_name) return "Not signed in";
   if (event.actor_type === "program") {
     return (

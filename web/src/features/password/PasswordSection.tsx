@@ -1,4 +1,4 @@
-import { Checkbox } from "@mantine/core";
+import { Checkbox, Text } from "@mantine/core";
 import { Form } from "@/components/Form";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
@@ -7,9 +7,19 @@ import { ChangePasswordFields } from "./ChangePasswordFields";
 import { useChangePassword } from "./useChangePassword";
 
 export function PasswordSection() {
-  const { has_password } = useMe();
+  const { has_password, source } = useMe();
   const changePassword = useChangePassword();
   const toast = useToast();
+  if (source === "directory") {
+    return (
+      <Section title="Password">
+        <Text size="sm">
+          You sign in with your password from the company’s directory. Change it there, as you would for your
+          work computer.
+        </Text>
+      </Section>
+    );
+  }
   return (
     <Section
       title="Password"

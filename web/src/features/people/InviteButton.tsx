@@ -5,7 +5,13 @@ import { ActionButton } from "@/components/ActionButton";
 import { useOptions } from "@/session/context";
 
 export function useCanInvite(person: User): boolean {
-  return useOptions().email && person.active && person.email !== "" && person.email_confirmed;
+  return (
+    useOptions().email &&
+    person.source !== "directory" &&
+    person.active &&
+    person.email !== "" &&
+    person.email_confirmed
+  );
 }
 
 export function InviteButton({ person }: { person: User }) {

@@ -1,4 +1,4 @@
-import { Badge, Group, TextInput } from "@mantine/core";
+import { Group, TextInput } from "@mantine/core";
 import { useDebouncedState } from "@mantine/hooks";
 import { IconSearch } from "@tabler/icons-react";
 import { keepPreviousData } from "@tanstack/react-query";
@@ -17,6 +17,7 @@ import { Time } from "@/components/Time";
 import { nameOf } from "@/format/person";
 import { roleNames } from "@/session/roles";
 import { PersonActions } from "./PersonActions";
+import { PersonStatus } from "./PersonStatus";
 import { ServiceActions } from "./ServiceActions";
 
 export function PeopleList({ KeysDialog }: { KeysDialog: ComponentType<AccountDialogProps> }) {
@@ -47,13 +48,7 @@ export function PeopleList({ KeysDialog }: { KeysDialog: ComponentType<AccountDi
               Person: identity,
               Role: (person) => <span style={{ whiteSpace: "nowrap" }}>{roleNames[person.role]}</span>,
               Groups: (person) => <Badges labels={person.groups} />,
-              Status: (person) => (
-                <Group gap={4} maw="11rem">
-                  {status(person)}
-                  {person.service && <Badge miw="max-content">Service account</Badge>}
-                  {person.has_second_factor && <Badge color="gray">Second factor</Badge>}
-                </Group>
-              ),
+              Status: (person) => <PersonStatus person={person} />,
               "Last sign-in": (person) => (person.service ? null : <Time at={person.last_login_at} />),
             }}
             actions={(person) =>
@@ -84,13 +79,4 @@ function identity(person: User) {
       <Described name={nameOf(person)}>{[...others].join(" · ")}</Described>
     </Group>
   );
-}
-
-function status(person: User) {
-  if (!person.active) return <Badge color="red">Disabled</Badge>;
-  if (person.locked) return <Badge color="yellow">Locked</Badge>;
-  if (person.password_expires_at && Date.parse(person.password_expires_at) <= Date.now())
-    return <Badge color="yellow">Password expired</Badge>;
-  if (person.password_change_required) return <Badge miw="max-content">Temporary password</Badge>;
-  return <Badge color="green">Active</Badge>;
 }

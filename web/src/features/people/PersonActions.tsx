@@ -4,13 +4,14 @@ import { RowMenu } from "@/components/RowMenu";
 import { confirmedAction } from "@/components/rowActions";
 import { useToast } from "@/components/Toasts";
 import { nameOf } from "@/format/person";
-import { useMe } from "@/session/context";
+import { useMe, useOptions } from "@/session/context";
 import { EditPersonDialog } from "./EditPersonDialog";
 import { EndSessionsDialog } from "./EndSessionsDialog";
 import { useCanInvite } from "./InviteButton";
 import { ResetAccessDialog } from "./ResetAccessDialog";
 import { ResetPasswordDialog } from "./ResetPasswordDialog";
 import { useOwnSessionWarning } from "./useOwnSessionWarning";
+import { useReleaseAction } from "./useReleaseAction";
 
 export function PersonActions({ person }: { person: User }) {
   const update = $api.useMutation("put", "/api/users/{id}");
@@ -20,6 +21,8 @@ export function PersonActions({ person }: { person: User }) {
   const resetFactors = $api.useMutation("post", "/api/users/{id}/reset-factors");
   const canInvite = useCanInvite(person);
   const ownSessions = useOwnSessionWarning();
+  const release = useReleaseAction(person);
+  const syncing = useOptions().directory && person.source === "directory";
   const toast = useToast();
   const name = nameOf(person);
   const target = byId(person.id);
@@ -33,7 +36,7 @@ export function PersonActions({ person }: { person: User }) {
         { label: "Edit", dialog: (close) => <EditPersonDialog person={person} onClose={close} /> },
         {
           label: "Reset password",
-          hidden: isMe,
+          hidden: isMe || person.source === "directory",
           dialog: (close) => <ResetPasswordDialog person={person} onClose={close} />,
         },
         {
@@ -55,9 +58,12 @@ export function PersonActions({ person }: { person: User }) {
               update.mutateAsync({ ...target, body: { active: !person.active } }),
               person.active
                 ? `${name} is disabled and signed out.${ownSessions}`
-                : `${name} can sign in again.`,
+                : syncing && person.disabled_by_sync
+                  ? `${name} is enabled, but the next sync undoes that unless the directory has them back.`
+                  : `${name} can sign in again.`,
             ),
         },
+        release,
         confirmedAction("Reset second factors", {
           hidden: !person.has_second_factor,
           title: `Reset the second factors of ${name}?`,
@@ -75,8 +81,7 @@ export function PersonActions({ person }: { person: User }) {
         confirmedAction("Delete", {
           hidden: isMe,
           title: `Delete ${name}?`,
-          consequence:
-            "Their account, sessions and API keys go for good; the audit log keeps what they did. To keep them out only for a while, disable them instead.",
+          consequence: `Their account, sessions and API keys go for good; the audit log keeps what they did. ${syncing ? "While they are active in the directory, the next sync brings them back with a new account. To keep them out, disable them instead." : "To keep them out only for a while, disable them instead."}`,
           confirmLabel: "Delete person",
           onConfirm: () => remove.mutateAsync(target),
         }),

@@ -1,16 +1,31 @@
-import { Alert, List, Text } from "@mantine/core";
+import { Alert, Button, List, Text } from "@mantine/core";
 import { useState } from "react";
 import { $api, byId } from "@/api/client";
 import type { User } from "@/api/types";
 import { Dialog } from "@/components/Dialog";
 import { Form } from "@/components/Form";
 import { nameOf } from "@/format/person";
+import { isSynced } from "@/session/sources";
 import { TemporaryPasswordDialog } from "./TemporaryPasswordDialog";
 
 export function ResetAccessDialog({ person, onClose }: { person: User; onClose: () => void }) {
   const reset = $api.useMutation("post", "/api/users/{id}/reset-access");
   // The list is read again after the reset, which may have removed the address.
   const [email] = useState(person.email);
+  const inDirectory = person.source === "directory";
+  if (reset.data && !reset.data.temporary_password) {
+    return (
+      <Dialog title={`Access was reset for ${nameOf(person)}`} onClose={onClose}>
+        <Alert color="yellow" title="Their directory password still works">
+          Reset it in the directory now: whoever knows it can sign in again. The audit log shows what was done
+          with this account.
+        </Alert>
+        <Button ml="auto" onClick={onClose}>
+          Done
+        </Button>
+      </Dialog>
+    );
+  }
   if (reset.data) {
     const kept = reset.data.remaining?.some((way) => way.kind === "email");
     return (
@@ -35,12 +50,17 @@ export function ResetAccessDialog({ person, onClose }: { person: User; onClose: 
       >
         <Text size="sm">Do this if someone else may have used the account. It removes their:</Text>
         <List size="sm" listStyleType="disc">
-          <List.Item>password, authenticator app, recovery codes and passkeys</List.Item>
+          <List.Item>{!inDirectory && "password, "}authenticator app, recovery codes and passkeys</List.Item>
           <List.Item>linked accounts, and links that were mailed to them</List.Item>
-          <List.Item>email address, if it was set from their own account</List.Item>
+          {!isSynced(person) && <List.Item>email address, if it was set from their own account</List.Item>}
           <List.Item>sessions and API keys</List.Item>
         </List>
-        <Text size="sm">Their role and groups stay. You get a temporary password to pass on.</Text>
+        <Text size="sm">
+          Their role and groups stay, except groups that a linked account gave.{" "}
+          {inDirectory
+            ? "Their password is the directory’s, so reset it there first."
+            : "You get a temporary password to pass on."}
+        </Text>
       </Form>
     </Dialog>
   );
