@@ -11,6 +11,12 @@ import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { leaveForProvider, useProviders } from "@/session/providers";
 
+function note({ enabled, required }: Schemas["Identity"]): string {
+  const kept =
+    "It cannot be unlinked: your account came from it, and pauses unless you sign in with it from time to time.";
+  return [!enabled && "Turned off.", required && kept].filter(Boolean).join(" ");
+}
+
 export function LinkedAccountsSection({ identities }: { identities: Schemas["Identity"][] }) {
   const unlink = $api.useMutation("delete", "/api/auth/identities/{id}");
   const unlinked = useProviders().filter(({ name }) => !identities.some(({ provider }) => provider === name));
@@ -22,25 +28,25 @@ export function LinkedAccountsSection({ identities }: { identities: Schemas["Ide
         rows={identities}
         rowKey={(identity) => identity.id}
         columns={{
-          Provider: (identity) => (
-            <Described name={identity.provider_label}>{!identity.enabled && "Turned off"}</Described>
-          ),
+          Provider: (identity) => <Described name={identity.provider_label}>{note(identity)}</Described>,
           Account: (identity) => identity.account,
           Linked: (identity) => <Time at={identity.created_at} />,
         }}
-        actions={({ id, provider_label }) => (
-          <RowMenu
-            name={provider_label}
-            actions={[
-              confirmedAction("Unlink", {
-                title: `Unlink ${provider_label}?`,
-                consequence: "You can no longer sign in with it, until you link it again.",
-                confirmLabel: "Unlink",
-                onConfirm: () => unlink.mutateAsync(byId(id)),
-              }),
-            ]}
-          />
-        )}
+        actions={({ id, provider_label, required }) =>
+          !required && (
+            <RowMenu
+              name={provider_label}
+              actions={[
+                confirmedAction("Unlink", {
+                  title: `Unlink ${provider_label}?`,
+                  consequence: "You can no longer sign in with it, until you link it again.",
+                  confirmLabel: "Unlink",
+                  onConfirm: () => unlink.mutateAsync(byId(id)),
+                }),
+              ]}
+            />
+          )
+        }
       />
       {unlinked.map(({ name, label, kind }) => (
         <Stack key={name} align="flex-start" gap="xs">

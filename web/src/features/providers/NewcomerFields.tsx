@@ -1,4 +1,4 @@
-import { NativeSelect, SimpleGrid, Text, Title } from "@mantine/core";
+import { Checkbox, NativeSelect, SimpleGrid, Text, Title } from "@mantine/core";
 import type { Schemas } from "@/api/types";
 import type { FormValues } from "@/components/formValues";
 import { GroupsField } from "@/components/GroupsField";
@@ -15,8 +15,9 @@ export function NewcomerFields({ kind, provider }: { kind: Kind; provider?: Sche
       <div>
         <Title order={3}>Newcomers</Title>
         <Text size="sm" c="dimmed">
-          Whoever matches gets an account at their first sign-in. Leave these empty, and only people who have
-          linked their own account get in.
+          {kind === "microsoft"
+            ? "Every member of the tenant gets an account at their first sign-in, unless you narrow that to some email domains."
+            : "Whoever matches gets an account at their first sign-in. Leave these empty, and only people who have linked their own account get in."}
         </Text>
       </div>
       <SimpleGrid cols={{ base: 1, sm: 2 }}>
@@ -38,6 +39,22 @@ export function NewcomerFields({ kind, provider }: { kind: Kind; provider?: Sche
         <NativeSelect name="role" label="Role" data={roles} defaultValue={provider?.role ?? "user"} />
         <GroupsField name="groups" defaultValue={provider?.groups} />
       </SimpleGrid>
+      {kind === "microsoft" && (
+        <Checkbox
+          name="allow_guests"
+          label="Admit the tenant’s guests too"
+          description="Guests are outsiders whom someone invited, perhaps only to share one file."
+          defaultChecked={provider?.allow_guests}
+        />
+      )}
+      {kind === "oidc" && (
+        <Checkbox
+          name="trust_email"
+          label="Take every email address as verified"
+          description="For a provider that does not mark them so, such as authentik. This is safe only where people cannot edit their address: otherwise anyone there can claim one at your domain."
+          defaultChecked={provider?.trust_email}
+        />
+      )}
     </>
   );
 }
@@ -46,6 +63,8 @@ export function readNewcomers(values: FormValues) {
   return {
     allowed_domains: values.list("allowed_domains", /[\s,]/),
     allowed_orgs: values.list("allowed_orgs", /[\s,]/),
+    allow_guests: values.checked("allow_guests"),
+    trust_email: values.checked("trust_email"),
     role: values.oneOf("role", ROLES),
     groups: values.list("groups"),
   };

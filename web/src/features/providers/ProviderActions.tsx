@@ -3,6 +3,7 @@ import type { Schemas } from "@/api/types";
 import { RowMenu } from "@/components/RowMenu";
 import { confirmedAction } from "@/components/rowActions";
 import { useToast } from "@/components/Toasts";
+import { count } from "@/format/count";
 import { ProviderDialog } from "./ProviderDialog";
 
 export function ProviderActions({
@@ -15,7 +16,9 @@ export function ProviderActions({
   const update = $api.useMutation("put", "/api/providers/{id}");
   const remove = $api.useMutation("delete", "/api/providers/{id}");
   const toast = useToast();
-  const { id, label, enabled } = provider;
+  const { id, label, enabled, recheck_days } = provider;
+  const pausing =
+    recheck_days > 0 ? `, but accounts that came from it pause within ${count(recheck_days, "day")}` : "";
   return (
     <RowMenu
       name={label}
@@ -29,13 +32,13 @@ export function ProviderActions({
           run: () =>
             toast.report(
               update.mutateAsync({ ...byId(id), body: { enabled: !enabled } }),
-              enabled ? `${label} is off. Those already signed in stay so.` : `${label} is on.`,
+              enabled ? `${label} is off. Those already signed in stay so${pausing}.` : `${label} is on.`,
             ),
         },
         confirmedAction("Delete", {
           title: `Delete ${label}?`,
           consequence:
-            "Everyone’s link to it goes too. Whoever has no other way in will need a password reset.",
+            "Everyone’s link to it goes too, and they leave the groups that it gave. Whoever has no other way in will need a password reset.",
           confirmLabel: "Delete provider",
           onConfirm: () => remove.mutateAsync(byId(id)),
         }),

@@ -10,11 +10,17 @@ import { StoredSecretField } from "@/components/StoredSecretField";
 import { TextField, verbatim } from "@/components/TextField";
 import { KINDS, kinds } from "./kinds";
 import { NewcomerFields, readNewcomers } from "./NewcomerFields";
+import { readUpkeep, UpkeepFields } from "./UpkeepFields";
 
 interface Props {
   provider?: Schemas["Provider"];
   callbackUrl: string;
   onClose: () => void;
+}
+
+/** Empty for the address that follows from a tenant, so that it follows a new one too. */
+function ownAddress({ kind, base_url }: Schemas["Provider"]): string {
+  return kind === "microsoft" && base_url.startsWith("https://login.microsoftonline.com/") ? "" : base_url;
 }
 
 export function ProviderDialog({ provider, callbackUrl, onClose }: Props) {
@@ -29,7 +35,9 @@ export function ProviderDialog({ provider, callbackUrl, onClose }: Props) {
       label: values.optional("label"),
       client_id: values.text("client_id"),
       base_url: values.text("base_url"),
+      tenant: values.optional("tenant"),
       ...readNewcomers(values),
+      ...readUpkeep(values),
     };
     await (provider
       ? update.mutateAsync({
@@ -54,6 +62,17 @@ export function ProviderDialog({ provider, callbackUrl, onClose }: Props) {
         )}
         <Text size="sm">{about.register}</Text>
         <Copyable label="Callback URL" text={callbackUrl} />
+        {kind === "microsoft" && (
+          <TextField
+            name="tenant"
+            label="Tenant ID"
+            description="The Directory (tenant) ID, on the app registration’s overview."
+            placeholder="00000000-0000-0000-0000-000000000000"
+            defaultValue={provider?.tenant}
+            required
+            {...verbatim}
+          />
+        )}
         <SimpleGrid cols={{ base: 1, sm: 2 }}>
           <TextField
             name="client_id"
@@ -82,11 +101,12 @@ export function ProviderDialog({ provider, callbackUrl, onClose }: Props) {
           name="base_url"
           label={about.urlLabel}
           description={about.urlHint}
-          defaultValue={provider?.base_url}
+          defaultValue={provider && ownAddress(provider)}
           required={kind === "oidc"}
           {...verbatim}
         />
         <NewcomerFields kind={kind} provider={provider} />
+        <UpkeepFields kind={kind} provider={provider} />
       </Form>
     </Dialog>
   );

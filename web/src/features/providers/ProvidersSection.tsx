@@ -13,7 +13,7 @@ import { ProviderDialog } from "./ProviderDialog";
 export function ProvidersSection() {
   const list = $api.useQuery("get", "/api/providers");
   return (
-    <Section title="Sign-in providers" lead="GitHub, Google or any OpenID Connect provider." wide>
+    <Section title="Sign-in providers" lead="GitHub, Google, Microsoft or any OpenID Connect provider." wide>
       <Loaded query={list}>
         {({ providers, callback_url }) => (
           <>
@@ -24,8 +24,7 @@ export function ProvidersSection() {
               columns={{
                 Provider: (provider) => <Described name={provider.label}>{provider.base_url}</Described>,
                 Status: status,
-                "Admits newcomers from": (provider) =>
-                  [...provider.allowed_domains, ...provider.allowed_orgs].join(", ") || "Nowhere",
+                "Admits newcomers from": admitted,
                 Linked: (provider) => count(provider.linked_count, "person", "people"),
               }}
               actions={(provider) => <ProviderActions provider={provider} callbackUrl={callback_url} />}
@@ -41,6 +40,12 @@ export function ProvidersSection() {
       </Loaded>
     </Section>
   );
+}
+
+function admitted({ kind, allowed_domains, allowed_orgs, allow_guests }: Schemas["Provider"]): string {
+  const listed = [...allowed_domains, ...allowed_orgs].join(", ");
+  if (kind !== "microsoft") return listed || "Nowhere";
+  return `The tenant’s members${allow_guests ? " and guests" : ""}${listed && ` at ${listed}`}`;
 }
 
 function status(provider: Schemas["Provider"]) {

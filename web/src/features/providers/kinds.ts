@@ -2,7 +2,7 @@ import type { Schemas } from "@/api/types";
 
 export type Kind = Schemas["ProviderKind"];
 
-export const KINDS = ["github", "google", "oidc"] as const satisfies Kind[];
+export const KINDS = ["github", "google", "microsoft", "oidc"] as const satisfies Kind[];
 
 export const kinds: Record<Kind, { name: string; register: string; urlLabel: string; urlHint: string }> = {
   github: {
@@ -21,7 +21,7 @@ export const kinds: Record<Kind, { name: string; register: string; urlLabel: str
     name: "Microsoft",
     register: "Register a single-tenant app in Microsoft Entra, with this redirect URI for the Web platform.",
     urlLabel: "Issuer URL (optional)",
-    urlHint: "Only for a national cloud.",
+    urlHint: "Only for a national cloud. It ends in the tenant ID and /v2.0.",
   },
   oidc: {
     name: "OpenID Connect",

@@ -19,6 +19,7 @@ export function SignInSettings({ settings }: { settings: Schemas["Settings"] }) 
       read={(values) => ({
         second_factor_from: values.oneOf("second_factor_from", ["nobody", ...ROLES]),
         key_login: values.checked("key_login"),
+        hide_password_form: values.checked("hide_password_form"),
       })}
     >
       <NativeSelect
@@ -32,6 +33,12 @@ export function SignInSettings({ settings }: { settings: Schemas["Settings"] }) 
         name="key_login"
         label="Let people sign in with an API key"
         defaultChecked={settings.key_login}
+      />
+      <Checkbox
+        name="hide_password_form"
+        label="Keep the password form behind a link"
+        description="For a team that signs in through a provider. It applies while one is on, and passwords still work."
+        defaultChecked={settings.hide_password_form}
       />
     </SettingsSection>
   );

@@ -4,6 +4,7 @@ import type { SecondFactor } from "@/api/errors";
 import { Doorway } from "@/components/Doorway";
 import type { Notice } from "@/session/access";
 import { useOptions } from "@/session/context";
+import { useProviders } from "@/session/providers";
 import { useAskingApp } from "@/session/useAskingApp";
 import { ForgotPassword } from "./ForgotPassword";
 import { KeyLogin } from "./KeyLogin";
@@ -12,6 +13,7 @@ import { LoginNotice } from "./LoginNotice";
 import { OtherWays } from "./OtherWays";
 import { PasswordLogin } from "./PasswordLogin";
 import { ProviderFailure } from "./ProviderFailure";
+import { RememberMe } from "./RememberMe";
 import { SecondFactorStep } from "./SecondFactorStep";
 import { secondFactorIn } from "./secondFactor";
 import { useArrivalParams } from "./useArrivalParams";
@@ -30,7 +32,11 @@ function lead(app?: string) {
 }
 
 export function Login({ notice }: { notice?: Notice }) {
-  const { name } = useOptions();
+  const { name, hide_password_form } = useOptions();
+  const providers = useProviders();
+  const [wantsPassword, setWantsPassword] = useState(false);
+  // Away from the public address no provider works, and the form is the way in.
+  const passwordHidden = hide_password_form && providers.length > 0 && !wantsPassword;
   const app = useAskingApp();
   const arrival = useArrivalParams();
   const [step, setStep] = useState<Detour | SecondFactor | undefined>(secondFactorIn(arrival));
@@ -56,9 +62,16 @@ export function Login({ notice }: { notice?: Notice }) {
     <Doorway title={`Sign in to ${name}`} lead={lead(app)}>
       {notice && <LoginNotice notice={notice} />}
       <ProviderFailure arrival={arrival} />
-      <PasswordLogin remember={remember} onRemember={setRemember} onSecondFactor={setStep} />
-      <OtherWays remember={remember} />
-      <LoginFooter forApp={app !== undefined} onChoose={setStep} />
+      {!passwordHidden && (
+        <PasswordLogin remember={remember} onRemember={setRemember} onSecondFactor={setStep} />
+      )}
+      <OtherWays remember={remember} alone={passwordHidden} />
+      {passwordHidden && <RememberMe checked={remember} onChange={setRemember} />}
+      <LoginFooter
+        forApp={app !== undefined}
+        onChoose={setStep}
+        onShowPassword={passwordHidden ? () => setWantsPassword(true) : undefined}
+      />
     </Doorway>
   );
 }

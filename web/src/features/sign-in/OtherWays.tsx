@@ -8,19 +8,26 @@ import { usePasskeyObstacle } from "@/session/passkeys";
 import { leaveForProvider, useProviders } from "@/session/providers";
 import { PasskeyLogin } from "./PasskeyLogin";
 
+interface Props {
+  remember: boolean;
+  /** True when no password form comes first, which makes the providers the main way in. */
+  alone: boolean;
+}
+
 /** A button for each way in that is on and can work at this address. */
-export function OtherWays({ remember }: { remember: boolean }) {
+export function OtherWays({ remember, alone }: Props) {
   const { dev_login } = useOptions();
   const providers = useProviders();
   const passkeys = usePasskeyObstacle() === undefined;
   if (!passkeys && !dev_login && providers.length === 0) return null;
   return (
     <Stack gap="xs">
-      <Divider label="or" mt={-6} mb={4} />
+      {!alone && <Divider label="or" mt={-6} mb={4} />}
       {providers.map(({ name, label, kind }) => (
         <ActionButton
           key={name}
           size="md"
+          variant={alone ? "filled" : "default"}
           leftSection={<ProviderIcon kind={kind} />}
           action={() =>
             leaveForProvider("/api/auth/oauth/initiate", { provider: name, next: destination(), remember })
@@ -29,7 +36,7 @@ export function OtherWays({ remember }: { remember: boolean }) {
           Continue with {label}
         </ActionButton>
       ))}
-      {passkeys && <PasskeyLogin remember={remember} autofill />}
+      {passkeys && <PasskeyLogin remember={remember} autofill={!alone} />}
       {dev_login && <DevLogin />}
     </Stack>
   );

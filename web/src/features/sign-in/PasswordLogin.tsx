@@ -1,4 +1,3 @@
-import { Checkbox } from "@mantine/core";
 import { api } from "@/api/client";
 import { isApiError, type SecondFactor } from "@/api/errors";
 import { Form } from "@/components/Form";
@@ -6,6 +5,7 @@ import type { FormValues } from "@/components/formValues";
 import { PasswordField } from "@/components/PasswordField";
 import { TextField, verbatim } from "@/components/TextField";
 import { finishSignIn } from "@/session/transitions";
+import { RememberMe } from "./RememberMe";
 
 interface Props {
   remember: boolean;
@@ -37,11 +37,7 @@ export function PasswordLogin({ remember, onRemember, onSecondFactor }: Props) {
         {...verbatim}
       />
       <PasswordField name="password" label="Password" autoComplete="current-password" size="md" />
-      <Checkbox
-        label="Remember me for 30 days"
-        checked={remember}
-        onChange={(event) => onRemember(event.currentTarget.checked)}
-      />
+      <RememberMe checked={remember} onChange={onRemember} />
     </Form>
   );
 }

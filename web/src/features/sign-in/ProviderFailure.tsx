@@ -17,6 +17,10 @@ function explain(code: string, provider: string): string {
       return `You already have an account here. Sign in to it another way, then link ${provider} under Account.`;
     case "invalid_credentials":
       return "This account cannot sign in. Ask your administrator.";
+    case "forbidden":
+      return `Your account at ${provider} is no longer among those that may sign in here. Ask your administrator.`;
+    case "recheck_required":
+      return `Your account is paused until you sign in with the provider that it came from, which is not ${provider}. Use that one this time, or ask your administrator.`;
     case "second_factor_required":
       return `Your role needs a second factor as well as ${provider}. Try again, with your code or a passkey.`;
     case "conflict":
