@@ -49,7 +49,7 @@ async function disconnect(page: Page) {
   const programs = section(page, "Connected programs");
   await programs.getByRole("button", { name: /^Disconnect/ }).click();
   await button(dialog(page), "Disconnect program").click();
-  await expect(programs.getByText(PROGRAM_NAME)).toBeHidden();
+  await expect(programs.getByText(PROGRAM_NAME)).toHaveCount(0);
 }
 
 test.beforeEach(({ lab }) => resolveTestHosts(lab));
