@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-DjixCiMc.js";import{t}from"./DialogButton-SDBcnv-_.js";import{It as n}from"./index-DhNOyTLE.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};

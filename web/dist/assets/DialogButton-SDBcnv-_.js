@@ -1,1 +1,0 @@
-import{It as e,cn as t,ct as n,dn as r}from"./index-DhNOyTLE.js";var i=r(t(),1),a=e();function o({label:e,children:t,...r}){let[o,s]=i.useState(!1);return a.jsxs(a.Fragment,{children:[a.jsx(n,{onClick:()=>s(!0),...r,children:e}),o&&t(()=>s(!1))]})}export{o as t};

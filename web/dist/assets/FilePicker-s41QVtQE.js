@@ -1,1 +1,0 @@
-import{It as e,cn as t,ct as n,dn as r}from"./index-DhNOyTLE.js";var i=r(t(),1),a=e();function o({onPick:e,...t}){let r=i.useRef(null);return a.jsxs(a.Fragment,{children:[a.jsx(n,{variant:`default`,onClick:()=>r.current?.click(),...t}),a.jsx(`input`,{ref:r,type:`file`,hidden:!0,onChange:({currentTarget:t})=>{let n=t.files?.[0];t.value=``,n&&e(n)}})]})}export{o as t};
