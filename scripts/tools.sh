@@ -11,7 +11,7 @@ missing() {
 	for pair in initdb:postgresql nginx:nginx-light caddy:caddy prometheus:prometheus htpasswd:apache2-utils \
 		oathtool:oathtool pgbouncer:pgbouncer wrk:wrk pgrep:procps curl:curl openssl:openssl \
 		dwebp:webp cjpeg:libjpeg-turbo-progs git:git rclone:rclone cadaver:cadaver jupyter-notebook:jupyter-notebook \
-		apache2:apache2-bin slapd:slapd; do
+		apache2:apache2-bin slapd:slapd sqlite3:sqlite3; do
 		find_program "${pair%:*}" >/dev/null || echo "${pair#*:}"
 	done
 	[ -e /usr/lib/apache2/modules/mod_auth_openidc.so ] || echo libapache2-mod-auth-openidc

@@ -97,7 +97,7 @@ func (s *Service) checkManagedFields(ctx context.Context, was, u *User) error {
 		if managed, err := s.rolesManaged(ctx); err != nil || !managed {
 			return err
 		}
-		return apperr.Field(apperr.Conflict, "role", "This role comes from the person's groups in the directory. Change those there, or role_groups under Settings.")
+		return apperr.Field(apperr.Conflict, "role", "This role comes from the person's groups in the directory. Change those there, or the directory's roles under Settings.")
 	}
 	return nil
 }

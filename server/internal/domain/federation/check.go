@@ -95,10 +95,10 @@ func cleanList(field string, list []string, pattern *regexp.Regexp, example stri
 	return cleaned, nil
 }
 
-// SetTenant points a Microsoft provider at a tenant, unless its BaseURL names that one already, as in another cloud.
+// SetTenant points a Microsoft provider at a tenant, in the cloud that its BaseURL names.
 func (p *Provider) SetTenant(tenant string) {
-	if issuer := idp.TenantIssuer(tenant); p.Kind == idp.Microsoft && tenant != "" && (idp.Tenant(issuer) == "" || idp.Tenant(issuer) != idp.Tenant(p.BaseURL)) {
-		p.BaseURL = issuer
+	if p.Kind == idp.Microsoft && tenant != "" {
+		p.BaseURL = idp.TenantIssuer(strings.TrimSpace(p.BaseURL), tenant)
 	}
 }
 
@@ -114,7 +114,7 @@ func (p *Provider) checkOptions() (err error) {
 	}
 	switch {
 	case p.Kind == idp.Microsoft && idp.Tenant(p.BaseURL) == "":
-		return apperr.Invalid("tenant", "Enter the Directory (tenant) ID from the app registration's overview: a GUID, and not a domain, common or organizations.")
+		return apperr.Invalid("tenant", "Enter the Directory (tenant) ID from the app registration's overview: a GUID, and not a domain, common or organizations. An issuer for another cloud ends in that ID and /v2.0.")
 	case p.AllowGuests && p.Kind != idp.Microsoft:
 		return apperr.Invalid("allow_guests", "Only a Microsoft tenant has guests.")
 	case p.TrustEmail && p.Kind != idp.OIDC:

@@ -76,6 +76,12 @@ func TestOnlyOneTenantCanBeSaved(t *testing.T) {
 	w.set(object{"base_url": pattern.URL, "client_secret": "again"}).Want(400, "invalid_request").Says("every Microsoft tenant")
 	w.set(object{"allow_guests": true}).Want(400, "invalid_request").Says("Only a Microsoft tenant")
 
-	save(object{"kind": "microsoft", "tenant": " " + strings.ToUpper(idptest.Tenant)}).Want(201).
-		Has("tenant", idptest.Tenant).Has("base_url", "https://login.microsoftonline.com/"+idptest.Tenant+"/v2.0").Has("label", "Microsoft")
+	path := "/api/providers/" + save(object{"kind": "microsoft", "tenant": " " + strings.ToUpper(idptest.Tenant)}).Want(201).
+		Has("tenant", idptest.Tenant).Has("base_url", "https://login.microsoftonline.com/"+idptest.Tenant+"/v2.0").Has("label", "Microsoft").Text("id")
+
+	// Neither a slip in another cloud's issuer nor a new tenant sends the secret to the global one.
+	const cloud, other = "https://login.example.test/", "00000000-1111-4222-8333-444455556666"
+	w.owner.Put(path, object{"tenant": idptest.Tenant, "base_url": cloud + idptest.Tenant, "client_secret": "again"}).Want(400, "invalid_request").Says("ends in that ID and /v2.0")
+	w.owner.Put(path, object{"base_url": cloud + idptest.Tenant + "/v2.0", "client_secret": "again"}).Want(200)
+	w.owner.Put(path, object{"tenant": other, "client_secret": "again"}).Want(200).Has("base_url", cloud+other+"/v2.0")
 }

@@ -22,7 +22,7 @@ func nestedGroups(w *world) {
 	w.user("other").Has("role", "admin")
 	wiki, session := w.app("studio"), w.login("editor").Session()
 	session.Get(wiki).Want(200).Has("headers.remote-groups", "crew,post,studio").Has("headers.remote-role", "user")
-	w.owner.Put(w.path("editor"), object{"role": "admin"}).Want(409, "conflict").Says("role_groups")
+	w.owner.Put(w.path("editor"), object{"role": "admin"}).Want(409, "conflict").Says("the person's groups in the directory")
 	w.owner.Put(w.path("editor"), object{"groups": []string{"night", "crew"}}).Want(200).Has("groups", "[crew night post studio]").
 		Has("group_sources", "map[crew:[directory] post:[directory] studio:[directory]]")
 	w.owner.Put(fmt.Sprint("/api/groups/", w.group("studio")["id"]), object{"name": "other"}).Want(409, "conflict").Says("Rename it there")

@@ -118,7 +118,7 @@ func TestBadEntryIsReportedAndNotTakenForGone(t *testing.T) {
 	w.ldap.Set(nameless, "uid", "(x)")
 	w.ldap.Set(nameless, "mail")
 	w.ldap.Group("a,b", mangled)
-	w.sync("0 1 0 0 0 4").Says("no id that bind_dn can read").Says("not an email address").Says("can be a username").Says("cannot be a group's name")
+	w.sync("0 1 0 0 0 4").Says("no id that the bind DN can read").Says("not an email address").Says("can be a username").Says("cannot be a group's name")
 	w.user("hidden").Has("active", true)
 	w.login("mangled").Want(200).Has("user.email", "").Has("user.display_name", "Line break \ufffd"+strings.Repeat("é", 88))
 	w.sync("0 0 0 0 0 4")

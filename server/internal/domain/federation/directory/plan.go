@@ -66,9 +66,9 @@ func (p *plan) planPeople() {
 		case person.Disabled:
 		case person.ID == "":
 			unreadable[p.owners[account.Fold(username(person))]], unreadable[p.owners[account.Fold(person.Email)]] = true, true
-			p.problem(person.DN, "It has no id that bind_dn can read, so it cannot be followed. Check id_attribute, and that account's rights.")
+			p.problem(person.DN, "It has no id that the bind DN can read, so it cannot be followed. Check the ID attribute, and that account's rights.")
 		case entries[person.ID] > 1:
-			p.problem(person.DN, "Another entry has the same id, so both are left as they are. Check id_attribute.")
+			p.problem(person.DN, "Another entry has the same id, so both are left as they are. Check the ID attribute.")
 		default:
 			p.planPerson(person, was)
 		}
@@ -108,7 +108,7 @@ func (p *plan) planPerson(person *ldap.Person, was *account.User) {
 	}
 	next, left := was.Following(e)
 	if len(left) > 0 {
-		p.problem(person.DN, "They are in more groups than the 100 that a person can be in here, and are left out of %d, such as %s. Those that apps go by come first. Narrow group_filter.", len(left), left[0])
+		p.problem(person.DN, "They are in more groups than the 100 that a person can be in here, and are left out of %d, such as %s. Those that apps go by come first. Narrow the group filter.", len(left), left[0])
 	}
 	diff := account.Changes(was, next)
 	switch change.Username, change.Detail = was.Username, diff.String(); {
@@ -127,7 +127,7 @@ func (p *plan) admit(person *ldap.Person, u *account.User, email string) bool {
 	owner, emailOwner := p.owners[account.Fold(u.Username)], p.owners[account.Fold(email)]
 	switch {
 	case u.Username == "":
-		p.problem(person.DN, "Neither %q nor an email can be a username here, so they get no account. Check username_attribute.", person.Username)
+		p.problem(person.DN, "Neither %q nor an email can be a username here, so they get no account. Check the username attribute.", person.Username)
 	case p.synced[owner]:
 		p.problem(person.DN, "The account of another entry signs in as %s, so they get none. If that person has left, delete their account.", u.Username)
 	case owner != "":
@@ -160,11 +160,11 @@ func (p *plan) doubt() string {
 	case len(p.missing) == 0:
 		return ""
 	case !slices.ContainsFunc(p.found.People, func(person *ldap.Person) bool { return p.known[person.ID] != nil }):
-		return "The search matched nobody who has an account. Check base_dn, user_filter and what bind_dn may read."
+		return "The search matched nobody who has an account. Check the base DN, the user filter and what the bind DN may read."
 	case len(p.found.Referrals) > 0:
 		return "A part of the directory is on another server, where they may be."
 	case active > 10 && 3*len(p.missing) > active:
-		return "Over a third of the directory's people are missing. Check base_dn, user_filter and what bind_dn may read."
+		return "Over a third of the directory's people are missing. Check the base DN, the user filter and what the bind DN may read."
 	}
 	return ""
 }

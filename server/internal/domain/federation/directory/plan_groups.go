@@ -42,7 +42,7 @@ func (p *plan) planGroups(here []account.Group) {
 		case err != nil:
 			p.problem(g.DN, "%q cannot be a group's name here, which has 1 to 64 characters and no comma. Its members are left out of it.", g.Name)
 		case !unique || namesake != nil && held[namesake]:
-			p.problem(g.DN, "Another of the directory's groups has, or had, the name %s. Its members are left out, as one name would join the two. Rename it, or narrow group_filter.", name)
+			p.problem(g.DN, "Another of the directory's groups has, or had, the name %s. Its members are left out, as one name would join the two. Rename it, or narrow the group filter.", name)
 		case namesake == nil:
 			p.names[g] = name
 			p.groupSteps = append(p.groupSteps, func(ctx context.Context) error { return p.accounts.AddOutsideGroup(ctx, name, account.Directory, g.ID) })
@@ -69,9 +69,9 @@ func (p *plan) planRoles() {
 			}
 			switch {
 			case len(matches) == 0:
-				p.problem(name, "role_groups names this group, and the search found none. Nobody gets the role %s from it.", r)
+				p.problem(name, "This group is to give a role, and the search found none. Nobody gets the role %s from it.", r)
 			case len(matches) > 1:
-				p.problem(name, "role_groups names this group, and several have that name. Nobody gets the role %s from them: give its DN.", r)
+				p.problem(name, "This group is to give a role, and several have that name. Nobody gets the role %s from them: give its DN.", r)
 			case p.roles[matches[0]] == "" || r.AtLeast(p.roles[matches[0]]):
 				p.roles[matches[0]] = r
 			}

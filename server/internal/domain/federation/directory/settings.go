@@ -73,7 +73,7 @@ func (s *Service) edited(ctx context.Context, edit func(*Settings)) (was, next S
 	case next.BindPassword != "":
 		next.SealedPassword, next.BindPassword = s.key.Seal(Document, next.BindPassword), ""
 	case was.SealedPassword == "":
-		err = apperr.Invalid("bind_password", "Enter the password of bind_dn. An empty one would bind as nobody.")
+		err = apperr.Invalid("bind_password", "Enter the password of the bind DN. An empty one would bind as nobody.")
 	case next.URL != was.URL || next.StartTLS != was.StartTLS || next.CA != was.CA || next.BindDN != was.BindDN:
 		// Otherwise the password could be read by pointing Stagedoor at another server.
 		err = apperr.Invalid("bind_password", "Enter the password again, as the server or the account has changed.")

@@ -23,10 +23,10 @@ func wrongSettings(w *world) {
 		{"connect", "could not connect", object{"url": "ldaps://127.0.0.1:1"}},
 		{"tls", "not trusted", object{"ca": ""}},
 		{"tls", "not trusted", object{"ca": "", "url": w.ldap.PlainURL, "start_tls": true}},
-		{"bind", "refused bind_dn and bind_password", object{"bind_password": "a-wrong-one"}},
+		{"bind", "refused the bind DN and password", object{"bind_password": "a-wrong-one"}},
 		{"people", "does not hold the base DN", object{"base_dn": "ou=nowhere," + w.ldap.Base}},
 		{"people", "matched nobody", object{"user_filter": "(cn=nobody)"}},
-		{"people", "id_attribute", object{"id_attribute": "carLicense"}},
+		{"people", "ID attribute", object{"id_attribute": "carLicense"}},
 		{"groups", "does not hold the base DN", object{"group_base_dn": "ou=nowhere," + w.ldap.Base}},
 	} {
 		w.owner.Post(route+"/test", w.ldap.Settings(c.fields)).Want(200).Has("ok", false).Has("step", c.step).Says(c.says)
@@ -34,7 +34,7 @@ func wrongSettings(w *world) {
 	w.login("editor").Want(200)
 
 	w.owner.Put(route, object{"bind_password": "a-wrong-one"}).Want(200)
-	w.owner.Post(route+"/sync", nil).Want(502, "bad_gateway").Says("refused bind_dn and bind_password")
+	w.owner.Post(route+"/sync", nil).Want(502, "bad_gateway").Says("refused the bind DN and password")
 	w.login("editor").Want(503, "unavailable")
 	w.user("editor").Has("active", true).Has("groups", "[crew]")
 	apptest.Equal(w.t, "the password is shown", strings.Contains(w.owner.Get(route).Body+w.owner.Get("/api/audit").Body+w.Log.String(), "a-wrong-one"), false)

@@ -85,7 +85,7 @@ func (s *Service) plan(ctx context.Context, report *Report, o Options) (*plan, e
 	}
 	p.inUse, p.People = inUse, len(p.found.People)
 	for _, referral := range p.found.Referrals {
-		p.problem(referral, "This part of the directory is on another server, and referrals are not followed. Narrow base_dn to leave it out.")
+		p.problem(referral, "This part of the directory is on another server, and referrals are not followed. Narrow the base DN to leave it out.")
 	}
 	p.planRoles()
 	p.planGroups(groups)

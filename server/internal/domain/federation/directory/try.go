@@ -56,11 +56,11 @@ func (s *Service) Try(ctx context.Context, edit func(*Settings)) (t Trial, err e
 	none := func(has func(*ldap.Person) bool) bool { return !slices.ContainsFunc(found.People, has) }
 	switch t.Step = ldap.People; {
 	case t.People == 0:
-		t.Message = "The bind worked, and the search matched nobody. Check the kind, base_dn, user_filter and what bind_dn may read."
+		t.Message = "The bind worked, and the search matched nobody. Check the kind, the base DN, the user filter and what the bind DN may read."
 	case none(func(p *ldap.Person) bool { return p.ID != "" }):
-		t.Message = "People were found, and none has an id that bind_dn can read. Check the kind and id_attribute."
+		t.Message = "People were found, and none has an id that the bind DN can read. Check the kind and the ID attribute."
 	case none(func(p *ldap.Person) bool { return username(p) != "" }):
-		t.Message = "People were found, and none has a username. Check the kind and username_attribute."
+		t.Message = "People were found, and none has a username. Check the kind and the username attribute."
 	default:
 		t.Step, t.Message = "", fmt.Sprintf("People found: %d. Groups found: %d.", t.People, t.Groups)
 	}

@@ -16,9 +16,13 @@ var (
 	everyTenant  = regexp.MustCompile(`(?i)\{tenantid\}|%7Btenantid%7D|^https://login\.microsoftonline\.[a-z]+/(common|organizations|consumers)(/|$)`)
 )
 
-// TenantIssuer is a tenant's BaseURL in Microsoft's global cloud.
-func TenantIssuer(tenant string) string {
-	return "https://login.microsoftonline.com/" + strings.ToLower(strings.TrimSpace(tenant)) + "/v2.0"
+// TenantIssuer is a tenant's BaseURL in the cloud of another issuer, or in the global one if that is empty. An issuer that names no tenant stays as it is.
+func TenantIssuer(issuer, tenant string) string {
+	path := "/" + strings.ToLower(strings.TrimSpace(tenant)) + "/v2.0"
+	if issuer == "" {
+		return "https://login.microsoftonline.com" + path
+	}
+	return tenantInPath.ReplaceAllLiteralString(issuer, path)
 }
 
 // Tenant returns the id in such an issuer, or "".

@@ -49,7 +49,7 @@ func (c Config) advise(step string, err error) string {
 	case has("legacy Common Name"):
 		return "The directory's certificate has no subject alternative name, as with the one that Samba makes for itself. Give it one that has."
 	case has("unknown authority"):
-		return "The directory's certificate is from an authority that is not trusted. Enter that authority's certificate as ca."
+		return "The directory's certificate is from an authority that is not trusted. Enter that authority's certificate as the CA certificate."
 	case has("certificate is valid for") || has("IP SANs") || has("not valid for any names"):
 		return "The directory's certificate is for another name. Use that name in the address."
 	case has("certificate has expired"):
@@ -59,11 +59,11 @@ func (c Config) advise(step string, err error) string {
 	case is(ldap.LDAPResultStrongAuthRequired, ldap.LDAPResultConfidentialityRequired):
 		return "The directory takes passwords only over TLS. Use ldaps://, or turn StartTLS on."
 	case step == Bind && is(ldap.LDAPResultInvalidCredentials, ldap.LDAPResultInvalidDNSyntax, ldap.LDAPResultNoSuchObject):
-		return "The directory refused bind_dn and bind_password. Check both, and that the account is not locked or expired."
+		return "The directory refused the bind DN and password. Check both, and that the account is not locked or expired."
 	case is(ldap.LDAPResultSizeLimitExceeded, ldap.LDAPResultAdminLimitExceeded, ldap.LDAPResultTimeLimitExceeded):
-		return "The directory stopped before the last of the " + step + ". Raise its limit for bind_dn; in OpenLDAP that is size.prtotal=unlimited."
+		return "The directory stopped before the last of the " + step + ". Raise its limit for the bind DN; in OpenLDAP that is size.prtotal=unlimited."
 	case is(ldap.LDAPResultNoSuchObject, ldap.LDAPResultReferral):
-		return "The directory does not hold the base DN of the " + step + ", or does not let bind_dn see it. Referrals are not followed."
+		return "The directory does not hold the base DN of the " + step + ", or does not let the bind DN see it. Referrals are not followed."
 	case step == Bind:
 		return "The directory did not answer a bind as it should. Check the port, and whether it expects ldaps://."
 	}
