@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"github.com/go-ldap/ldap/v3"
-	"github.com/stagedoor-auth/stagedoor/internal/slapd"
 
+	"github.com/stagedoor-auth/stagedoor/internal/slapd"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/testtool"
 )
@@ -63,6 +63,20 @@ func Slapd(t testing.TB) *Server {
 // Start runs the server, and returns once its administrator can bind.
 func (s *Server) Start() {
 	s.t.Helper()
+	s.launch()
+	apptest.Eventually(s.t, "the directory answers", func() bool {
+		conn, err := ldap.DialURL(s.URL, ldap.DialWithTLSConfig(&tls.Config{InsecureSkipVerify: true}))
+		if err != nil {
+			return false
+		}
+		s.conn = conn
+		s.t.Cleanup(func() { _ = conn.Close() })
+		return conn.Bind(s.admin, slapd.Password) == nil
+	})
+}
+
+func (s *Server) launch() {
+	s.t.Helper()
 	var said apptest.Output
 	cmd := exec.Command(s.command[0], s.command[1:]...) //nolint:noctx // Stop ends it.
 	cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = &said, &said, testtool.SignalWhenOrphaned(syscall.SIGKILL)
@@ -74,15 +88,6 @@ func (s *Server) Start() {
 		}
 	})
 	s.t.Cleanup(s.Stop)
-	apptest.Eventually(s.t, "the directory answers", func() bool {
-		conn, err := ldap.DialURL(s.URL, ldap.DialWithTLSConfig(&tls.Config{InsecureSkipVerify: true}))
-		if err != nil {
-			return false
-		}
-		s.conn = conn
-		s.t.Cleanup(func() { _ = conn.Close() })
-		return conn.Bind(s.admin, slapd.Password) == nil
-	})
 }
 
 // Settings are those that reach it, with these further fields.

@@ -8,14 +8,15 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/stagedoor-auth/stagedoor/internal/slapd"
+	"github.com/go-ldap/ldap/v3"
 
+	"github.com/stagedoor-auth/stagedoor/internal/slapd"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/testtool"
 )
 
 // Samba provisions a domain and starts its LDAP server alone. Its ports are fixed, so it takes a loopback address of its own, and needs root.
-// With ownCertificate it makes itself one, as it does when nobody has given it any.
+// With ownCertificate it makes itself one, as it does when nobody has given it any. Go cannot then talk to it, so it stays empty.
 func Samba(t testing.TB, ownCertificate bool) *Server {
 	t.Helper()
 	host := fmt.Sprintf("127.77.%d.%d", rand.IntN(256), 1+rand.IntN(254))
@@ -43,6 +44,14 @@ func Samba(t testing.TB, ownCertificate bool) *Server {
 		t.Fatalf("samba-tool: %v\n%s", err, said)
 	}
 	s.command = []string{testtool.Need(t, "samba"), "-s", config, "--interactive", "--model", "single"}
+	if ownCertificate {
+		s.launch()
+		apptest.Eventually(t, "the directory listens", func() bool {
+			conn, err := ldap.DialURL(s.PlainURL)
+			return err == nil && conn.Close() == nil
+		})
+		return s
+	}
 	s.Start()
 	s.Add(s.Base, Attributes{"objectClass": {"organizationalUnit"}})
 	s.AddPerson("cn=reader,cn=Users,"+slapd.Base, "reader", slapd.Password)

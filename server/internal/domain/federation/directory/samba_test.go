@@ -38,6 +38,10 @@ func activeDirectorysOwn(w *world) {
 	w.sync("0 0 2 0 0 0")
 	w.ldap.Set(editor, "accountExpires", "0")
 	w.sync("0 0 0 1 0 0")
+
+	// The filter that the docs give for one group.
+	staff := w.ldap.Group("staff", w.ldap.Group("inner", editor))
+	w.owner.Post(route+"/test", object{"user_filter": "(&(objectCategory=person)(objectClass=user)(memberOf:1.2.840.113556.1.4.1941:=" + staff + "))"}).Has("people.*.username", "[editor]")
 	w.owner.Post(route+"/test", w.ldap.Settings(object{"url": w.ldap.PlainURL})).Has("step", "bind").Says("only over TLS")
 }
 

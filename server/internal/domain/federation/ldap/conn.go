@@ -50,7 +50,7 @@ func (c Config) with(ctx context.Context, limit time.Duration, now time.Time, op
 	}
 	client := ldap.NewConn(wire, secure)
 	client.Start()
-	defer client.Close() //nolint:errcheck // Everything has been read by then.
+	defer client.Close()
 	if c.StartTLS {
 		if err := client.StartTLS(c.tlsConfig()); err != nil {
 			return c.fail(ctx, TLS, err)
