@@ -739,7 +739,7 @@ paths:
   /api/users/import/preview:
     post:
       operationId: previewImport
-      summary: Show what importing a CSV or htpasswd file would do
+      summary: Show what importing a list of people would do
       x-role: superadmin
       x-max-body: 52494336
       requestBody: { $ref: "#/components/requestBodies/ImportFile" }
@@ -751,8 +751,8 @@ paths:
   /api/users/import:
     post:
       operationId: importUsers
-      summary: Import a CSV or htpasswd file
-      description: All or nothing. A file with a bad row gets 400 before the stream starts.
+      summary: Import people from CSV, a workbook, htpasswd or Authelia
+      description: All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
       x-role: superadmin
       x-fresh: true
       x-max-body: 52494336
@@ -1696,7 +1696,14 @@ components:
       required: true
       content:
         multipart/form-data:
-          schema: { type: object, required: [file], properties: { file: { type: string, format: binary } } }
+          schema:
+            type: object
+            required: [file]
+            properties:
+              file: { type: string, format: binary }
+              column: { type: array, items: { type: string }, description: "One part for each choice: `FIELD=HEADING`, or `FIELD=#3` for the third column. `ImportColumn` lists the fields." }
+              encoding: { type: string, description: "Of a text file, such as `windows-1251` or `shift_jis`." }
+              skip_bad_rows: { type: boolean, description: Import the other rows. The result's `problems` lists those left out. }
   responses:
     Error:
       description: A refusal or a failure.
@@ -1977,6 +1984,23 @@ components:
         display_name: { type: string }
         role: { $ref: "#/components/schemas/Role" }
         groups: { type: array, items: { type: string } }
+        disabled: { type: boolean, description: True if the file says that they may not sign in. }
+    ImportColumn:
+      type: object
+      required: [number, heading, field, samples]
+      properties:
+        number: { type: integer, description: Counts from 1. }
+        heading: { type: string }
+        field: { type: string, description: "`username`, `email`, `name`, `first_name`, `last_name`, `role`, `groups`, `status`, `enabled`, `disabled`, `account_control` or `ignore`." }
+        samples: { type: array, items: { type: string }, description: Up to three of its values. }
+        undecided: { type: boolean, description: True if the report's `question` is about this column. }
+    ImportEncoding:
+      type: object
+      required: [name, label, sample]
+      properties:
+        name: { type: string }
+        label: { type: string }
+        sample: { type: string, description: Words from the file as they read in this encoding. }
     ImportProblem:
       type: object
       required: [line, message]
@@ -1985,10 +2009,17 @@ components:
         message: { type: string }
     ImportReport:
       type: object
-      description: Each list holds its first 200 entries; the counts are whole.
+      description: Each list of people or problems holds its first 200 entries, and `problems` after an import its first 5,000; the counts are whole.
       required: [format, new_count, existing_count, problem_count, new, existing, problems, notes]
       properties:
-        format: { type: string, description: "`csv` or `htpasswd`." }
+        format: { type: string, description: "`csv`, `xlsx`, `htpasswd` or `authelia`." }
+        question: { type: string, description: "`column` or `encoding`, if nobody can be read until that is sent. The one problem says why." }
+        columns: { type: array, items: { $ref: "#/components/schemas/ImportColumn" }, description: What each column of a table was taken for. }
+        encoding: { type: string, description: "The one that was chosen, or assumed for a file that is not Unicode." }
+        encodings: { type: array, items: { $ref: "#/components/schemas/ImportEncoding" }, description: Those that fit such a file. }
+        disabled_count: { type: integer, description: "How many of the new people are disabled, and get no temporary password." }
+        disabled: { type: array, items: { type: string }, description: The usernames of the first 200 of those. }
+        admin_count: { type: integer, description: How many of the new people are admins or superadmins. }
         new_count: { type: integer }
         existing_count: { type: integer }
         problem_count: { type: integer }

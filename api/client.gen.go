@@ -1104,16 +1104,16 @@ type ClientInterface interface {
 	// Corresponds with POST /api/users (the `CreateUser` operationId).
 	CreateUser(ctx context.Context, body CreateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// ImportUsersWithBody Import a CSV or htpasswd file
+	// ImportUsersWithBody Import people from CSV, a workbook, htpasswd or Authelia
 	//
-	// All or nothing. A file with a bad row gets 400 before the stream starts.
+	// All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
 	//
 	// Takes any type of body and a specified content type.
 	//
 	// Corresponds with POST /api/users/import (the `ImportUsers` operationId).
 	ImportUsersWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
 
-	// PreviewImportWithBody Show what importing a CSV or htpasswd file would do
+	// PreviewImportWithBody Show what importing a list of people would do
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -3846,9 +3846,9 @@ func (c *Client) CreateUser(ctx context.Context, body CreateUserJSONRequestBody,
 	return c.Client.Do(req)
 }
 
-// ImportUsersWithBody Import a CSV or htpasswd file
+// ImportUsersWithBody Import people from CSV, a workbook, htpasswd or Authelia
 //
-// All or nothing. A file with a bad row gets 400 before the stream starts.
+// All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
 //
 // Takes any type of body and a specified content type.
 //
@@ -3865,7 +3865,7 @@ func (c *Client) ImportUsersWithBody(ctx context.Context, contentType string, bo
 	return c.Client.Do(req)
 }
 
-// PreviewImportWithBody Show what importing a CSV or htpasswd file would do
+// PreviewImportWithBody Show what importing a list of people would do
 //
 // Takes any type of body and a specified content type.
 //
@@ -10999,16 +10999,16 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/users (the `CreateUser` operationId).
 	CreateUserWithResponse(ctx context.Context, body CreateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateUserReply, error)
 
-	// ImportUsersWithBodyWithResponse Import a CSV or htpasswd file
+	// ImportUsersWithBodyWithResponse Import people from CSV, a workbook, htpasswd or Authelia
 	//
-	// All or nothing. A file with a bad row gets 400 before the stream starts.
+	// All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with POST /api/users/import (the `ImportUsers` operationId).
 	ImportUsersWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ImportUsersReply, error)
 
-	// PreviewImportWithBodyWithResponse Show what importing a CSV or htpasswd file would do
+	// PreviewImportWithBodyWithResponse Show what importing a list of people would do
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -19435,9 +19435,9 @@ func (c *ClientWithResponses) CreateUserWithResponse(ctx context.Context, body C
 	return ParseCreateUserReply(rsp)
 }
 
-// ImportUsersWithBodyWithResponse Import a CSV or htpasswd file
+// ImportUsersWithBodyWithResponse Import people from CSV, a workbook, htpasswd or Authelia
 //
-// All or nothing. A file with a bad row gets 400 before the stream starts.
+// All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -19450,7 +19450,7 @@ func (c *ClientWithResponses) ImportUsersWithBodyWithResponse(ctx context.Contex
 	return ParseImportUsersReply(rsp)
 }
 
-// PreviewImportWithBodyWithResponse Show what importing a CSV or htpasswd file would do
+// PreviewImportWithBodyWithResponse Show what importing a list of people would do
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //

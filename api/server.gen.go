@@ -316,10 +316,10 @@ type ServerInterface interface {
 	// CreateUser Add a person or a service account
 	// (POST /api/users)
 	CreateUser(c *gin.Context)
-	// ImportUsers Import a CSV or htpasswd file
+	// ImportUsers Import people from CSV, a workbook, htpasswd or Authelia
 	// (POST /api/users/import)
 	ImportUsers(c *gin.Context)
-	// PreviewImport Show what importing a CSV or htpasswd file would do
+	// PreviewImport Show what importing a list of people would do
 	// (POST /api/users/import/preview)
 	PreviewImport(c *gin.Context)
 	// DeleteUser Delete a person with their sessions and keys
@@ -7605,10 +7605,10 @@ type StrictServerInterface interface {
 	// CreateUser Add a person or a service account
 	// (POST /api/users)
 	CreateUser(ctx context.Context, request CreateUserRequestObject) (CreateUserResponseObject, error)
-	// ImportUsers Import a CSV or htpasswd file
+	// ImportUsers Import people from CSV, a workbook, htpasswd or Authelia
 	// (POST /api/users/import)
 	ImportUsers(ctx context.Context, request ImportUsersRequestObject) (ImportUsersResponseObject, error)
-	// PreviewImport Show what importing a CSV or htpasswd file would do
+	// PreviewImport Show what importing a list of people would do
 	// (POST /api/users/import/preview)
 	PreviewImport(ctx context.Context, request PreviewImportRequestObject) (PreviewImportResponseObject, error)
 	// DeleteUser Delete a person with their sessions and keys

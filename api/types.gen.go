@@ -992,8 +992,35 @@ type Identity struct {
 	Required bool `json:"required"`
 }
 
+// ImportColumn defines model for ImportColumn.
+type ImportColumn struct {
+	// Field `username`, `email`, `name`, `first_name`, `last_name`, `role`, `groups`, `status`, `enabled`, `disabled`, `account_control` or `ignore`.
+	Field   string `json:"field"`
+	Heading string `json:"heading"`
+
+	// Number Counts from 1.
+	Number int `json:"number"`
+
+	// Samples Up to three of its values.
+	Samples []string `json:"samples"`
+
+	// Undecided True if the report's `question` is about this column.
+	Undecided *bool `json:"undecided,omitempty"`
+}
+
+// ImportEncoding defines model for ImportEncoding.
+type ImportEncoding struct {
+	Label string `json:"label"`
+	Name  string `json:"name"`
+
+	// Sample Words from the file as they read in this encoding.
+	Sample string `json:"sample"`
+}
+
 // ImportPerson defines model for ImportPerson.
 type ImportPerson struct {
+	// Disabled True if the file says that they may not sign in.
+	Disabled    *bool    `json:"disabled,omitempty"`
 	DisplayName string   `json:"display_name"`
 	Email       string   `json:"email"`
 	Groups      []string `json:"groups"`
@@ -1013,17 +1040,34 @@ type ImportProgress struct {
 	Done  int    `json:"done"`
 	Error *Error `json:"error,omitempty"`
 
-	// Result Each list holds its first 200 entries; the counts are whole.
+	// Result Each list of people or problems holds its first 200 entries, and `problems` after an import its first 5,000; the counts are whole.
 	Result *ImportReport `json:"result,omitempty"`
 	Total  int           `json:"total"`
 }
 
-// ImportReport Each list holds its first 200 entries; the counts are whole.
+// ImportReport Each list of people or problems holds its first 200 entries, and `problems` after an import its first 5,000; the counts are whole.
 type ImportReport struct {
-	Existing      []ImportPerson `json:"existing"`
-	ExistingCount int            `json:"existing_count"`
+	// AdminCount How many of the new people are admins or superadmins.
+	AdminCount *int `json:"admin_count,omitempty"`
 
-	// Format `csv` or `htpasswd`.
+	// Columns What each column of a table was taken for.
+	Columns *[]ImportColumn `json:"columns,omitempty"`
+
+	// Disabled The usernames of the first 200 of those.
+	Disabled *[]string `json:"disabled,omitempty"`
+
+	// DisabledCount How many of the new people are disabled, and get no temporary password.
+	DisabledCount *int `json:"disabled_count,omitempty"`
+
+	// Encoding The one that was chosen, or assumed for a file that is not Unicode.
+	Encoding *string `json:"encoding,omitempty"`
+
+	// Encodings Those that fit such a file.
+	Encodings     *[]ImportEncoding `json:"encodings,omitempty"`
+	Existing      []ImportPerson    `json:"existing"`
+	ExistingCount int               `json:"existing_count"`
+
+	// Format `csv`, `xlsx`, `htpasswd` or `authelia`.
 	Format   string         `json:"format"`
 	New      []ImportPerson `json:"new"`
 	NewCount int            `json:"new_count"`
@@ -1033,6 +1077,9 @@ type ImportReport struct {
 	PasswordsCsv *string         `json:"passwords_csv,omitempty"`
 	ProblemCount int             `json:"problem_count"`
 	Problems     []ImportProblem `json:"problems"`
+
+	// Question `column` or `encoding`, if nobody can be read until that is sent. The one problem says why.
+	Question *string `json:"question,omitempty"`
 }
 
 // Introspection defines model for Introspection.
@@ -2205,12 +2252,28 @@ type ListUsersParams struct {
 
 // ImportUsersMultipartBody defines body for ImportUsers for multipart/form-data ContentType.
 type ImportUsersMultipartBody struct {
-	File openapi_types.File `json:"file"`
+	// Column One part for each choice: `FIELD=HEADING`, or `FIELD=#3` for the third column. `ImportColumn` lists the fields.
+	Column *[]string `json:"column,omitempty"`
+
+	// Encoding Of a text file, such as `windows-1251` or `shift_jis`.
+	Encoding *string            `json:"encoding,omitempty"`
+	File     openapi_types.File `json:"file"`
+
+	// SkipBadRows Import the other rows. The result's `problems` lists those left out.
+	SkipBadRows *bool `json:"skip_bad_rows,omitempty"`
 }
 
 // PreviewImportMultipartBody defines body for PreviewImport for multipart/form-data ContentType.
 type PreviewImportMultipartBody struct {
-	File openapi_types.File `json:"file"`
+	// Column One part for each choice: `FIELD=HEADING`, or `FIELD=#3` for the third column. `ImportColumn` lists the fields.
+	Column *[]string `json:"column,omitempty"`
+
+	// Encoding Of a text file, such as `windows-1251` or `shift_jis`.
+	Encoding *string            `json:"encoding,omitempty"`
+	File     openapi_types.File `json:"file"`
+
+	// SkipBadRows Import the other rows. The result's `problems` lists those left out.
+	SkipBadRows *bool `json:"skip_bad_rows,omitempty"`
 }
 
 // AuthorizeParams defines parameters for Authorize.

@@ -48,6 +48,59 @@ test("a spreadsheet is previewed, mended and imported, and its passwords are han
   await expect(heading(elsewhere, "Choose your own password")).toBeVisible();
 });
 
+test("an export's leaver is imported disabled, its roles are not trusted, and a bad row is skipped", async ({
+  page,
+  door,
+}) => {
+  const lines = [
+    "User principal name,Display name,Block credential,Role,Department",
+    "editor1@example.com,First Editor,False,admin,Edit",
+    "leaver@example.com,Former Editor,True,user,Edit",
+    "editor3@example.com,Third Editor,Perhaps,user,Sound",
+  ];
+  await door.visit(page, "/people");
+  await button(page, "Import").click();
+  await pickFile(page, "Choose a file", "users.csv", Buffer.from(lines.join("\n")));
+  await expect(page.getByRole("alert")).toContainText(/Line 4.*Perhaps/);
+  await expect(row(dialog(page), "Former Editor")).toContainText("Disabled");
+  await expect(row(dialog(page), "First Editor")).not.toContainText("Admin");
+  await expect(dialog(page)).toContainText("Block credential → Disabled if yes");
+  await page.getByLabel("Skip 1 bad row").check();
+  await checkScreen(page, "import-export");
+
+  await button(page, "Change columns").click();
+  await dialog(page).getByLabel("Role", { exact: true }).selectOption("Role");
+  await expect(dialog(page)).toContainText("including 1 disabled and 1 admin");
+  await button(page, "Import 2 people").click();
+  const csv = await downloadedText(page, button(page, "Download temporary passwords"));
+  expect(csv).toContain("editor1@");
+  expect(csv).not.toContain("leaver@");
+  await expect(dialog(page)).toContainText(/1 row left out.*Line 4/);
+  await checkScreen(page, "import-skipped");
+  await button(page, "Done").click();
+  await expect(row(page, "Former Editor")).toContainText("Disabled");
+});
+
+test("the owner chooses the encoding and the columns of a Cyrillic file", async ({ page, door }) => {
+  const text = "Табель;Сотрудник;Отдел\neditor1;Первый Редактор;Монтаж\n";
+  const windows1251 = Buffer.from(
+    [...text].map((c) => c.charCodeAt(0)).map((n) => (n > 127 ? n - 0x350 : n)),
+  );
+  await door.visit(page, "/people");
+  await button(page, "Import").click();
+  await pickFile(page, "Choose a file", "staff.csv", windows1251);
+  await expect(page.getByRole("alert")).toContainText("Choose the encoding");
+  await page.getByLabel("Encoding").selectOption("Табель Сотрудник Отдел · Cyrillic (windows-1251)");
+  await expect(page.getByRole("alert")).toContainText("Choose the column");
+  await checkScreen(page, "import-choices");
+  await page.getByLabel("Табель", { exact: true }).selectOption("Username");
+  await page.getByLabel("Сотрудник", { exact: true }).selectOption("Name");
+  await expect(row(dialog(page), "editor1")).toContainText("Первый Редактор");
+  await button(page, "Import 1 person").click();
+  await button(page, "Done").click();
+  await expect(row(page, "Первый Редактор")).toBeVisible();
+});
+
 test("people from an htpasswd file keep their passwords, and a long list comes in pages", async ({
   page,
   elsewhere,

@@ -994,7 +994,7 @@ export interface paths {
         };
         get?: never;
         put?: never;
-        /** Show what importing a CSV or htpasswd file would do */
+        /** Show what importing a list of people would do */
         post: operations["previewImport"];
         delete?: never;
         options?: never;
@@ -1012,8 +1012,8 @@ export interface paths {
         get?: never;
         put?: never;
         /**
-         * Import a CSV or htpasswd file
-         * @description All or nothing. A file with a bad row gets 400 before the stream starts.
+         * Import people from CSV, a workbook, htpasswd or Authelia
+         * @description All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
          */
         post: operations["importUsers"];
         delete?: never;
@@ -2342,15 +2342,48 @@ export interface components {
             display_name: string;
             role: components["schemas"]["Role"];
             groups: string[];
+            /** @description True if the file says that they may not sign in. */
+            disabled?: boolean;
+        };
+        ImportColumn: {
+            /** @description Counts from 1. */
+            number: number;
+            heading: string;
+            /** @description `username`, `email`, `name`, `first_name`, `last_name`, `role`, `groups`, `status`, `enabled`, `disabled`, `account_control` or `ignore`. */
+            field: string;
+            /** @description Up to three of its values. */
+            samples: string[];
+            /** @description True if the report's `question` is about this column. */
+            undecided?: boolean;
+        };
+        ImportEncoding: {
+            name: string;
+            label: string;
+            /** @description Words from the file as they read in this encoding. */
+            sample: string;
         };
         ImportProblem: {
             line: number;
             message: string;
         };
-        /** @description Each list holds its first 200 entries; the counts are whole. */
+        /** @description Each list of people or problems holds its first 200 entries, and `problems` after an import its first 5,000; the counts are whole. */
         ImportReport: {
-            /** @description `csv` or `htpasswd`. */
+            /** @description `csv`, `xlsx`, `htpasswd` or `authelia`. */
             format: string;
+            /** @description `column` or `encoding`, if nobody can be read until that is sent. The one problem says why. */
+            question?: string;
+            /** @description What each column of a table was taken for. */
+            columns?: components["schemas"]["ImportColumn"][];
+            /** @description The one that was chosen, or assumed for a file that is not Unicode. */
+            encoding?: string;
+            /** @description Those that fit such a file. */
+            encodings?: components["schemas"]["ImportEncoding"][];
+            /** @description How many of the new people are disabled, and get no temporary password. */
+            disabled_count?: number;
+            /** @description The usernames of the first 200 of those. */
+            disabled?: string[];
+            /** @description How many of the new people are admins or superadmins. */
+            admin_count?: number;
             new_count: number;
             existing_count: number;
             problem_count: number;
@@ -3455,6 +3488,12 @@ export interface components {
                 "multipart/form-data": {
                     /** Format: binary */
                     file: string;
+                    /** @description One part for each choice: `FIELD=HEADING`, or `FIELD=#3` for the third column. `ImportColumn` lists the fields. */
+                    column?: string[];
+                    /** @description Of a text file, such as `windows-1251` or `shift_jis`. */
+                    encoding?: string;
+                    /** @description Import the other rows. The result's `problems` lists those left out. */
+                    skip_bad_rows?: boolean;
                 };
             };
         };

@@ -22,7 +22,7 @@ func TestAPIKeysManageOnlyPeopleBelowAdmin(t *testing.T) {
 		_, err = c.Accounts.Update(ctx, key, admin.ID, account.Patch{Active: new(false)})
 		apptest.Refused(t, err, apperr.Forbidden, "below admin")
 		apptest.Refused(t, c.Accounts.Delete(ctx, key, admin.ID), apperr.Forbidden, "below admin")
-		plan, err := c.Accounts.PlanImport(ctx, key, []byte("username,role\nnew,admin\n"))
+		plan, err := c.Accounts.PlanImport(ctx, key, []byte("username,role\nnew,admin\n"), account.ImportOptions{})
 		apptest.Check(t, err)
 		apptest.Refused(t, plan.Err(), apperr.InvalidRequest, "below admin")
 	}

@@ -53,6 +53,9 @@ func (s *Service) storeImport(ctx context.Context, plan *ImportPlan, stored func
 				return false, err
 			}
 			detail := fmt.Sprintf("%s: %d added, %d already there", plan.Format, len(plan.New), len(plan.Existing))
+			if len(plan.Problems) > 0 {
+				detail += fmt.Sprintf(", %d bad rows skipped", len(plan.Problems))
+			}
 			return true, s.audit.Record(tx, audit.UserImport, detail, audit.Target{Type: "user"})
 		}
 		n := 0
@@ -91,7 +94,11 @@ func (s *Service) stageRows(ctx context.Context, stage string, rows []ImportRow,
 			row.Groups[j] = groups[GroupKey(name)]
 		}
 		slices.Sort(row.Groups)
-		users[i], events[i] = *row.User, s.audit.Describe(ctx, audit.UserCreate, "imported; "+row.Describe(), row.Target())
+		detail := "imported; " + row.Describe()
+		if !row.Active {
+			detail += "; active: false"
+		}
+		users[i], events[i] = *row.User, s.audit.Describe(ctx, audit.UserCreate, detail, row.Target())
 	}
 	return s.store.StageUsers(ctx, stage, users, events)
 }

@@ -62,7 +62,7 @@ func htpasswd(t *testing.T, flags, pw string) string {
 }
 
 func TestHtpasswdHashesVerifyAndAreOutdated(t *testing.T) {
-	for _, flags := range []string{"-nbB", "-nbm"} {
+	for _, flags := range []string{"-nbB", "-nbm", "-nbs", "-nb2", "-nb5"} {
 		wantVerdict(t, decomposed, htpasswd(t, flags, decomposed), true, true)
 		wantVerdict(t, decomposed, htpasswd(t, flags, composed), true, true)
 		wantVerdict(t, "another", htpasswd(t, flags, composed), false, false)
@@ -73,7 +73,8 @@ func TestHtpasswdHashesVerifyAndAreOutdated(t *testing.T) {
 
 func TestOtherSchemesAreRefusedByNameWithoutQuotingThem(t *testing.T) {
 	for hash, want := range map[string]string{
-		htpasswd(t, "-nbs", "secret"):       "SHA-1",
+		"{SSHA}abcdef":                      "salted SHA-1",
+		"$plaintext$secret":                 "plain text",
 		htpasswd(t, "-nbd", "secret"):       "DES",
 		"$6$salt$abcdef":                    "SHA-512",
 		"my secret":                         "plain text",
@@ -117,11 +118,14 @@ func TestFullQueueTurnsCallersAwayUntilOneGivesUp(t *testing.T) {
 func FuzzAcceptedHashesAreBounded(f *testing.F) {
 	f.Add(argonHash{currentCost(), make([]byte, saltBytes), make([]byte, keyBytes)}.String())
 	f.Add("$apr1$saltsalt$" + strings.Repeat("a", 22))
+	for _, hash := range foreignHashes {
+		f.Add(hash)
+	}
 	f.Fuzz(func(t *testing.T, encoded string) {
 		if h, err := parseArgonHash(encoded); err == nil && (!h.cost.bounded() || h.String() != encoded) {
 			t.Errorf("accepted %q as %s", encoded, h)
 		}
-		if Importable(encoded) == nil && len(encoded) > 60 {
+		if s, err := schemeOf(encoded); err == nil && (len(encoded) > maxHashBytes || s.matches("not the password", encoded)) {
 			t.Errorf("accepted %q for import", encoded)
 		}
 	})

@@ -11,30 +11,15 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account/roster"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
 func (h handlers) planImport(ctx context.Context, form *multipart.Reader) (*account.ImportPlan, error) {
-	data, err := uploadedFile(form, "file")
+	data, opts, err := readImportForm(form)
 	if err != nil {
 		return nil, err
 	}
-	return h.Accounts.PlanImport(ctx, callOf(ctx).Actor(), data)
-}
-
-func importReport(plan *account.ImportPlan) api.ImportReport {
-	const shown = 200
-	people := func(rows []account.ImportRow) []api.ImportPerson {
-		return each(rows[:min(len(rows), shown)], func(row account.ImportRow) api.ImportPerson {
-			return api.ImportPerson{Line: row.Line, Username: row.Username, Email: row.Email, DisplayName: row.DisplayName, Role: api.Role(row.Role), Groups: row.Groups}
-		})
-	}
-	return api.ImportReport{
-		Format: plan.Format, Notes: orEmpty(plan.Notes), New: people(plan.New), Existing: people(plan.Existing),
-		NewCount: len(plan.New), ExistingCount: len(plan.Existing), ProblemCount: len(plan.Problems),
-		Problems: each(plan.Problems[:min(len(plan.Problems), shown)], func(p roster.Problem) api.ImportProblem { return api.ImportProblem(p) }),
-	}
+	return h.Accounts.PlanImport(ctx, callOf(ctx).Actor(), data, opts)
 }
 
 func (h handlers) PreviewImport(ctx context.Context, req api.PreviewImportRequestObject) (api.PreviewImportResponseObject, error) {
@@ -42,7 +27,7 @@ func (h handlers) PreviewImport(ctx context.Context, req api.PreviewImportReques
 	if err != nil {
 		return nil, err
 	}
-	return api.PreviewImport200JSONResponse(importReport(plan)), nil
+	return api.PreviewImport200JSONResponse(importReport(plan, shownRows)), nil
 }
 
 func (h handlers) ImportUsers(ctx context.Context, req api.ImportUsersRequestObject) (api.ImportUsersResponseObject, error) {
@@ -85,7 +70,7 @@ func (h handlers) streamImport(ctx context.Context, w http.ResponseWriter, plan 
 		h.Log.WarnContext(ctx, "import failed", "error", err)
 		return out.Encode(api.ImportProgress{Total: total, Error: new(reply.Body(reply.Public(err)))})
 	}
-	report := importReport(plan)
+	report := importReport(plan, shownSkipped)
 	report.PasswordsCsv = optional(passwords)
 	return out.Encode(api.ImportProgress{Done: total, Total: total, Result: &report})
 }

@@ -4,16 +4,20 @@ import type { Schemas } from "@/api/types";
 import { download } from "@/components/download";
 import { SecretDialog } from "@/components/SecretDialog";
 import { count } from "@/format/count";
+import { ImportProblems } from "./ImportProblems";
 
 export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"]; onClose: () => void }) {
   const csv = report.passwords_csv;
+  const disabled = report.disabled_count ?? 0;
   return (
     <SecretDialog title={`Imported ${count(report.new_count, "person", "people")}`} onClose={onClose}>
-      <Text size="sm">
-        {csv
-          ? "Download their temporary passwords now: this is the only chance. They work for 7 days. Delete the file once you have passed them on."
-          : "They can sign in with the passwords that they already have."}
-      </Text>
+      {report.new_count > disabled && (
+        <Text size="sm">
+          {csv
+            ? "Download their temporary passwords now: this is the only chance. They work for 7 days. Delete the file once you have passed them on."
+            : "They can sign in with the passwords that they already have."}
+        </Text>
+      )}
       {csv && (
         <Button
           variant="light"
@@ -23,6 +27,19 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
         >
           Download temporary passwords
         </Button>
+      )}
+      {disabled > 0 && (
+        <Text size="sm">
+          Disabled, with no temporary password: {count(disabled, "person", "people")}. They cannot sign in
+          until you enable them.
+        </Text>
+      )}
+      {report.problem_count > 0 && (
+        <ImportProblems
+          report={report}
+          color="yellow"
+          title={`${count(report.problem_count, "row")} left out`}
+        />
       )}
     </SecretDialog>
   );

@@ -1,15 +1,19 @@
-import { Group, Progress, Text } from "@mantine/core";
+import { Checkbox, Group, Progress, Text } from "@mantine/core";
 import { useState } from "react";
-import { $api, upload } from "@/api/client";
 import { Dialog } from "@/components/Dialog";
 import { DialogButton } from "@/components/DialogButton";
 import { ErrorAlert } from "@/components/ErrorAlert";
 import { FilePicker } from "@/components/FilePicker";
 import { Form } from "@/components/Form";
 import { count } from "@/format/count";
+import { choose } from "./fields";
+import { ImportColumns } from "./ImportColumns";
 import { ImportDone } from "./ImportDone";
+import { ImportEncoding } from "./ImportEncoding";
 import { ImportPreview } from "./ImportPreview";
+import { ImportProblems } from "./ImportProblems";
 import { useImport } from "./useImport";
+import { usePreview } from "./usePreview";
 
 export function ImportPeople() {
   return (
@@ -20,14 +24,14 @@ export function ImportPeople() {
 }
 
 function ImportDialog({ onClose }: { onClose: () => void }) {
-  const [file, setFile] = useState<File>();
-  const preview = $api.useMutation("post", "/api/users/import/preview");
+  const { choices, report, show, error, isPending } = usePreview();
   const { run, progress } = useImport();
-  const report = preview.data;
+  const [skipBadRows, setSkipBadRows] = useState(false);
+  const importable = report && !error && report.new_count > 0;
 
-  function pick(picked: File) {
-    setFile(picked);
-    preview.mutate(upload("file", picked));
+  function pick(file: File) {
+    setSkipBadRows(false);
+    show({ file, columns: {} });
   }
 
   // Closing during the import would lose the temporary passwords, which come only with its reply.
@@ -37,23 +41,60 @@ function ImportDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Import people" wide onClose={close}>
       <Text size="sm">
-        Use a CSV file with any of the columns <b>username</b>, <b>email</b>, <b>name</b>, <b>role</b> and{" "}
-        <b>groups</b>, or an htpasswd file, whose people keep their passwords. You see what would happen
-        before anything does.
+        Use a CSV or Excel file with any of the columns <b>username</b>, <b>email</b>, <b>name</b>,{" "}
+        <b>role</b>, <b>groups</b> and <b>status</b>, or an export from Google Workspace, Microsoft 365 or the
+        like. People from an htpasswd or Authelia file keep their passwords. You see what would happen before
+        anything does.
       </Text>
       <Group>
-        <FilePicker loading={preview.isPending} disabled={run.isPending} onPick={pick}>
+        <FilePicker loading={isPending} disabled={run.isPending} onPick={pick}>
           Choose a file
         </FilePicker>
-        <Text size="sm">{file?.name}</Text>
+        <Text size="sm">{choices?.file.name}</Text>
       </Group>
-      {preview.error && <ErrorAlert error={preview.error} />}
-      {report && <ImportPreview report={report} />}
-      {file && report && report.problem_count === 0 && report.new_count > 0 && (
+      {error && <ErrorAlert error={error} />}
+      {report && report.problem_count > 0 && (
+        <ImportProblems
+          report={report}
+          color={report.question || skipBadRows ? "yellow" : "red"}
+          title={
+            report.question
+              ? "This file needs a choice from you"
+              : `${count(report.problem_count, "row")} to mend or skip. Nothing was imported.`
+          }
+        />
+      )}
+      {choices && !!report?.encodings?.length && (
+        <ImportEncoding
+          encodings={report.encodings}
+          value={choices.encoding ?? report.encoding}
+          onChoose={(encoding) => run.isPending || show({ ...choices, encoding })}
+        />
+      )}
+      {choices && !!report?.columns?.length && (
+        <ImportColumns
+          columns={report.columns}
+          chosen={choices.columns}
+          needed={report.question === "column"}
+          onChoose={(number, field) =>
+            run.isPending || show({ ...choices, columns: choose(choices.columns, number, field) })
+          }
+        />
+      )}
+      {report && !report.question && !error && <ImportPreview report={report} />}
+      {importable && report.problem_count > 0 && (
+        <Checkbox
+          label={`Skip ${count(report.problem_count, "bad row")} and import the rest`}
+          checked={skipBadRows}
+          disabled={run.isPending}
+          onChange={(event) => setSkipBadRows(event.currentTarget.checked)}
+        />
+      )}
+      {choices && importable && !isPending && (report.problem_count === 0 || skipBadRows) && (
         <Form
           submitLabel={`Import ${count(report.new_count, "person", "people")}`}
           onCancel={close}
-          onSubmit={() => run.mutateAsync(file)}
+          onSubmit={() => run.mutateAsync({ ...choices, skipBadRows })}
         >
           {progress && (
             <div>

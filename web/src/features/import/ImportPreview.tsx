@@ -1,30 +1,31 @@
-import { Alert, ScrollArea, Text } from "@mantine/core";
+import { Badge, Group, ScrollArea, Text } from "@mantine/core";
 import type { Schemas } from "@/api/types";
 import { Badges } from "@/components/Badges";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { count } from "@/format/count";
 import { roleNames } from "@/session/roles";
+import { More } from "./ImportProblems";
 
 type Report = Schemas["ImportReport"];
+type Person = Schemas["ImportPerson"];
 
 export function ImportPreview({ report }: { report: Report }) {
-  if (report.problem_count > 0) return <Problems report={report} />;
   return (
     <>
       <Text size="sm" fw={600} role="status">
-        {report.new_count > 0
-          ? `${count(report.new_count, "person", "people")} will be added.`
-          : "There is nobody new in this file."}
+        {summary(report)}
       </Text>
       {report.new_count > 0 && (
         <ScrollArea.Autosize mah="16rem" type="auto" viewportProps={{ tabIndex: 0 }}>
           <DataTable
             label="People to add"
             rows={report.new}
-            rowKey={(person) => person.line}
+            rowKey={(person) => person.username}
             columns={{
-              Person: (person) => <Described name={person.username}>{person.display_name}</Described>,
+              Person: (person) => (
+                <Described name={<Name person={person} />}>{person.display_name}</Described>
+              ),
               Email: (person) => person.email,
               Role: (person) => roleNames[person.role],
               Groups: (person) => <Badges labels={person.groups} />,
@@ -32,6 +33,11 @@ export function ImportPreview({ report }: { report: Report }) {
           />
           <More shown={report.new} total={report.new_count} />
         </ScrollArea.Autosize>
+      )}
+      {!!report.disabled_count && (
+        <Text size="sm" lineClamp={4}>
+          Disabled, with no temporary password ({report.disabled_count}): {report.disabled?.join(", ")}
+        </Text>
       )}
       {report.existing_count > 0 && (
         <Text size="sm" c="dimmed" lineClamp={3}>
@@ -48,29 +54,22 @@ export function ImportPreview({ report }: { report: Report }) {
   );
 }
 
-function Problems({ report }: { report: Report }) {
+function Name({ person }: { person: Person }) {
   return (
-    <Alert
-      color="red"
-      title={`${count(report.problem_count, "problem")} to mend first. Nothing was imported.`}
-    >
-      {report.problems.map(({ line, message }) => (
-        <div key={`${line} ${message}`}>
-          {line > 0 && <b>Line {line}: </b>}
-          {message}
-        </div>
-      ))}
-      <More shown={report.problems} total={report.problem_count} />
-    </Alert>
+    <Group gap="xs" style={{ rowGap: 0 }}>
+      {person.username}
+      {person.disabled && <Badge color="red">Disabled</Badge>}
+    </Group>
   );
 }
 
-function More({ shown, total }: { shown: unknown[]; total: number }) {
-  return (
-    total > shown.length && (
-      <Text size="sm" mt="xs">
-        …and {total - shown.length} more.
-      </Text>
-    )
-  );
+function summary({ new_count, problem_count, disabled_count, admin_count }: Report) {
+  if (new_count === 0)
+    return problem_count > 0 ? "Nobody can be added." : "There is nobody new in this file.";
+  const kinds = [
+    disabled_count && `${disabled_count} disabled`,
+    admin_count && count(admin_count, "admin"),
+  ].filter(Boolean);
+  const including = kinds.length > 0 ? `, including ${kinds.join(" and ")}` : "";
+  return `${count(new_count, "person", "people")} ${problem_count > 0 ? "can" : "will"} be added${including}.`;
 }

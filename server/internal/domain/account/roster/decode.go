@@ -18,19 +18,31 @@ import (
 
 const saveAsUTF8 = "Save it as CSV UTF-8 and try again."
 
-// decode returns data as UTF-8 with \n line ends.
-func (f *File) decode(data []byte) (string, error) {
-	if kind := binaryKind(data); kind != "" {
-		return "", apperr.Invalid(field, "The file is %s, not CSV. %s", kind, saveAsUTF8)
+// decode returns data as UTF-8 with \n line ends, or asks for its encoding.
+func (f *File) decode(data []byte, chosen string) (string, error) {
+	if err := refuseBinary(data); err != nil {
+		return "", err
 	}
-	enc := wideEncoding(data)
-	// A file with some UTF-8 in it is damaged UTF-8, not a code page.
-	guessed := enc == nil && !utf8.Valid(data) && !hasUTF8(data)
-	if guessed {
-		enc = charmap.Windows1252
+	enc, err := encodingNamed(chosen)
+	if err != nil {
+		return "", err
+	}
+	guessed := false
+	switch wide := wideEncoding(data); {
+	case wide != nil:
+		enc = wide
+	case bytes.HasPrefix(data, []byte("\ufeff")) && utf8.Valid(data):
+		enc = nil // The mark knows better than the option.
+	case enc != nil:
+		f.Encoding, f.Encodings = strings.ToLower(chosen), encodingsThatFit(data)
+	case !utf8.Valid(data):
+		f.Encodings = encodingsThatFit(data)
+		// A file with some UTF-8 in it may be damaged UTF-8, so it is not guessed at.
+		if guessed = !hasUTF8(data); guessed {
+			enc = charmap.Windows1252
+		}
 	}
 	if enc != nil {
-		var err error
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
 			return "", apperr.Invalid(field, "The file's text is damaged. %s", saveAsUTF8).Because(err)
 		}
@@ -42,23 +54,28 @@ func (f *File) decode(data []byte) (string, error) {
 	if strings.Contains(text, "\x00") {
 		return "", apperr.Invalid(field, "The file is not text. %s", saveAsUTF8)
 	}
+	const cure = "Choose the encoding in which the names read rightly, or save the file as CSV UTF-8."
 	if at := strings.IndexRune(text, utf8.RuneError); at >= 0 {
-		return "", apperr.Invalid(field, "Line %d has a character that is damaged or in an unknown encoding. %s", lineAt(text, at), saveAsUTF8)
-	}
-	if guessed {
-		if at := garbled.FindStringIndex(text); at != nil {
-			return "", apperr.Invalid(field, "The file is neither UTF-8 nor Windows-1252: line %d reads as %q. %s",
-				lineAt(text, at[0]), text[at[0]:at[1]], saveAsUTF8)
+		if len(f.Encodings) == 0 {
+			return "", apperr.Invalid(field, "Line %d has a character that is damaged or in an unknown encoding. %s", lineAt(text, at), saveAsUTF8)
 		}
+		f.ask(AskEncoding, lineAt(text, at), "A character is damaged or in another encoding. %s", cure)
+	} else if guessed {
+		if at := garbled.FindStringIndex(text); at != nil {
+			f.ask(AskEncoding, lineAt(text, at[0]), "The file is neither UTF-8 nor Windows-1252, in which it reads as %.40q. %s", text[at[0]:at[1]], cure)
+			return "", nil
+		}
+		f.Encoding = "windows-1252"
 		first := strings.IndexFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
 		f.note("The file is not UTF-8, so it was read as Windows-1252. Check the accented letters, the first on line %d.", lineAt(text, first))
 	}
 	return text, nil
 }
 
-// garbled matches what other code pages look like when read as Windows-1252:
-// a symbol or an accented capital inside a word, or a word of nothing but accents.
-var garbled = regexp.MustCompile(`\pL+[‚ƒ†‡ˆ‰‹›˜™¡¢£¤¥§¨©¬¯±²³¶¸¹¼½¾¿×÷]\pL+|[a-z][À-ÞŠŽŒŸ]|\pL[À-ÞŠŽŒŸ][a-z]|[À-ÿ]{5}`)
+// garbled matches what other code pages look like when read as Windows-1252: a symbol or an
+// accented capital inside a word, a run of nothing but accents and symbols, or Shift JIS's first bytes.
+var garbled = regexp.MustCompile(`\pL+[‚ƒ†‡ˆ‰‹›˜™¡¢£¤¥§¨©¬¯±²³¶¸¹¼½¾¿×÷“”•]\pL+|[a-z][À-ÞŠŽŒŸ]|\pL[À-ÞŠŽŒŸ][a-z]|` +
+	`[^\x00-\x7f\x{a0}]{4,}|(?:^|[^\pL])[À-ÿ]{2,3}(?:$|[^\pL])|(?:[‚ƒˆ‰Š‹ŒŽ‘’“”•–—˜][@-~¡-ü]){2}`)
 
 func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }
 
@@ -99,19 +116,27 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-func binaryKind(data []byte) string {
+func refuseBinary(data []byte) error {
+	const compoundFile = "\xd0\xcf\x11\xe0"
+	// An encrypted .xlsx is wrapped in the container of an .xls.
+	if bytes.HasPrefix(data, []byte(compoundFile)) && bytes.Contains(data, []byte("E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00")) {
+		return apperr.Invalid(field, "The workbook is encrypted. Open it, and save a copy without a password as .xlsx or CSV UTF-8.")
+	}
 	for mark, kind := range map[string]string{
-		"PK\x03\x04":       "a workbook (.xlsx, .ods or .numbers) or a zip archive",
-		"\xd0\xcf\x11\xe0": "an Excel workbook (.xls)",
-		"\x1f\x8b":         "compressed with gzip",
-		"%PDF-":            "a PDF",
-		`{\rtf`:            "rich text (.rtf)",
+		compoundFile: "an old Excel workbook (.xls)",
+		"\x1f\x8b":   "compressed with gzip",
+		"%PDF-":      "a PDF",
+		`{\rtf`:      "rich text (.rtf)",
 	} {
 		if bytes.HasPrefix(data, []byte(mark)) {
-			return kind
+			return errOtherFormat(kind)
 		}
 	}
-	return ""
+	return nil
+}
+
+func errOtherFormat(kind string) error {
+	return apperr.Invalid(field, "The file is %s. Save the list in it as .xlsx or CSV UTF-8 and try again.", kind)
 }
 
 // tidy drops the invisible characters that copying and pasting leaves behind.

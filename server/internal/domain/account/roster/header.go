@@ -1,10 +1,9 @@
 package roster
 
 import (
-	"regexp"
+	"iter"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 const (
@@ -12,97 +11,78 @@ const (
 	headerSearch = 50
 	// Looking further than this for a header only burns time on a file without one.
 	headerSearchBytes = 1 << 20
-	longestHeading    = 100
 )
 
-type column string
+// records can be gone through more than once.
+type records = iter.Seq[record]
 
-const (
-	ignored   column = ""
-	username  column = "username"
-	email     column = "email"
-	name      column = "name"
-	firstName column = "first name"
-	lastName  column = "last name"
-	role      column = "role"
-	groups    column = "groups"
-)
-
-var (
-	remark        = regexp.MustCompile(`\(.*\)|\[.*\]`)
-	separatorLine = regexp.MustCompile(`^(?i)"?sep=([[:punct:]\t])`)
-)
-
-// columnFor ignores case, spacing, punctuation and remarks such as "(optional)".
-func columnFor(heading string) column {
-	// An address such as e@mail would otherwise pass for a heading.
-	if len(heading) > longestHeading || strings.Contains(heading, "@") {
-		return ignored
-	}
-	letters := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, remark.ReplaceAllString(heading, ""))
-	switch letters {
-	case "username", "usernames", "user", "login", "loginname", "logonname", "accountname", "samaccountname", "benutzername":
-		return username
-	case "email", "emails", "mail", "emailaddress", "mailaddress", "emailid", "workemail", "useremail", "primaryemail", "emailadresse":
-		return email
-	case "name", "names", "fullname", "displayname", "realname":
-		return name
-	case "firstname", "givenname", "forename", "first", "vorname":
-		return firstName
-	case "lastname", "surname", "familyname", "last", "nachname":
-		return lastName
-	case "role", "roles", "userrole", "rolle":
-		return role
-	case "groups", "group", "usergroups", "groupnames", "groupname", "gruppen":
-		return groups
-	}
-	return ignored
+// reading is one way to split a file into cells. A worksheet has no separator.
+type reading struct {
+	head, rows records
+	separator  byte
 }
 
-// sheet is a header and a scanner that stands just below it.
-type sheet struct {
-	header  record
-	columns []column
-	body    scanner
+// table is a reading with its header. Its rows are nil if none was found.
+type table struct {
+	reading
+	header record
+	fields []Field
+	// foreignRoles are the columns that hold another system's roles.
+	foreignRoles []int
+	// undecided are the columns that wait for the owner's choice.
+	undecided []int
+	// classColumn holds a directory's objectClass, or is -1.
+	classColumn int
 }
 
-// findHeader picks the row and the separator that give the most known columns,
-// so that a title above the header decides neither.
-func findHeader(text string) (best sheet, found bool) {
-	separators := ",;\t|"
-	if m := separatorLine.FindStringSubmatch(text[:min(len(text), 8)]); m != nil {
-		separators = m[1] + separators
-	}
-	head := text[:min(len(text), headerSearchBytes)]
-	bestKnown := 0
-	for _, separator := range []byte(separators) {
-		s := scanner{rest: head, separator: separator, line: 1}
-		for range headerSearch {
-			r, ok := s.next()
-			if !ok {
+// findHeader picks the row and the reading that give the most known columns, so that
+// a title above the header decides neither. If no row names a username or an email,
+// it offers the widest one above the first address, for the owner to explain.
+func findHeader(readings []reading, chosen choices) (best table, known bool) {
+	var widest table
+	bestCount, bestWidth := 0, 0
+	for _, reading := range readings {
+		seen, inData := 0, false
+		for r := range reading.head {
+			found, width := map[Field]bool{}, 0
+			for _, cell := range r.cells {
+				if cell == "" {
+					continue
+				}
+				width++
+				inData = inData || strings.Contains(cell, "@")
+				found[chosen.fieldFor(cell)] = true
+			}
+			delete(found, ignored)
+			if len(found) > bestCount && (found[username] || found[email]) {
+				best, bestCount = table{reading: reading, header: r}, len(found)
+			}
+			if !inData && width > bestWidth && r.problem == "" {
+				widest, bestWidth = table{reading: reading, header: r}, width
+			}
+			if seen++; seen == headerSearch {
 				break
 			}
-			columns, known := make([]column, len(r.cells)), map[column]bool{}
-			for i, cell := range r.cells {
-				if columns[i] = columnFor(cell); columns[i] != ignored {
-					known[columns[i]] = true
-				}
-			}
-			if len(known) > bestKnown && (known[username] || known[email]) {
-				best, bestKnown = sheet{r, columns, s}, len(known)
-				best.body.rest = text[len(head)-len(s.rest):]
-			}
 		}
 	}
-	return best, bestKnown > 0
+	if bestCount > 0 {
+		return best, true
+	}
+	if bestWidth < 2 && len(chosen) == 0 {
+		return table{}, false
+	}
+	return widest, false
 }
 
-// isRepeatedHeader spots the header of a second file joined to the first.
-func (s sheet) isRepeatedHeader(r record) bool {
-	return slices.EqualFunc(r.cells, s.header.cells, strings.EqualFold)
+// body yields the records below the header.
+func (t *table) body(yield func(record) bool) {
+	for r := range t.rows {
+		// Joined files repeat the header, and a Markdown fence comes along with a list copied from a chat or a wiki.
+		if r.line <= t.header.line || slices.EqualFunc(r.cells, t.header.cells, strings.EqualFold) || (len(r.cells) == 1 && r.cells[0] == "```") {
+			continue
+		}
+		if !yield(r) {
+			return
+		}
+	}
 }

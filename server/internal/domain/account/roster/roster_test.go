@@ -21,7 +21,7 @@ import (
 
 func read(t rapid.TB, text string) File {
 	t.Helper()
-	f, err := Read([]byte(text))
+	f, err := Read([]byte(text), Options{})
 	if err != nil {
 		t.Fatalf("%q: %v", text, err)
 	}
@@ -115,17 +115,17 @@ func TestAssumptionsAreNoted(t *testing.T) {
 
 func TestUnreadableFilesSayWhy(t *testing.T) {
 	for text, says := range map[string]string{
-		" \n":                                  "empty",
-		"PK\x03\x04\x14\x00":                   ".xlsx",
-		"ada,ada@example.org\n":                "no header",
-		"username,email\n":                     "nobody",
-		"email,E-mail\na,b":                    "two columns",
-		"user\nzoë\nren\xe9":                   "Line 3",
-		"user,name\nj,M\x9fller":               "neither UTF-8 nor Windows-1252",
-		"user\n" + strings.Repeat("a\n", 5001): "5,000",
-		strings.Repeat("a", MaxBytes+1):        "50 MiB",
+		" \n":                   "empty",
+		"PK\x03\x04\x14\x00":    ".xlsx",
+		"ada,ada@example.org\n": "no header",
+		"username,email\n":      "nobody",
+		"user\nzoë\nren\ufffd":  "Line 3",
+		"\xd0\xcf\x11\xe0":      "(.xls)",
+		"\xd0\xcf\x11\xe0E\x00n\x00c\x00r\x00y\x00p\x00t\x00e\x00d\x00P\x00": "without a password",
+		"user\n" + strings.Repeat("a\n", 5001):                               "5,000",
+		strings.Repeat("a", MaxBytes+1):                                      "50 MiB",
 	} {
-		if _, err := Read([]byte(text)); err == nil || !strings.Contains(err.Error(), says) {
+		if _, err := Read([]byte(text), Options{}); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("%.30q gave %v, want %q", text, err, says)
 		}
 	}
@@ -136,7 +136,7 @@ func TestUnreadableFilesSayWhy(t *testing.T) {
 
 func TestFilesFromHtpasswdKeepTheirPasswords(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "people")
-	for _, entry := range [][2]string{{"-cbB", "ada"}, {"-bm", "zoë"}, {"-bs", "sha"}, {"-bd", "des"}} {
+	for _, entry := range [][2]string{{"-cbB", "ada"}, {"-bm", "zoë"}, {"-bs", "sha"}, {"-b2", "sha256"}, {"-b5", "sha512"}, {"-bd", "des"}} {
 		if out, err := exec.Command(testtool.Need(t, "htpasswd"), entry[0], path, entry[1], "sesame").CombinedOutput(); err != nil {
 			t.Fatalf("%v: %s", err, out)
 		}
@@ -146,13 +146,31 @@ func TestFilesFromHtpasswdKeepTheirPasswords(t *testing.T) {
 		t.Fatal(err)
 	}
 	f := read(t, "# user,email\n"+string(data))
-	if f.Format != "htpasswd" || len(f.Rows) != 2 || f.Rows[1].Username != "zoë" || len(f.Problems) != 2 ||
-		f.Problems[0].Line != 4 || !strings.Contains(f.Problems[0].Message, "SHA-1") || !strings.Contains(f.Problems[1].Message, "DES") {
+	if f.Format != "htpasswd" || len(f.Rows) != 5 || f.Rows[1].Username != "zoë" || len(f.Problems) != 1 ||
+		f.Problems[0].Line != 7 || !strings.Contains(f.Problems[0].Message, "DES") {
 		t.Fatalf("got %+v", f)
 	}
 	for _, row := range f.Rows {
 		if ok, _, err := password.NewHasher(1, 0).Verify(t.Context(), "sesame", row.PasswordHash); !ok {
 			t.Errorf("%s cannot sign in: %v", row.Username, err)
+		}
+	}
+}
+
+const apr1 = "$apr1$saltsalt$aaaaaaaaaaaaaaaaaaaaaa"
+
+func TestComposeFilesGiveTheirEntries(t *testing.T) {
+	doubled := strings.ReplaceAll(apr1, "$", "$$")
+	list := "editor1:" + doubled + ",editor2:" + doubled
+	for _, text := range []string{
+		"editor1:" + doubled + "\neditor2:" + apr1,
+		list,
+		`- "` + list + `"`,
+		"services:\n  users:\n    labels:\n      - \"traefik.http.middlewares.a.basicauth.users=" + list + "\"\n      - traefik.enable=true",
+		"labels:\n  traefik.http.middlewares.a.basicauth.users: '" + list + "'\n  traefik.http.middlewares.b.basicauth.users: " + list,
+	} {
+		if f := read(t, text); f.Problems != nil || len(f.Rows) != 2 || f.Rows[1].Username != "editor2" || f.Rows[0].PasswordHash != apr1 || f.Rows[1].PasswordHash != apr1 {
+			t.Errorf("%q gave %+v", text, f)
 		}
 	}
 }
@@ -168,14 +186,19 @@ func FuzzAnyFileGivesPeopleOrAFault(f *testing.F) {
 	f.Add([]byte("sep=;\r\nuser;name;groups\r\nada;\"A \"\"L\"\"\";\"a\nb\"\r\n"))
 	f.Add([]byte("\xff\xfeu\x00s\x00e\x00r\x00\n\x00a\x00"))
 	f.Add([]byte("ada:$apr1$saltsalt$aaaaaaaaaaaaaaaaaaaaaa\n"))
+	f.Add([]byte("- traefik.http.middlewares.a.basicauth.users=a:" + strings.ReplaceAll(apr1, "$", "$$") + ",b:" + apr1))
+	f.Add([]byte("Login,User,Status,memberOf\na,X'c3a9',Active,\"CN=a,DC=b\"\nb,\xc8\xe2\xe0\xed,Suspended,"))
+	f.Add([]byte(autheliaFile))
+	f.Add(workbookOf(f, `<row><c t="s"><v>0</v></c></row>`, `<si><t>user</t></si>`))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := Read(data)
+		file, err := Read(data, Options{})
 		if err != nil && !apperr.Is(err, apperr.InvalidRequest) && !apperr.Is(err, apperr.TooLarge) {
 			t.Fatal(err)
 		}
 		last := 0
 		for _, row := range file.Rows {
-			if row.Line <= last || row.Username+row.Email == "" {
+			// Only a table has one person a line, in order.
+			if (file.Columns != nil && row.Line <= last) || row.Username+row.Email == "" || file.Question != nil {
 				t.Fatalf("after line %d: %+v", last, row)
 			}
 			last = row.Line

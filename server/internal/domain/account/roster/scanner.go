@@ -1,6 +1,9 @@
 package roster
 
-import "strings"
+import (
+	"regexp"
+	"strings"
+)
 
 // maxCells is the width of a sheet in Excel.
 const maxCells = 16_384
@@ -18,6 +21,38 @@ type record struct {
 	line    int
 	cells   []string
 	problem string
+}
+
+func (r record) cell(i int) string {
+	if i < len(r.cells) {
+		return r.cells[i]
+	}
+	return ""
+}
+
+var separatorLine = regexp.MustCompile(`^(?i)"?sep=([[:punct:]\t])`)
+
+// csvReadings splits text by each separator that it may have.
+func csvReadings(text string) []reading {
+	separators := ",;\t|"
+	if m := separatorLine.FindStringSubmatch(text[:min(len(text), 8)]); m != nil {
+		separators = m[1] + separators
+	}
+	var readings []reading
+	for _, separator := range []byte(separators) {
+		records := func(text string) records {
+			return func(yield func(record) bool) {
+				s := scanner{rest: text, separator: separator, line: 1}
+				for {
+					if r, ok := s.next(); !ok || !yield(r) {
+						return
+					}
+				}
+			}
+		}
+		readings = append(readings, reading{records(text[:min(len(text), headerSearchBytes)]), records(text), separator})
+	}
+	return readings
 }
 
 // next returns the next record that has anything in it.
