@@ -17,6 +17,9 @@ import (
 
 var autheliaUsers = regexp.MustCompile(`(?m)^ *["']?users["']?:(?:[ \t]*$|[ \t]+[#&{])|\A\s*\{\s*["']?users["']?\s*:`)
 
+// fence comes along with YAML that is copied from a chat or a wiki.
+var fence = regexp.MustCompile("(?m)^```\\w*$")
+
 func isAuthelia(text string) bool {
 	return autheliaUsers.MatchString(text[:min(len(text), headerSearchBytes)]) && !hasLabels(text) && !hasTableHeader(text)
 }
@@ -33,13 +36,14 @@ func (f *File) readAuthelia(text string) error {
 	if err := checkYAMLSize(text); err != nil {
 		return err
 	}
+	text = fence.ReplaceAllString(text, "")
 	w := yamlWalker{budget: maxYAMLExpanded}
 	for documents := yaml.NewDecoder(strings.NewReader(text)); ; {
 		var document yaml.Node
 		if err := documents.Decode(&document); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
-			return apperr.Invalid(field, "The file is not valid YAML (%.200s). Mend it and try again.", strings.TrimPrefix(err.Error(), "yaml: "))
+			return apperr.Invalid(field, "The file is not valid YAML (%.200s). Look there for a tab, a no-break space or a missing quotation mark.", strings.TrimPrefix(err.Error(), "yaml: "))
 		}
 		for _, top := range w.pairs(document.Content[0], 0) {
 			if top.key != "users" {
@@ -79,6 +83,10 @@ func autheliaPerson(w *yamlWalker, entry yamlPair) (Row, string) {
 		case "password", "email", "displayname", "givenname", "familyname", "disabled":
 			if values[key], ok = w.text(p.value); !ok {
 				return Row{}, fmt.Sprintf("The value of %.40q is not text. Put it in quotation marks.", p.key)
+			}
+		default:
+			if strings.HasPrefix(key, "disable") {
+				return Row{}, fmt.Sprintf("%.40q is not understood. Write disabled: true or disabled: false.", p.key)
 			}
 		}
 	}

@@ -31,6 +31,7 @@ users:
 
 func TestAutheliaGivesGroupsAndLeavers(t *testing.T) {
 	wantPeople(t, autheliaFile, Options{}, "editor1||Editor 1||admins+no; 007|e2@example.org|||admins+no|off; bad 13; bad 14; bad 15")
+	wantPeople(t, "```yaml\nusers:\n  e1: {password: "+apr1+"}\n  e2: {disabled:true, password: "+apr1+"}\n```", Options{}, "e1||||; bad 4")
 	wantPeople(t, "users:\nlogin,name\ne1,Editor 1", Options{}, "e1||Editor 1||")
 }
 

@@ -57,9 +57,9 @@ func (f *File) assignColumns(t *table, chosen choices) error {
 		case guess == groups && contents[i].unexpanded:
 			guess = ignored
 			f.note("PowerShell wrote the name of a type in the column %.40q. To import groups, export them joined with -join ';'.", heading)
-		case guess == ignored && contents[i].leaver != "":
+		case guess == ignored && contents[i].suspect(heading) != "":
 			t.undecided = append(t.undecided, i)
-			f.ask(AskColumn, t.header.line, "The column %.40q holds %q. Choose whether it is the status of the account, or to be ignored.", heading, contents[i].leaver)
+			f.ask(AskColumn, t.header.line, "The column %.40q holds %q. Choose it as status, enabled or disabled if it says who may sign in, or else ignore it.", heading, contents[i].suspect(heading))
 		}
 		t.fields[i], ranks[i] = guess, rank
 	}

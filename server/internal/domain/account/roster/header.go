@@ -2,6 +2,7 @@ package roster
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -12,6 +13,8 @@ const (
 	// Looking further than this for a header only burns time on a file without one.
 	headerSearchBytes = 1 << 20
 )
+
+var address = regexp.MustCompile(`^[^\s@(),;|]+@[^\s@(),;|]+\.\pL+$`)
 
 // records can be gone through more than once.
 type records = iter.Seq[record]
@@ -44,17 +47,21 @@ func findHeader(readings []reading, chosen choices) (best table, known bool) {
 	for _, reading := range readings {
 		seen, inData := 0, false
 		for r := range reading.head {
-			found, width := map[Field]bool{}, 0
+			found, width, hasAddress := map[Field]bool{}, 0, false
 			for _, cell := range r.cells {
 				if cell == "" {
 					continue
 				}
 				width++
-				inData = inData || strings.Contains(cell, "@")
-				found[chosen.fieldFor(cell)] = true
+				hasAddress = hasAddress || address.MatchString(cell)
+				// A person's row may well read "user, suspended".
+				if _, isValue := readStatus(status, cell); !isValue {
+					found[chosen.fieldFor(cell)] = true
+				}
 			}
+			inData = inData || hasAddress
 			delete(found, ignored)
-			if len(found) > bestCount && (found[username] || found[email]) {
+			if !hasAddress && len(found) > bestCount && (found[username] || found[email]) {
 				best, bestCount = table{reading: reading, header: r}, len(found)
 			}
 			if !inData && width > bestWidth && r.problem == "" {

@@ -1,8 +1,10 @@
 package roster
 
 import (
+	"cmp"
 	"fmt"
 	"hash/maphash"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -13,9 +15,10 @@ type content struct {
 	samples []string
 	// digest is the same for two columns with the same values.
 	digest uint64
-	// hasStatus is true if some value is a word such as Active, and leaver is one such as Suspended.
+	// hasStatus is true if some value is a word such as Active.
 	hasStatus bool
-	leaver    string
+	// These each hold a value from the words of that name.
+	leaver, inactive, yes, no string
 	// unexpanded is true where PowerShell wrote a list's type in place of its items.
 	unexpanded bool
 }
@@ -51,9 +54,39 @@ func (c *content) add(cell string) {
 		}
 	}
 	c.unexpanded = c.unexpanded || cell == "System.Object[]" || strings.HasPrefix(cell, "Microsoft.ActiveDirectory.")
-	if word := statusWord(cell); slices.Contains(leaverWords, word) {
+	switch word := statusWord(cell); {
+	case slices.Contains(leaverWords, word):
 		c.hasStatus, c.leaver = true, cell
-	} else if slices.Contains(activeWords, word) || slices.Contains(inactiveWords, word) {
+	case slices.Contains(inactiveWords, word):
+		c.hasStatus, c.inactive = true, cell
+	case slices.Contains(activeWords, word):
 		c.hasStatus = true
+	case slices.Contains(yesWords, word):
+		c.yes = cell
+	case slices.Contains(noWords, word):
+		c.no = cell
 	}
+}
+
+// These match headings that are not known, but sound like a status.
+var (
+	soundsLikeStatus   = regexp.MustCompile(`status|state$`)
+	soundsLikeDisabled = regexp.MustCompile(`suspend|block|bloq|blocc|blokk|sperr|disabl|deactiv|inactiv|terminat|leaver|блок`)
+	soundsLikeEnabled  = regexp.MustCompile(`(account|log[io]n|signin|user).*(enabled|active|allowed)$|^can(log|sign)in`)
+	aboutSomethingElse = regexp.MustCompile(`mfa|2fa|2sv|factor|passw|mail|licen[cs]e`)
+)
+
+// suspect returns a value that may mark a leaver in a column that would otherwise be ignored.
+func (c *content) suspect(heading string) string {
+	switch key := headingKey(heading); {
+	case c.leaver != "" || aboutSomethingElse.MatchString(key):
+		return c.leaver
+	case soundsLikeDisabled.MatchString(key):
+		return cmp.Or(c.inactive, c.yes)
+	case soundsLikeEnabled.MatchString(key):
+		return cmp.Or(c.inactive, c.no)
+	case soundsLikeStatus.MatchString(key):
+		return c.inactive
+	}
+	return ""
 }

@@ -3,6 +3,7 @@ package roster
 import (
 	"bytes"
 	"slices"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -13,6 +14,8 @@ const (
 	// maxReadBytes bounds the cells as they are read, where one shared string counts each time that it is used.
 	maxReadBytes = 32 << 20
 	cellBytes    = 16
+	// maxReadTime is for shared strings that are slow to decode, which excelize does at each use. A real list takes about a second.
+	maxReadTime = 15 * time.Second
 )
 
 // readWorkbook reads the first visible sheet that lists people.
@@ -33,9 +36,9 @@ func (f *File) readWorkbook(data []byte, chosen choices) error {
 		return !visible
 	})
 	var best worksheet
-	budget := maxReadBytes
+	budget, deadline := maxReadBytes, time.Now().Add(maxReadTime)
 	for _, name := range sheets[:min(len(sheets), sheetSearch)] {
-		sheet, err := readSheet(book, name, &budget)
+		sheet, err := readSheet(book, name, &budget, deadline)
 		if err != nil {
 			return err
 		}
@@ -64,7 +67,7 @@ type worksheet struct {
 	table   table
 }
 
-func readSheet(book *excelize.File, name string, budget *int) (worksheet, error) {
+func readSheet(book *excelize.File, name string, budget *int, deadline time.Time) (worksheet, error) {
 	sheet := worksheet{name: name}
 	rows, err := book.Rows(name)
 	if err != nil {
@@ -76,6 +79,9 @@ func readSheet(book *excelize.File, name string, budget *int) (worksheet, error)
 		cells, err := rows.Columns()
 		if err != nil {
 			return sheet, errDamagedWorkbook(err)
+		}
+		if time.Now().After(deadline) {
+			return sheet, errWorkbookTooLarge("taken too long to read")
 		}
 		filled := false
 		for i, cell := range cells {

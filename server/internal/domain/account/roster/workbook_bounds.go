@@ -140,7 +140,7 @@ func checkPart(content []byte, elements *int) error {
 			return errDamagedWorkbook(err)
 		}
 		if itemDepth > 0 && (itemElements > maxItemElements || d.InputOffset()-itemStart > maxItemBytes) {
-			return errWorkbookTooLarge("a cell of more than 32 KiB")
+			return errWorkbookTooLarge("a cell of more than 32 KiB or 500 pieces")
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -158,6 +158,9 @@ func checkPart(content []byte, elements *int) error {
 			if itemDepth == 0 && (token.Name.Local == "c" || token.Name.Local == "si") {
 				itemDepth, itemElements, itemStart = depth, 0, d.InputOffset()
 			}
+		case xml.CharData:
+			// An escape such as _x000D_ costs as much to decode as an element.
+			itemElements += bytes.Count(token, []byte("_x"))
 		case xml.EndElement:
 			if depth == itemDepth {
 				itemDepth = 0

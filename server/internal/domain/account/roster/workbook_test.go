@@ -86,6 +86,7 @@ func TestHostileWorkbooksAreRefusedCheaplyAndLeaveNoFiles(t *testing.T) {
 		"many strings":     workbookOf(t, "", many("<si/>", 1<<20)),
 		"repeated string":  workbookOf(t, many("<row>"+many(cell, 900)+"</row>", 20), "<si><r><t>"+many("a", 30_000)+"</t></r></si>"),
 		"string of pieces": workbookOf(t, "", "<si>"+many("<r/>", 1000)+"</si>"),
+		"escapes":          workbookOf(t, "", "<si><t>"+many("_x0041_", 4000)+"</t></si>"),
 		"far cells":        workbookOf(t, many(`<row><c r="XFD1"><v>1</v></c></row>`, 5000), short),
 		"wide row":         workbookOf(t, "<row>"+many(cell, 5000)+"</row>", short),
 		"attributes":       workbookOf(t, "<row"+many(` a=""`, 1<<20)+"/>", short),
