@@ -68,7 +68,7 @@ test("an export's leaver is imported disabled, its roles are not trusted, and a 
   await page.getByLabel("Skip 1 bad row").check();
   await checkScreen(page, "import-export");
 
-  await button(page, "Change columns").click();
+  await button(dialog(page), "Change").click();
   await dialog(page).getByLabel("Role", { exact: true }).selectOption("Role");
   await expect(dialog(page)).toContainText("including 1 disabled and 1 admin");
   await button(page, "Import 2 people").click();

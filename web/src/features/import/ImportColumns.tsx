@@ -30,7 +30,7 @@ export function ImportColumns({ columns, chosen, needed, onChoose }: Props) {
         </Text>
         {!needed && (
           <Button variant="default" size="xs" aria-expanded={open} onClick={() => setOpen(!open)}>
-            {open ? "Hide columns" : "Change columns"}
+            {open ? "Hide" : "Change"}
           </Button>
         )}
       </Group>

@@ -40,12 +40,14 @@ function ImportDialog({ onClose }: { onClose: () => void }) {
   if (run.data) return <ImportDone report={run.data} onClose={onClose} />;
   return (
     <Dialog title="Import people" wide onClose={close}>
-      <Text size="sm">
-        Use a CSV or Excel file with any of the columns <b>username</b>, <b>email</b>, <b>name</b>,{" "}
-        <b>role</b>, <b>groups</b> and <b>status</b>, or an export from Google Workspace, Microsoft 365 or the
-        like. People from an htpasswd or Authelia file keep their passwords. You see what would happen before
-        anything does.
-      </Text>
+      {!report && (
+        <Text size="sm">
+          Use a CSV or Excel file with any of the columns <b>username</b>, <b>email</b>, <b>name</b>,{" "}
+          <b>role</b>, <b>groups</b> and <b>status</b>, or an export from Google Workspace, Microsoft 365 or
+          the like. People from an htpasswd or Authelia file keep their passwords. You see what would happen
+          before anything does.
+        </Text>
+      )}
       <Group>
         <FilePicker loading={isPending} disabled={run.isPending} onPick={pick}>
           Choose a file
@@ -60,7 +62,7 @@ function ImportDialog({ onClose }: { onClose: () => void }) {
           title={
             report.question
               ? "This file needs a choice from you"
-              : `${count(report.problem_count, "row")} to mend or skip. Nothing was imported.`
+              : `${count(report.problem_count, "row")} to mend or skip`
           }
         />
       )}

@@ -45,11 +45,11 @@ export function ImportPreview({ report }: { report: Report }) {
           {report.existing.map((person) => person.username).join(", ")}
         </Text>
       )}
-      {report.notes.map((note) => (
-        <Text key={note} size="sm" c="dimmed">
-          {note}
+      {report.notes.length > 0 && (
+        <Text size="sm" c="dimmed">
+          {report.notes.join(" ")}
         </Text>
-      ))}
+      )}
     </>
   );
 }
