@@ -56,7 +56,7 @@ test("an export's leaver is imported disabled, its roles are not trusted, and a 
     "User principal name,Display name,Block credential,Role,Department",
     "editor1@example.com,First Editor,False,admin,Edit",
     "leaver@example.com,Former Editor,True,user,Edit",
-    "editor3@example.com,Third Editor,Perhaps,user,Sound",
+    "editor3@example.com,Third Editor,Perhaps,auditor,Sound",
   ];
   await door.visit(page, "/people");
   await button(page, "Import").click();

@@ -64,7 +64,7 @@ func (f *File) assignColumns(t *table, chosen choices) error {
 		t.fields[i], ranks[i] = guess, rank
 	}
 	if exported {
-		f.distrustRoles(t, fixed)
+		f.distrustRoles(t, fixed, contents)
 	}
 	f.dropRivals(t, ranks, contents)
 	// Beside Okta's Login, User is the person's name.
@@ -80,9 +80,10 @@ func (f *File) assignColumns(t *table, chosen choices) error {
 }
 
 // distrustRoles keeps an admin of another system from becoming one here, unless the owner chose the column.
-func (f *File) distrustRoles(t *table, fixed map[int]Field) {
+// One that holds only our own roles was written for us, whatever else is in the file.
+func (f *File) distrustRoles(t *table, fixed map[int]Field, contents []content) {
 	for i, field := range t.fields {
-		if field == role && fixed[i] == "" {
+		if field == role && fixed[i] == "" && contents[i].notRoles {
 			t.fields[i], t.foreignRoles = ignored, append(t.foreignRoles, i)
 			f.note("The file looks like another system's export, so its column %.40q makes nobody an admin. To use it, choose it as the role.", t.header.cells[i])
 		}

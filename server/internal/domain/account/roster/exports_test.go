@@ -59,7 +59,8 @@ func TestOtherSystemsExportsKeepLeaversOut(t *testing.T) {
 		"JumpCloud": {"username,state,account_locked\ne1,ACTIVATED,False\ne2,SUSPENDED,False\ne3,ACTIVATED,True", "e1||||; e2|||||off; e3|||||off"},
 		"Keycloak":  {"username,enabled,roles\ne1,true,admin\ne2,false,user\ne3,true,Read-only", "e1||||; e2|||||off; e3|||readonly|"},
 		"Slack":     {"username,status,billing-active,fullname,displayname\ne1,Admin,1,Editor 1,a\ne2,Deactivated,0,Editor 2,b\ne3,Bot,0,,", "e1||Editor 1||; e2||Editor 2|||off; bad 4"},
-		"no status": {"login,role,tfa_enabled\ne1,admin,true", "e1||||"},
+		"no status": {"login,role,tfa_enabled\ne1,admin,true\ne2,member,true", "e1||||; e2||||"},
+		"our roles": {"id,login,role\n1,e1,Admin\n2,e2,", "e1|||admin|; e2||||"},
 		"by hand":   {"user,disabled\ne1,\ne2,x\ne3", "e1||||; e2|||||off; bad 4"},
 	} {
 		t.Run(system, func(t *testing.T) { wantPeople(t, test[0], Options{}, test[1]) })

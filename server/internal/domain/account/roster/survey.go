@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	roles "github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // content is what a column's values say about it.
@@ -17,6 +19,8 @@ type content struct {
 	digest uint64
 	// hasStatus is true if some value is a word such as Active.
 	hasStatus bool
+	// notRoles is true if some value is no role here.
+	notRoles bool
 	// These each hold a value from the words of that name.
 	leaver, inactive, yes, no string
 	// unexpanded is true where PowerShell wrote a list's type in place of its items.
@@ -53,6 +57,7 @@ func (c *content) add(cell string) {
 			c.samples = append(c.samples, sample)
 		}
 	}
+	c.notRoles = c.notRoles || !roles.Role(strings.ToLower(unwrapText(cell))).AtLeast(roles.Readonly)
 	c.unexpanded = c.unexpanded || cell == "System.Object[]" || strings.HasPrefix(cell, "Microsoft.ActiveDirectory.")
 	switch word := statusWord(cell); {
 	case slices.Contains(leaverWords, word):
