@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-B6e9CRuV.js";import{t}from"./DialogButton-BZq592TK.js";import{Lt as n}from"./index-VAAZl3cx.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
