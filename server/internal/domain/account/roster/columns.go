@@ -54,6 +54,9 @@ func (f *File) assignColumns(t *table, chosen choices) error {
 			guess = choice
 		case guess.single() && chosen.has(guess):
 			guess = ignored
+		case guess.isStatus() && guess != disabled && !contents[i].filled:
+			guess = ignored
+			f.note("The column %.40q is empty, so it disables nobody. If it should, export the file again with an account that may read it.", heading)
 		case guess == groups && contents[i].unexpanded:
 			guess = ignored
 			f.note("PowerShell wrote the name of a type in the column %.40q. To import groups, export them joined with -join ';'.", heading)
@@ -65,6 +68,9 @@ func (f *File) assignColumns(t *table, chosen choices) error {
 	}
 	if exported {
 		f.distrustRoles(t, fixed, contents)
+	}
+	if i := slices.Index(t.fields, role); i >= 0 && contents[i].notRoles {
+		f.note("Not all that is in the column %.40q is a role here. If it holds job titles, choose to ignore it.", headings[i])
 	}
 	f.dropRivals(t, ranks, contents)
 	// Beside Okta's Login, User is the person's name.

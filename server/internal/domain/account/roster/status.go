@@ -2,6 +2,7 @@ package roster
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,6 +37,11 @@ func statusWord(cell string) string {
 	}, strings.ToLower(cell))
 }
 
+var datePattern = regexp.MustCompile(`^[\pL ,.]*\d{1,2}[-/. ,].*\b(19[89]|2\d\d)\d\b|^(19[89]|2\d\d)\d[-/.]\d`)
+
+// isDate leaves out the years that systems write for never, such as 1601 and 1970.
+func isDate(cell string) bool { return len(cell) <= 40 && datePattern.MatchString(cell) }
+
 // readStatus says what a value means in a column of the given field.
 func readStatus(f Field, value string) (off, understood bool) {
 	word := statusWord(value)
@@ -49,6 +55,8 @@ func readStatus(f Field, value string) (off, understood bool) {
 	case f == status:
 		// Systems disagree on whether a status of 1 is good.
 		return false, slices.Contains(activeWords, word)
+	case f == disabled && isDate(value):
+		return true, true
 	case slices.Contains(yesWords, word):
 		return f == disabled, true
 	case slices.Contains(noWords, word):
@@ -69,7 +77,8 @@ func (t *table) isDisabled(r record) (off bool, problem string) {
 		case off && understood:
 			return true, ""
 		case understood:
-			answered = true
+			// That someone is not locked does not say that they are enabled.
+			answered = answered || f != disabled
 		case value != "":
 			problem = fmt.Sprintf("%.40q in the column %.40q is not understood. Write %s, or choose what the column holds.", value, heading, f.expected())
 		// A list made by hand marks only those who are disabled, but a row that was cut short says nothing.

@@ -1,0 +1,50 @@
+package roster
+
+import (
+	"fmt"
+	"testing"
+)
+
+func readColumn(t *testing.T, heading, first, second string) File {
+	t.Helper()
+	f, err := Read(fmt.Appendf(nil, "email,%s\na@example.com,\"%s\"\nb@example.com,\"%s\"\n", heading, first, second), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func TestUnknownColumnThatMayMarkALeaverIsAskedAbout(t *testing.T) {
+	for _, c := range [][3]string{
+		{"Employee Status", "Active", "Left"}, {"state", "USER_STATE_ACTIVE", "USER_STATE_INACTIVE"}, {"Account", "Enabled", "Disabled"},
+		{"Sign-in", "Allowed", "Disabled"}, {"Access", "Active", "Inactive"}, {"Active user", "yes", "no"}, {"Actif", "Oui", "Non"}, {"Activo", "Sí", "No"},
+		{"Активен", "Да", "Нет"}, {"Отключен", "Нет", "Да"}, {"Состояние", "Активен", "Отключен"}, {"账号状态", "正常", "禁用"}, {"是否启用", "是", "否"},
+		{"アカウントの状態", "有効", "無効"}, {"계정 상태", "활성", "비활성"},
+		{"Has left", "no", "yes"}, {"Left", "", "x"}, {"Former", "no", "yes"}, {"End date", "", "2025-03-01"},
+		{"deactivated_at", "", "2025-03-01"}, {"Account deactivated (UTC)", "", "Mar 1, 2025"}, {"Termination date", "", "01/03/2025"},
+	} {
+		if f := readColumn(t, c[0], c[1], c[2]); f.Question == nil {
+			t.Errorf("%q: no question, and %+v", c, f.Rows)
+		}
+	}
+}
+
+func TestColumnThatMarksNoLeaverIsLeftAlone(t *testing.T) {
+	for _, c := range [][3]string{
+		{"State", "CA", "NY"}, {"Type", "Member", "Guest"}, {"Notes", "Pending", "On loan"}, {"DirSyncEnabled", "True", "False"}, {"2sv status", "Enabled", "Disabled"},
+		{"Start date", "2025-03-01", ""}, {"deactivated_at", "", "1970-01-01"}, {"status", "", ""}, {"active", "", ""},
+	} {
+		if f := readColumn(t, c[0], c[1], c[2]); len(f.Rows) != 2 || f.Rows[0].Disabled || f.Rows[1].Disabled {
+			t.Errorf("%q: %+v, %+v", c, f.Rows, f.Problems)
+		}
+	}
+}
+
+func TestDateDisablesAndNotBeingLockedDoesNotEnable(t *testing.T) {
+	if f := readColumn(t, "Deactivated", "", "2025-03-01"); len(f.Rows) != 2 || f.Rows[0].Disabled || !f.Rows[1].Disabled {
+		t.Errorf("%+v, %+v", f.Rows, f.Problems)
+	}
+	if f := readColumn(t, "Enabled,Locked", `true","false`, `","false`); len(f.Rows) != 1 || len(f.Problems) != 1 {
+		t.Errorf("%+v, %+v", f.Rows, f.Problems)
+	}
+}
