@@ -130,7 +130,7 @@ test("someone who stays away from their provider is paused, until they are relea
 
   await door.stop();
   const past = "datetime('now', '-40 days')";
-  const sql = `UPDATE providers SET recheck_since = ${past}; UPDATE identities SET signed_in_at = ${past}`;
+  const sql = `UPDATE providers SET recheck_since = ${past}; UPDATE users SET rechecked_at = ${past}`;
   execFileSync(sqlite, ["data/stagedoor.db", sql], { cwd: lab.folder });
   await door.start();
   const editor = { username: EDITOR.email, password: NEW_PASSWORD };

@@ -41,7 +41,8 @@ func (s *Store) Identity(ctx context.Context, providerID, subject string) (*fede
 
 // Identities implements federation.Store.
 func (s *Store) Identities(ctx context.Context, userID string) ([]federation.Identity, error) {
-	return all[federation.Identity](ctx, s, `SELECT i.*, p.name AS provider_name, p.label AS provider_label, p.enabled
+	return all[federation.Identity](ctx, s, `SELECT i.*, p.name AS provider_name, p.label AS provider_label, p.enabled,
+		row_number() OVER (PARTITION BY i.provider_id ORDER BY i.created_at, i.id) = 1 AS "first"
 		FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = ? ORDER BY i.created_at, i.id`, userID)
 }
 
@@ -50,9 +51,9 @@ func (s *Store) AddIdentity(ctx context.Context, i *federation.Identity) error {
 	return s.write(ctx, func(db *gorm.DB) error { return db.Table("identities").Create(i).Error })
 }
 
-// NoteIdentityUsed implements federation.Store.
-func (s *Store) NoteIdentityUsed(ctx context.Context, providerID, subject string, at time.Time) error {
-	return s.exec(ctx, "UPDATE identities SET signed_in_at = ? WHERE provider_id = ? AND subject = ?", at, providerID, subject)
+// NoteRechecked implements federation.Store.
+func (s *Store) NoteRechecked(ctx context.Context, userID string, at time.Time) error {
+	return s.exec(ctx, "UPDATE users SET rechecked_at = ? WHERE id = ?", at, userID)
 }
 
 // DeleteIdentity implements federation.Store.

@@ -2,15 +2,18 @@ package store
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"gorm.io/gorm"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 )
 
-// attachOrigins finds the provider that each account came from: the one that is named as its creator, for as long as they are linked.
+// attachOrigins finds the provider that each account came from: the one that is named as its creator.
+// A later provider of the same name counts only once they have linked it.
 func (s *Store) attachOrigins(ctx context.Context, users map[string]*account.User) error {
 	var ids []string
 	for id, u := range users {
@@ -21,18 +24,39 @@ func (s *Store) attachOrigins(ctx context.Context, users map[string]*account.Use
 	if len(ids) == 0 || s.format < 7 {
 		return nil
 	}
-	links, err := all[struct {
-		UserID, Name, Label      string
-		RecheckDays              int
-		RecheckSince, SignedInAt *time.Time
-	}](ctx, s, `SELECT i.user_id, i.signed_in_at, p.name, p.label, p.recheck_days, p.recheck_since
-		FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id IN ?`, ids)
-	for _, link := range links {
-		if u := users[link.UserID]; link.Name == u.CreatingProvider() {
-			u.NoteOrigin(link.Name, link.Label, link.RecheckDays, link.RecheckSince, link.SignedInAt)
+	origins, err := all[struct {
+		UserID, Name, Label string
+		Linked              bool
+		RecheckDays         int
+		RecheckSince        *time.Time
+		CreatedAt           time.Time
+	}](ctx, s, `SELECT u.id AS user_id, p.name, p.label, p.recheck_days, p.recheck_since, p.created_at,
+		EXISTS (SELECT 1 FROM identities i WHERE i.user_id = u.id AND i.provider_id = p.id) AS linked
+		FROM users u JOIN providers p ON u.created_by = '(' || p.name || ')' WHERE u.id IN ?`, ids)
+	for _, o := range origins {
+		if u := users[o.UserID]; o.Linked || !o.CreatedAt.After(u.CreatedAt) {
+			u.SetOrigin(account.Origin{Name: o.Name, Label: o.Label, Linked: o.Linked}, o.RecheckDays, o.RecheckSince)
 		}
 	}
 	return err
+}
+
+// UsersCreatedBy implements account.Store.
+func (s *Store) UsersCreatedBy(ctx context.Context, creator, afterID string) ([]*account.User, error) {
+	return s.usersWithGroups(ctx, "SELECT * FROM users WHERE created_by = ? AND id > ? ORDER BY id LIMIT 100", creator, afterID)
+}
+
+// DeleteIdleGroup implements account.GroupStore. It does nothing during an import, which finds groups by name.
+func (s *Store) DeleteIdleGroup(ctx context.Context, g *account.Group) error {
+	busy, err := all[int](ctx, s, "SELECT 1 FROM memberships WHERE group_id = ? UNION ALL SELECT 1 FROM stages LIMIT 1", g.ID)
+	if len(busy) > 0 || err != nil {
+		return err
+	}
+	providers, err := s.Providers(ctx, false)
+	if err != nil || slices.ContainsFunc(providers, func(p federation.Provider) bool { return slices.Contains(p.Groups, g.Name) }) {
+		return err
+	}
+	return s.discardGroup(ctx, g)
 }
 
 // SaveGroupSources implements account.GroupStore.

@@ -49,6 +49,8 @@ type User struct {
 	DisabledBySync bool
 	// Released makes a local account of one that came from the directory or a provider.
 	Released bool
+	// RecheckedAt is when their provider last vouched for them, while it had recheck_days.
+	RecheckedAt *time.Time
 
 	Groups []string `gorm:"-"`
 	// GroupSources says who gives each of the groups that are not only local.
@@ -67,6 +69,8 @@ type Store interface {
 
 	User(ctx context.Context, id string) (*User, error)
 	DirectoryUser(ctx context.Context, directoryID string) (*User, error)
+	// UsersCreatedBy returns a page of them, in the order of their ids.
+	UsersCreatedBy(ctx context.Context, creator, afterID string) ([]*User, error)
 	// NameOwners maps those of the folded names that are taken to their users' ids.
 	NameOwners(ctx context.Context, names []string) (map[string]string, error)
 	// Users returns those after the position, in order, in whom each word begins a search term.

@@ -36,6 +36,8 @@ type GroupStore interface {
 	// RenameGroup also renames it wherever an app or a provider refers to it.
 	RenameGroup(ctx context.Context, g *Group, name string) error
 	DeleteGroup(ctx context.Context, g *Group) error
+	// DeleteIdleGroup deletes it unless it has members, or a provider gives it to newcomers.
+	DeleteIdleGroup(ctx context.Context, g *Group) error
 	AppsUsingGroup(ctx context.Context, name string) ([]string, error)
 	// GroupsInUse has the names that any app refers to.
 	GroupsInUse(ctx context.Context) (map[string]bool, error)

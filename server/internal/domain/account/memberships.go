@@ -126,9 +126,26 @@ func (s *Service) SetOutsideGroups(ctx context.Context, id, source string, offer
 		if err != nil || sameGroups(was, &u) {
 			return err
 		}
-		return s.save(ctx, was, &u)
+		if err := s.save(ctx, was, &u); err != nil {
+			return err
+		}
+		return s.pruneGroups(ctx, source, slices.DeleteFunc(was.GroupsFrom(source), func(name string) bool { return inUse[name] || slices.Contains(u.Groups, name) }))
 	})
 	return skipped, err
+}
+
+// pruneGroups deletes those that a provider made and nobody needs. Otherwise one person could add groups without end, and lie in wait under their names.
+func (s *Service) pruneGroups(ctx context.Context, source string, names []string) error {
+	for _, name := range names {
+		g, err := s.store.GroupByName(ctx, name)
+		if g != nil && g.Source == source && g.Sources == source {
+			err = s.store.DeleteIdleGroup(ctx, g)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func sameGroups(a, b *User) bool {

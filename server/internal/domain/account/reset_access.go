@@ -94,6 +94,10 @@ func (s *Service) ResetAccess(ctx context.Context, id string) (temporary string,
 		for _, name := range linked {
 			p.Detail = append(p.Detail, audit.Show(name)+" unlinked")
 		}
+		if u.Rechecked() {
+			// They need the time to link their provider again.
+			u.RecheckedAt = new(s.now())
+		}
 		if own {
 			p.Detail = append(p.Detail, "email "+audit.Show(u.Email)+" removed")
 			u.Email, u.EmailConfirmed = "", false

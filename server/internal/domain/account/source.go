@@ -27,6 +27,8 @@ func IsReservedCreator(name string) bool {
 // Origin is the provider that an account came from.
 type Origin struct {
 	Name, Label string
+	// Linked is false if they have unlinked it, or their access was reset. It is their origin all the same.
+	Linked bool
 	// PausesAt is when they next have to sign in through it. It is zero if they never do.
 	PausesAt time.Time
 }
@@ -40,18 +42,15 @@ func (u *User) CreatingProvider() string {
 	return name
 }
 
-// NoteOrigin is for the store, with each of the user's links to that provider. The latest of the times counts.
-func (u *User) NoteOrigin(name, label string, recheckDays int, checked ...*time.Time) {
-	if u.Origin == nil {
-		u.Origin = &Origin{Name: name, Label: label}
+// SetOrigin is for the store. The days count from when they were turned on, or from the last recheck if that is later.
+func (u *User) SetOrigin(origin Origin, recheckDays int, since *time.Time) {
+	if u.Origin = &origin; recheckDays == 0 || since == nil || u.Role == role.Superadmin {
+		return
 	}
-	for _, at := range checked {
-		if recheckDays > 0 && u.Role != role.Superadmin && at != nil {
-			if end := at.Add(time.Duration(recheckDays) * 24 * time.Hour); end.After(u.Origin.PausesAt) {
-				u.Origin.PausesAt = end
-			}
-		}
+	if u.RecheckedAt != nil && u.RecheckedAt.After(*since) {
+		since = u.RecheckedAt
 	}
+	u.Origin.PausesAt = since.Add(time.Duration(recheckDays) * 24 * time.Hour)
 }
 
 // Rechecked reports whether the person has to sign in through their provider from time to time.
@@ -80,7 +79,7 @@ func (u *User) Source() string {
 // CheckTakesPassword refuses to give a password to an account that must have none here.
 func (u *User) CheckTakesPassword() error {
 	if u.InDirectory() {
-		return apperr.New(apperr.Conflict, "%s signs in with their directory password, which is changed and reset there.", u.Username)
+		return apperr.New(apperr.Conflict, "%s signs in with their directory password, which is changed and reset there. A superadmin can release the account from the directory.", u.Username)
 	}
 	return u.CheckIsPerson()
 }
@@ -122,5 +121,21 @@ func (s *Service) Release(ctx context.Context, by Actor, id string) error {
 			}
 		}
 		return s.audit.Record(ctx, audit.UserRelease, "from: "+from, u.Target())
+	})
+}
+
+// DisablePaused is for a provider that is being deleted, which would otherwise end its leavers' pauses.
+func (s *Service) DisablePaused(ctx context.Context, provider string) error {
+	after := ""
+	return s.store.InBatches(ctx, func(ctx context.Context) (bool, error) {
+		page, err := s.store.UsersCreatedBy(ctx, "("+provider+")", after)
+		for _, was := range page {
+			if after = was.ID; err == nil && was.Active && was.Paused(s.now()) {
+				u := *was
+				u.Active = false
+				err = s.save(ctx, was, &u)
+			}
+		}
+		return len(page) == 0, err
 	})
 }

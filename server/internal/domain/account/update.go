@@ -41,7 +41,7 @@ func (s *Service) update(ctx context.Context, by Actor, id string, p Patch, conf
 			return err
 		}
 		if !u.Active || u.Role != role.Superadmin {
-			if err := s.checkNotLastSuperadmin(ctx, was); err != nil {
+			if err := s.CheckNotLastSuperadmin(ctx, was); err != nil {
 				return err
 			}
 		}
@@ -135,7 +135,10 @@ func (s *Service) Delete(ctx context.Context, by Actor, id string) error {
 		if err := by.checkManages(u.Role); err != nil {
 			return err
 		}
-		if err := s.checkNotLastSuperadmin(ctx, u); err != nil {
+		if u.InDirectory() && !by.unrestricted {
+			return apperr.New(apperr.Forbidden, "An API key cannot delete someone from the directory, as the next sync would make them a new account. Disable them.")
+		}
+		if err := s.CheckNotLastSuperadmin(ctx, u); err != nil {
 			return err
 		}
 		if err := s.store.DeleteUser(ctx, id); err != nil {
@@ -145,7 +148,8 @@ func (s *Service) Delete(ctx context.Context, by Actor, id string) error {
 	})
 }
 
-func (s *Service) checkNotLastSuperadmin(ctx context.Context, u *User) error {
+// CheckNotLastSuperadmin refuses with last_superadmin for the one whom the installation cannot do without.
+func (s *Service) CheckNotLastSuperadmin(ctx context.Context, u *User) error {
 	if !u.Active || u.Role != role.Superadmin || u.ID == DevID {
 		return nil
 	}

@@ -126,11 +126,12 @@ func (s *Service) Review(ctx context.Context, userID string, p *Provider, profil
 	}
 	// With nothing listed the provider is closed to strangers, which takes nothing from those who came before.
 	limited := len(p.AllowedDomains)+len(p.AllowedOrgs) > 0 || p.Kind == idp.Microsoft
-	if _, refused := p.lets(profile); u.Source() == p.Source() && limited && refused != nil {
+	// Nobody would be left to mend a slip in the lists if it shut out the last superadmin.
+	if _, refused := p.lets(profile); u.Source() == p.Source() && limited && refused != nil && !apperr.Is(s.Accounts.CheckNotLastSuperadmin(ctx, u), apperr.LastSuperadmin) {
 		return apperr.New(apperr.Forbidden, "That %s account is no longer among those that may sign in here. Ask your administrator.", p.Label).Because(because(profile, refused...))
 	}
 	if u.Source() == p.Source() && p.RecheckDays > 0 {
-		err = s.Store.NoteIdentityUsed(ctx, p.ID, profile.Subject, s.Now())
+		err = s.noteRechecked(ctx, userID, p, profile)
 	}
 	if p.GroupsClaim == "" || err != nil {
 		return err
@@ -144,6 +145,14 @@ func (s *Service) Review(ctx context.Context, userID string, p *Provider, profil
 		return err
 	}
 	return s.Audit.CountFailure(ctx, audit.GroupSkip, p.Source()+": "+strings.Join(skipped, "; "), u.Target())
+}
+
+func (s *Service) noteRechecked(ctx context.Context, userID string, p *Provider, profile idp.Profile) error {
+	own, err := s.Store.Identities(ctx, userID)
+	if !slices.ContainsFunc(own, func(i Identity) bool { return i.First && i.ProviderID == p.ID && i.Subject == profile.Subject }) {
+		return err
+	}
+	return s.Store.NoteRechecked(ctx, userID, s.Now())
 }
 
 // DropGroups takes from a person the groups that the provider gave.

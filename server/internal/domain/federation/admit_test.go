@@ -36,6 +36,8 @@ func TestAuditLogSaysWhyGitHubAdmittedNobody(t *testing.T) {
 	w.refused(person, "invalid_credentials", "account disabled")
 	w.set(object{"client_secret": "a-wrong-one"}).Want(200)
 	w.refused(person, "bad_gateway", "incorrect_client_credentials")
+	w.provider.Deny(true)
+	w.refused(person, "provider_cancelled", "does not let them use this application")
 }
 
 func TestDomainsAndOrganisationsAreCheckedAtEachSignIn(t *testing.T) {
@@ -47,6 +49,7 @@ func TestDomainsAndOrganisationsAreCheckedAtEachSignIn(t *testing.T) {
 	w.refused(person, "forbidden", "no membership of studio")
 	browser.Me().Has("groups", "[]")
 	apptest.Equal(t, "as a fresh proof", browser.Get(w.provider.Visit(browser, "/api/auth/reauthenticate/oauth", "/account")).Query().Get("error"), "forbidden")
+	w.owner.Get("/api/audit?outcome=failure").Says("oauth_github to reauthenticate: forbidden")
 
 	w.set(atExample(object{})).Want(200)
 	person.Email, person.EmailVerified = "one@example.com", true
@@ -72,4 +75,21 @@ func TestPasswordFormIsHiddenOnlyWhileThereIsAProvider(t *testing.T) {
 	w.Nobody().Login("owner", apptest.Password).Want(200)
 	w.set(object{"enabled": false}).Want(200)
 	hidden(false)
+}
+
+func TestSlipInTheDomainsDoesNotShutOutTheLastSuperadmin(t *testing.T) {
+	w := start(t, "oidc", atExample(object{}))
+	boss := w.admitted(colleague("boss"))
+	w.owner.Put("/api/users/"+boss.ID, object{"role": role.Superadmin}).Want(200)
+	w.set(object{"allowed_domains": []string{"exmaple.com"}}).Want(200)
+	w.refused(colleague("boss"), "forbidden", "no verified address")
+	boss.Delete("/api/users/" + w.owner.ID).Want(204)
+	w.admitted(colleague("boss"))
+}
+
+func TestWrongIssuerIsNamedInTheAuditLog(t *testing.T) {
+	w := start(t, "oidc", nil)
+	w.set(object{"base_url": w.provider.URL + "/wrong", "client_secret": "again"}).Want(200)
+	w.NewBrowser().Post("/api/auth/oauth/initiate", object{"provider": "oidc"}).Want(502, "bad_gateway")
+	w.owner.Get("/api/audit?outcome=failure").Says(w.provider.URL + "/wrong").Says("404")
 }

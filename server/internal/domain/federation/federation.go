@@ -59,7 +59,7 @@ type Store interface {
 	Identity(ctx context.Context, providerID, subject string) (*Identity, error)
 	Identities(ctx context.Context, userID string) ([]Identity, error)
 	AddIdentity(ctx context.Context, i *Identity) error
-	NoteIdentityUsed(ctx context.Context, providerID, subject string, at time.Time) error
+	NoteRechecked(ctx context.Context, userID string, at time.Time) error
 	DeleteIdentity(ctx context.Context, id string) error
 	// DeleteSomeIdentities is one short step of deleting a provider's links, and reports whether it was the last.
 	DeleteSomeIdentities(ctx context.Context, providerID string) (last bool, err error)

@@ -109,3 +109,19 @@ func TestTeamsComeOnlyFromTheAllowedOrganisations(t *testing.T) {
 	apptest.Equal(t, "groups", len(w.admitted(person).Me().Value("groups").([]any)), 100)
 	w.owner.Get("/api/audit?action=group.skip").Says("21 are beyond the 100")
 }
+
+func TestProvidersGroupThatNobodyNeedsIsDeleted(t *testing.T) {
+	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
+		w := connect(t, db, "oidc", atExample(object{"groups_claim": "groups"}))
+		browser := w.admitted(colleague("one", "finance", "given", "shared", "used"))
+		w.admitted(colleague("two", "shared"))
+		w.set(object{"groups": []string{"given"}}).Want(200)
+		w.owner.Post("/api/apps", object{"name": "Wiki", "url": "http://wiki.test", "groups": []string{"used"}}).Want(201)
+		w.admitted(colleague("one"))
+		w.owner.Get("/api/groups").Has("groups.*.name", "[given shared used]")
+
+		w.AddUser("accountant", role.User, "finance")
+		w.admitted(colleague("one", "finance", "used"))
+		browser.Me().Has("groups", "[used]")
+	})
+}

@@ -24,11 +24,14 @@ type Identity struct {
 	// The provider's, filled in by Identities.
 	ProviderName, ProviderLabel string `gorm:"->"`
 	Enabled                     bool   `gorm:"->"`
+	// First is true for the person's oldest link to that provider. Identities fills it in.
+	First bool `gorm:"->"`
 }
 
-// RequiredOf reports whether its owner may not unlink it.
+// RequiredOf reports whether its owner has to sign in by it, and so may not unlink it.
+// Only their first link there counts, or a shared mailbox could stand in for the account that left.
 func (i Identity) RequiredOf(u *account.User) bool {
-	return u.Rechecked() && u.Origin.Name == i.ProviderName
+	return u.Rechecked() && u.Origin.Name == i.ProviderName && i.First
 }
 
 const maxIdentities = 50

@@ -99,6 +99,9 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, id string) error
 		return err
 	})
 	if err == nil {
+		err = s.Accounts.DisablePaused(ctx, p.Name)
+	}
+	if err == nil {
 		// A later provider of the same name must not inherit its groups.
 		err = s.Accounts.DropSource(ctx, p.Source(), true)
 	}

@@ -110,11 +110,66 @@ func TestOnlyASuperadminTakesSomeoneOutOfTheRecheck(t *testing.T) {
 }
 
 func TestASecondAccountAtTheProviderDoesNotStandInForTheOneThatLeft(t *testing.T) {
-	w := start(t, "oidc", atExample(object{"recheck_days": 1}))
+	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
+		w := connect(t, db, "oidc", atExample(object{"recheck_days": 1}))
+		browser := w.admitted(colleague("one"))
+		key, private := browser.NewKey(nil), colleague("private")
+		private.Email = "private@elsewhere.example"
+		w.Clock.Advance(time.Second)
+		w.provider.SetUser(private)
+		apptest.Equal(t, "linking", w.provider.Link(browser), "/account?error=forbidden&provider=oidc")
+		w.owner.Get("/api/audit?outcome=failure").Says("oauth_oidc to link: forbidden").Says("private@elsewhere.example")
+		w.provider.SetUser(colleague("shared"))
+		w.provider.Link(browser)
+		browser.Get("/api/auth/methods").Has("identities.*.required", "[true false]")
+
+		w.wait(day - time.Hour)
+		w.admitted(colleague("shared"))
+		w.wait(time.Hour)
+		w.refused(colleague("shared"), "recheck_required", "one@example.com")
+		key.Me().Want(401, "invalid_token")
+		w.admitted(colleague("one"))
+		key.Me().Want(200)
+	})
+}
+
+func TestLosingTheLinkDoesNotEndTheRecheck(t *testing.T) {
+	w := start(t, "oidc", atExample(object{}))
 	browser := w.admitted(colleague("one"))
-	private := colleague("private")
-	private.Email = "private@elsewhere.example"
-	w.provider.SetUser(private)
-	apptest.Equal(t, "linking", w.provider.Link(browser), "/account?error=forbidden&provider=oidc")
-	w.refused(private, "not_linked", "no verified address")
+	path := "/api/users/" + browser.ID
+	browser.Put(path+"/password", object{"new_password": apptest.Password}).Want(200)
+	key := browser.NewKey(nil)
+	browser.Delete("/api/auth/identities/" + browser.Get("/api/auth/methods").Text("identities.0.id")).Want(204)
+	w.set(object{"recheck_days": 2}).Want(200)
+	key.Me().Want(200).Has("source", "oauth_oidc")
+	w.wait(2 * day)
+	key.Me().Want(401, "invalid_token")
+	w.Nobody().Login("one@example.com", apptest.Password).Want(403, "recheck_required").Says("no longer linked")
+
+	// A reset of their access leaves them the same days to link it again.
+	temporary := w.owner.Post(path+"/reset-access", nil).Want(200).Text("temporary_password")
+	w.wait(day)
+	w.Nobody().Login("one@example.com", temporary).Want(200)
+	w.wait(day)
+	w.Nobody().Login("one@example.com", temporary).Want(403, "recheck_required")
+}
+
+func TestDeletingAProviderDisablesThoseWhomItHadPaused(t *testing.T) {
+	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
+		w := connect(t, db, "oidc", atExample(object{"recheck_days": 2}))
+		leaver := w.admitted(colleague("leaver"))
+		leaversKey := leaver.NewKey(nil)
+		w.wait(2 * day)
+		key := w.admitted(colleague("stays")).NewKey(nil)
+		key.Me().Want(200)
+		w.owner.Delete(w.provider.Path).Want(204)
+		leaversKey.Me().Want(401, "invalid_token")
+		w.owner.Get("/api/users/"+leaver.ID).Has("active", false)
+
+		// A later one of the same name never knew them.
+		w.wait(day)
+		w.AddProvider(w.owner, "oidc", atExample(object{"recheck_days": 1}))
+		w.wait(2 * day)
+		key.Me().Want(200).Has("source", "local")
+	})
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/ldap"
 )
 
@@ -19,6 +20,9 @@ func (s *Service) directoryGuess(client Client, u *account.User, typed string) g
 				return false, err
 			}
 			if verdict, err = s.Directory.Verify(ctx, u, typed); verdict == ldap.Expired {
+				if err := s.Audit.CountFailure(ctx, audit.Login, string(verdict), u.Target()); err != nil {
+					return false, err
+				}
 				return false, apperr.New(apperr.InvalidCredentials, "Your directory password has expired, or has to be changed before its first use. Change it there, as at a company computer, and try again.")
 			}
 			return verdict == ldap.Right, err

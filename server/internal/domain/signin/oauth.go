@@ -59,7 +59,11 @@ func (s *Service) BeginAuthRequest(ctx context.Context, client Client, auth Auth
 	if err != nil {
 		return "", err
 	}
-	return s.Providers.AuthURL(ctx, p, s.flow(&auth, state))
+	address, err := s.Providers.AuthURL(ctx, p, s.flow(&auth, state))
+	if apperr.Is(err, apperr.BadGateway) {
+		err = s.noteRefusal(ctx, "", p.Source(), err)
+	}
+	return address, err
 }
 
 // Callback is what a browser brings back from a provider.
@@ -79,8 +83,12 @@ func (s *Service) FinishAuthRequest(ctx context.Context, client Client, callback
 		return cmp.Or(auth, &AuthRequest{}), nil, apperr.New(apperr.InvalidChallenge, "That sign-in took too long, or was started in another browser. Try again.")
 	}
 	p, profile, err := s.askProvider(ctx, auth, callback)
-	if apperr.Is(err, apperr.BadGateway) {
-		err = s.noteRefusal(ctx, "", account.ProviderSource(auth.Provider), err)
+	switch way := account.ProviderSource(auth.Provider); {
+	case apperr.Is(err, apperr.BadGateway):
+		err = s.noteRefusal(ctx, "", way, err)
+	case apperr.Is(err, apperr.ProviderCancelled):
+		// Not for fail2ban, as it is most often a change of mind.
+		err = cmp.Or(s.Audit.CountFailure(ctx, audit.Login, way+": provider_cancelled; they cancelled, or the provider does not let them use this application", audit.Target{}), err)
 	}
 	if err != nil {
 		return auth, nil, err
@@ -145,7 +153,7 @@ func (s *Service) finishForSession(ctx context.Context, auth *AuthRequest, p *fe
 	}
 	// The guard keeps a link from landing just after the session was revoked.
 	ctx = s.Credentials.Guard(audit.AsUser(ctx, c.User.ID, c.User.Username), c, role.Readonly)
-	return s.Store.Atomic(ctx, func(ctx context.Context) error {
+	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
 		// The provider may have been turned off or changed while it was being asked.
 		p, err := s.Providers.Usable(ctx, p.Name)
 		if err != nil {
@@ -166,4 +174,13 @@ func (s *Service) finishForSession(ctx context.Context, auth *AuthRequest, p *fe
 		}
 		return s.refresh(ctx, c, credential.Proof{By: p.Source(), WithFactor: auth.FactorShown})
 	})
+	if apperr.Is(err, apperr.Forbidden) {
+		if owner, _ := s.Providers.Owner(ctx, p, profile); owner == c.User.ID {
+			err = cmp.Or(s.Providers.DropGroups(ctx, owner, p), err)
+		}
+	}
+	if apperr.Is(err, apperr.Forbidden) || apperr.Is(err, apperr.NotLinked) || apperr.Is(err, apperr.Conflict) {
+		return s.noteRefusal(ctx, c.User.ID, p.Source()+" to "+string(auth.Intent), err)
+	}
+	return err
 }

@@ -47,6 +47,9 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	if u.Service {
 		return nil, apperr.New(apperr.InvalidCredentials, "A service account cannot sign in. Send its key with each request.")
 	}
+	if u.Paused(s.Now()) && !u.Origin.Linked {
+		return nil, apperr.New(apperr.RecheckRequired, "Your account came from %s, and is paused as it is no longer linked there. Ask your administrator to reset your access, or to release it.", u.Origin.Label)
+	}
 	if u.Paused(s.Now()) {
 		return nil, apperr.New(apperr.RecheckRequired, "Sign in with %s this time, to show that you are still there. Your other ways in and your keys then work again.", u.Origin.Label)
 	}

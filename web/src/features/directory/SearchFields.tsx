@@ -49,7 +49,7 @@ export function SearchFields({ kind, directory }: { kind: Kind; directory: Schem
       <TextField
         name="user_filter"
         label="User filter (optional)"
-        description="Everyone who matches gets an account. Someone who stops matching is disabled."
+        description="Everyone who matches gets an account, the directory’s own administrator and service accounts included. Someone who stops matching is disabled."
         placeholder={defaults?.user_filter}
         defaultValue={directory.user_filter}
         {...verbatim}

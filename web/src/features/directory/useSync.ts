@@ -2,7 +2,6 @@ import { $api } from "@/api/client";
 import { queryClient } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 import { useToast } from "@/components/Toasts";
-import { count } from "@/format/count";
 import { summarise } from "./summary";
 
 /** Runs a real sync, and says what came of it. */
@@ -15,9 +14,8 @@ export function useSync() {
 
   async function run(body: Schemas["SyncRequest"] = {}) {
     const report = await sync.mutateAsync({ body });
-    const waiting =
-      report.waiting > 0 ? ` ${count(report.waiting, "is", "are")} missing, and left for you to decide.` : "";
-    toast.done(summarise(report) + waiting);
+    // People who wait are no success, and the section warns of them.
+    if (report.waiting === 0) toast.done(summarise(report));
   }
 
   return { run, pending: sync.isPending };

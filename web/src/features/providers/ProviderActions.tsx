@@ -38,7 +38,7 @@ export function ProviderActions({
         confirmedAction("Delete", {
           title: `Delete ${label}?`,
           consequence:
-            "Everyone’s link to it goes too, and they leave the groups that it gave. Whoever has no other way in will need a password reset.",
+            "Everyone’s link to it goes too, and they leave the groups that it gave. Whoever is paused is disabled, and whoever has no other way in will need a password reset.",
           confirmLabel: "Delete provider",
           onConfirm: () => remove.mutateAsync(byId(id)),
         }),

@@ -67,6 +67,9 @@ func (s *Service) Verify(ctx context.Context, u *account.User, password string) 
 	if err != nil {
 		return ldap.Wrong, err
 	}
+	if !current.Configured() {
+		return ldap.Wrong, apperr.New(apperr.Unavailable, "Your password is kept in a directory that Stagedoor no longer uses. Ask your administrator to release your account, and to give you a password here.")
+	}
 	config, err := s.open(current)
 	if err != nil {
 		return ldap.Wrong, errUnavailable(err)

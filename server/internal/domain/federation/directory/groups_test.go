@@ -101,9 +101,14 @@ func TestSecondGroupOfTheSameNameGivesNothing(t *testing.T) {
 	w.sync("1 0 0 0 0 0")
 	w.ldap.Add("ou=mine,"+w.ldap.Base, ldaptest.Attributes{"objectClass": {"organizationalUnit"}})
 	w.ldap.Add("cn=IT,ou=mine,"+w.ldap.Base, ldaptest.Attributes{"objectClass": {"groupOfNames"}, "member": {w.ldap.Person("climber")}})
-	w.sync("1 1 0 0 0 2").Says("several have that name").Says("one name would join the two")
+	w.sync("1 0 0 0 0 1").Says("one name would join the two")
 	w.user("climber").Has("groups", "[]").Has("role", "user")
-	w.user("member").Has("groups", "[it]")
+	w.user("member").Has("groups", "[it]").Has("role", "admin")
+
+	// A name that is new to the settings has found neither yet.
+	w.owner.Put(route, object{"role_groups": object{"admin": []string{"IT"}}}).Want(200)
+	w.sync("0 1 0 0 0 2").Says("several have that name")
+	w.user("climber").Has("role", "user")
 	w.owner.Put(route, object{"role_groups": object{"admin": []string{w.ldap.DN("it")}}}).Want(200)
 	w.sync("0 1 0 0 0 1").Has("changes.*.username", "[member]")
 }
@@ -135,4 +140,32 @@ func TestMembershipGivenHereOutlastsTheDirectorys(t *testing.T) {
 	w.sync("0 2 0 0 0 0")
 	w.user("editor").Has("groups", "[crew]")
 	w.user("other").Has("groups", "[]")
+}
+
+func TestRoleStaysWithAGroupThatIsRenamed(t *testing.T) {
+	w := start(t)
+	temps, it, climber := w.ldap.Group("temps", w.ldap.Person("temp")), w.ldap.Group("it", w.ldap.Person("tech")), w.ldap.Person("climber")
+	roles := object{"role_groups": object{"admin": []string{it}, "readonly": []string{"temps"}}}
+	w.owner.Put(route, roles).Want(200)
+	w.sync("3 0 0 0 0 0")
+	w.ldap.Move(temps, "freelancers", w.ldap.Base)
+	w.ldap.Move(it, "systems", w.ldap.Base)
+	w.ldap.Group("it", climber)
+	for range 2 {
+		w.owner.Put(route, roles).Want(200)
+		w.owner.Post(route+"/sync", nil).Want(200).Says("still gives the role admin")
+		w.owner.Get("/api/users").Has("users.*.username", "[climber owner tech temp]").Has("users.*.role", "[user superadmin admin readonly]")
+	}
+}
+
+func TestGroupsOnAnotherServerAreReported(t *testing.T) {
+	w := start(t)
+	for _, ou := range []string{"people", "groups"} {
+		w.ldap.Add("ou="+ou+","+w.ldap.Base, ldaptest.Attributes{"objectClass": {"organizationalUnit"}})
+	}
+	w.ldap.AddPerson("cn=tech,ou=people,"+w.ldap.Base, "tech", "")
+	w.owner.Put(route, object{"base_dn": "ou=people," + w.ldap.Base, "group_base_dn": "ou=groups," + w.ldap.Base}).Want(200)
+	w.sync("1 0 0 0 0 0")
+	w.ldap.Add("ou=abroad,ou=groups,"+w.ldap.Base, ldaptest.Attributes{"objectClass": {"referral", "extensibleObject"}, "ou": {"abroad"}, "ref": {"ldap://127.0.0.1:1/ou=abroad,dc=other"}})
+	w.sync("0 0 0 0 0 1").Says("Any groups there count for nothing")
 }

@@ -122,6 +122,8 @@ func TestBadEntryIsReportedAndNotTakenForGone(t *testing.T) {
 	w.user("hidden").Has("active", true)
 	w.login("mangled").Want(200).Has("user.email", "").Has("user.display_name", "Line break \ufffd"+strings.Repeat("é", 88))
 	w.sync("0 0 0 0 0 4")
+	w.ldap.SetDisabled(hidden, true)
+	w.sync("0 0 1 0 0 4").Has("changes.*.username", "[hidden]")
 }
 
 func TestOneInstanceSyncsEveryFiveMinutes(t *testing.T) {
@@ -151,4 +153,23 @@ func TestOneInstanceSyncsEveryFiveMinutes(t *testing.T) {
 		look(4*time.Minute, 3)
 		w.owner.Get("/api/audit?action=directory.sync").Has("events.*.actor_name", "[(directory) (directory)]")
 	})
+}
+
+func TestThoseWhoWaitGoOnWaitingOnceOthersHaveAccounts(t *testing.T) {
+	w := start(t)
+	w.ldap.Person("first")
+	w.sync("1 0 0 0 0 0")
+	w.ldap.Person("other")
+	leaver := w.ldap.Person("leaver")
+	w.owner.Put(route, object{"user_filter": "(&(objectClass=person)(!(cn=first)))"}).Want(200)
+	w.sync("2 0 0 0 1 0").Says("matched nobody")
+	w.ldap.Delete(leaver)
+	w.sync("0 0 1 0 1 0").Says("could not be trusted")
+	w.user("first").Has("active", true)
+
+	// Once they have been found, they leave as anyone does.
+	w.owner.Put(route, object{"user_filter": ""}).Want(200)
+	w.sync("0 0 0 0 0 0")
+	w.ldap.Delete(w.ldap.DN("first"))
+	w.sync("0 0 1 0 0 0")
 }

@@ -24,15 +24,18 @@ type plan struct {
 	owners map[string]string
 	// synced has the ids of the accounts that came from the directory, and of those that will.
 	synced map[string]bool
-	inUse  map[string]bool
+	// unconfirmed has the emails among those names that nothing vouches for.
+	unconfirmed map[string]bool
+	inUse       map[string]bool
 
 	namesakes map[string][]*ldap.Group
 	names     map[*ldap.Group]string
 	roles     map[*ldap.Group]role.Role
 
-	groupSteps []func(context.Context) error
-	steps      []step
-	missing    []*account.User
+	// preparations store what the changes to people rest on, such as groups.
+	preparations []func(context.Context) error
+	steps        []step
+	missing      []*account.User
 }
 
 type step struct {
@@ -51,7 +54,9 @@ func username(person *ldap.Person) string {
 }
 
 func (p *plan) planPeople() {
-	entries, unreadable := map[string]int{}, map[string]bool{}
+	entries := map[string]int{}
+	// withoutID has the entries with no id, by the accounts that their names suggest.
+	withoutID := map[string]*ldap.Person{}
 	for _, person := range p.found.People {
 		entries[person.ID]++
 	}
@@ -60,12 +65,11 @@ func (p *plan) planPeople() {
 	slices.SortFunc(p.found.People, func(a, b *ldap.Person) int { return cmp.Or(isNew(a)-isNew(b), strings.Compare(a.DN, b.DN)) })
 	for _, person := range p.found.People {
 		switch was := p.known[person.ID]; {
-		case was != nil && !was.Synced():
 		case person.Disabled && was != nil:
 			p.gone(was, "disabled in the directory")
-		case person.Disabled:
+		case was != nil && !was.Synced(), person.Disabled && person.ID != "":
 		case person.ID == "":
-			unreadable[p.owners[account.Fold(username(person))]], unreadable[p.owners[account.Fold(person.Email)]] = true, true
+			withoutID[p.owners[account.Fold(username(person))]], withoutID[p.owners[account.Fold(person.Email)]] = person, person
 			p.problem(person.DN, "It has no id that the bind DN can read, so it cannot be followed. Check the ID attribute, and that account's rights.")
 		case entries[person.ID] > 1:
 			p.problem(person.DN, "Another entry has the same id, so both are left as they are. Check the ID attribute.")
@@ -74,16 +78,27 @@ func (p *plan) planPeople() {
 		}
 	}
 	for id, u := range p.known {
-		if entries[id] == 0 && u.Synced() && u.Active && !unreadable[u.ID] {
+		switch likely := withoutID[u.ID]; {
+		case entries[id] > 0 || !u.Active:
+		case likely != nil && likely.Disabled:
+			p.gone(u, "disabled in the directory")
+		case likely != nil:
+		case u.Synced():
 			p.missing = append(p.missing, u)
+		default:
+			p.gone(u, "missing from the directory")
 		}
 	}
 	slices.SortFunc(p.missing, func(a, b *account.User) int { return strings.Compare(a.Username, b.Username) })
 }
 
 func (p *plan) gone(u *account.User, why string) {
-	if u.Active {
+	switch {
+	case !u.Active || !u.InDirectory():
+	case u.Synced():
 		p.steps = append(p.steps, step{Change{Disable, u.Username, why}, account.Entry{DirectoryID: u.DirectoryID, Gone: true}})
+	default:
+		p.problem(u.Username, "This superadmin is %s, and a sync never changes one. If they have left, disable them under People: their sessions, keys and passkeys still work.", why)
 	}
 }
 
@@ -131,8 +146,8 @@ func (p *plan) admit(person *ldap.Person, u *account.User, email string) bool {
 	case p.synced[owner]:
 		p.problem(person.DN, "The account of another entry signs in as %s, so they get none. If that person has left, delete their account.", u.Username)
 	case owner != "":
-		p.problem(person.DN, "A local account signs in as %s, so they get none. Delete that one if the directory's is to replace it.", u.Username)
-	case email != "" && emailOwner != "" && !p.synced[emailOwner]:
+		p.problem(person.DN, "A local account signs in as %s, so they get none. If the directory's is to replace it, and it is not your only superadmin, delete it.", u.Username)
+	case email != "" && emailOwner != "" && !p.synced[emailOwner] && !p.unconfirmed[account.Fold(email)]:
 		p.problem(person.DN, "A local account has the email %s, so they get none. Clear the email there, or delete that account.", email)
 	default:
 		u.ID = "new " + person.ID
@@ -146,25 +161,4 @@ func (p *plan) admit(person *ldap.Person, u *account.User, email string) bool {
 func displayName(name string) string {
 	runes := []rune(text.Force(strings.Join(strings.Fields(name), " "), 400))
 	return strings.TrimSpace(string(runes[:min(len(runes), 100)]))
-}
-
-// doubt says why the missing should not be believed gone without a superadmin's word, or is empty.
-func (p *plan) doubt() string {
-	active := 0
-	for _, u := range p.known {
-		if u.Synced() && u.Active {
-			active++
-		}
-	}
-	switch {
-	case len(p.missing) == 0:
-		return ""
-	case !slices.ContainsFunc(p.found.People, func(person *ldap.Person) bool { return p.known[person.ID] != nil }):
-		return "The search matched nobody who has an account. Check the base DN, the user filter and what the bind DN may read."
-	case len(p.found.Referrals) > 0:
-		return "A part of the directory is on another server, where they may be."
-	case active > 10 && 3*len(p.missing) > active:
-		return "Over a third of the directory's people are missing. Check the base DN, the user filter and what the bind DN may read."
-	}
-	return ""
 }

@@ -45,7 +45,7 @@ func (p *plan) planGroups(here []account.Group) {
 			p.problem(g.DN, "Another of the directory's groups has, or had, the name %s. Its members are left out, as one name would join the two. Rename it, or narrow the group filter.", name)
 		case namesake == nil:
 			p.names[g] = name
-			p.groupSteps = append(p.groupSteps, func(ctx context.Context) error { return p.accounts.AddOutsideGroup(ctx, name, account.Directory, g.ID) })
+			p.preparations = append(p.preparations, func(ctx context.Context) error { return p.accounts.AddOutsideGroup(ctx, name, account.Directory, g.ID) })
 		case namesake.FilledBy(account.Directory):
 			p.follow(g, namesake, namesake.Name)
 		default:
@@ -56,27 +56,48 @@ func (p *plan) planGroups(here []account.Group) {
 
 func (p *plan) follow(g *ldap.Group, here *account.Group, name string) {
 	p.names[g] = name
-	p.groupSteps = append(p.groupSteps, func(ctx context.Context) error { return p.accounts.FollowGroup(ctx, here.ID, g.ID, name) })
+	p.preparations = append(p.preparations, func(ctx context.Context) error { return p.accounts.FollowGroup(ctx, here.ID, g.ID, name) })
 }
 
-// planRoles finds the groups of role_groups. A name that two groups have gives no role, or anyone who can make a group could have it.
-func (p *plan) planRoles() {
+// planRoles finds the groups of role_groups, and returns their ids by name.
+func (p *plan) planRoles() (ids map[string]string) {
+	ids = map[string]string{}
 	for _, r := range role.Admin.Implied() {
 		for _, name := range p.settings.RoleGroups[r] {
-			matches := p.namesakes[account.GroupKey(name)]
-			if len(matches) == 0 && strings.Contains(name, "=") {
-				matches = slices.DeleteFunc(slices.Clone(p.found.Groups), func(g *ldap.Group) bool { return ldap.FoldDN(g.DN) != ldap.FoldDN(name) })
-			}
-			switch {
-			case len(matches) == 0:
-				p.problem(name, "This group is to give a role, and the search found none. Nobody gets the role %s from it.", r)
-			case len(matches) > 1:
-				p.problem(name, "This group is to give a role, and several have that name. Nobody gets the role %s from them: give its DN.", r)
-			case p.roles[matches[0]] == "" || r.AtLeast(p.roles[matches[0]]):
-				p.roles[matches[0]] = r
+			if g := p.roleGroup(name, r); g != nil {
+				// The roles come lowest first.
+				ids[name], p.roles[g] = g.ID, r
+			} else if id := p.settings.RoleGroupIDs[name]; id != "" {
+				ids[name] = id
 			}
 		}
 	}
+	return ids
+}
+
+// roleGroup keeps to the group that a name first found, for as long as that exists.
+// A name that two groups have finds neither, or anyone who can make a group could have the role.
+func (p *plan) roleGroup(name string, r role.Role) *ldap.Group {
+	matches := p.namesakes[account.GroupKey(name)]
+	if len(matches) == 0 && strings.Contains(name, "=") {
+		matches = slices.DeleteFunc(slices.Clone(p.found.Groups), func(g *ldap.Group) bool { return ldap.FoldDN(g.DN) != ldap.FoldDN(name) })
+	}
+	known := slices.IndexFunc(p.found.Groups, func(g *ldap.Group) bool { return g.ID == p.settings.RoleGroupIDs[name] })
+	switch {
+	case known >= 0:
+		g := p.found.Groups[known]
+		if !slices.Contains(matches, g) {
+			p.problem(name, "This group is now %s, and still gives the role %s. Put its new name in the settings.", g.DN, r)
+		}
+		return g
+	case len(matches) == 0:
+		p.problem(name, "This group is to give a role, and the search found none. Nobody gets the role %s from it.", r)
+	case len(matches) > 1:
+		p.problem(name, "This group is to give a role, and several have that name. Nobody gets the role %s from them: give its DN.", r)
+	default:
+		return matches[0]
+	}
+	return nil
 }
 
 // access returns a person's role and the names here of their groups.

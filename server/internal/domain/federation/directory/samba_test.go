@@ -32,6 +32,7 @@ func activeDirectorysOwn(w *world) {
 
 	w.ldap.Set(editor, "pwdLastSet", "0")
 	w.login("editor").Want(401, "invalid_credentials").Says("has to be changed")
+	w.owner.Get("/api/audit?outcome=failure").Says("directory password expired")
 	w.Nobody().Login("editor", "wrong").Want(401, "invalid_credentials").Says("is not right")
 	w.ldap.Set(editor, "accountExpires", "130000000000000000")
 	w.ldap.Delete(leaver)
@@ -51,6 +52,6 @@ func TestSambasOwnCertificateIsExplained(t *testing.T) {
 	t.Log(r.Text("message"))
 	// Its serial number comes from the time. When that is not negative, its lack of a name for the address is what stops it.
 	if !strings.Contains(r.Body, "negative serial number") {
-		r.Says("for another name")
+		r.Says("If Samba made the certificate")
 	}
 }

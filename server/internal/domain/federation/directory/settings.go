@@ -26,6 +26,8 @@ type Settings struct {
 	// RoleGroups lists, by name or DN, the groups that give each role.
 	RoleGroups  map[role.Role][]string `json:"role_groups"`
 	DefaultRole role.Role              `json:"default_role"`
+	// RoleGroupIDs has the id of the group that each of those names first found, so that no other can take a role by taking the name.
+	RoleGroupIDs map[string]string `json:"role_group_ids"`
 }
 
 // Configured reports whether there is a directory.
@@ -88,7 +90,7 @@ func (s *Settings) checkRoles() error {
 		}
 		return r.Check(field)
 	}
-	cleaned := map[role.Role][]string{}
+	cleaned, ids := map[role.Role][]string{}, map[string]string{}
 	for r, names := range s.RoleGroups {
 		if err := below("role_groups", r); err != nil {
 			return err
@@ -100,11 +102,13 @@ func (s *Settings) checkRoles() error {
 			if name, err := text.Clean("role_groups", name, 1000); err != nil {
 				return err
 			} else if name != "" {
-				cleaned[r] = append(cleaned[r], name)
+				if cleaned[r] = append(cleaned[r], name); s.RoleGroupIDs[name] != "" {
+					ids[name] = s.RoleGroupIDs[name]
+				}
 			}
 		}
 	}
-	s.RoleGroups = cleaned
+	s.RoleGroups, s.RoleGroupIDs = cleaned, ids
 	return below("default_role", s.DefaultRole)
 }
 
@@ -138,6 +142,15 @@ func (s *Service) ForgetPassword(ctx context.Context) error {
 		return err
 	}
 	current.SealedPassword = ""
+	return s.Store.SaveSetting(ctx, Document, current)
+}
+
+func (s *Service) keepRoleGroupIDs(ctx context.Context, ids map[string]string) error {
+	current, err := s.Get(ctx)
+	if err != nil {
+		return err
+	}
+	current.RoleGroupIDs = ids
 	return s.Store.SaveSetting(ctx, Document, current)
 }
 

@@ -134,17 +134,36 @@ func TestSyncNeverManagesSuperadminsAndNobodyLocksThemselvesOut(t *testing.T) {
 	session.Delete(route).Want(409, "conflict").Says("last way to sign in")
 	session.Post(w.path("boss")+"/release", nil).Want(409, "conflict")
 	w.ldap.SetDisabled(boss, true)
-	w.sync("0 0 0 0 0 0")
+	w.sync("0 0 0 0 0 1").Says("This superadmin is disabled in the directory")
 	w.login("boss").Want(401, "invalid_credentials")
 	w.ldap.Delete(boss)
-	w.sync("0 0 0 0 0 0")
+	w.sync("0 0 0 0 0 1").Says("This superadmin is missing from the directory")
 	session.Me().Want(200).Has("role", "superadmin")
 
 	w.owner.Delete(route).Want(204)
 	w.owner.Get(route).Has("configured", false).Has("last_sync", nil)
 	w.owner.Post(route+"/sync", nil).Want(409, "conflict")
-	w.login("other").Want(503, "unavailable")
+	w.login("other").Want(503, "unavailable").Says("no longer uses")
 	w.owner.Put(route, w.ldap.Settings(nil)).Want(200)
-	w.sync("0 0 0 0 0 0")
+	w.sync("0 0 0 0 0 1")
 	w.login("other").Want(200)
+}
+
+func TestKeyCannotHaveSomeoneMadeAfreshByDeletingThem(t *testing.T) {
+	w := start(t)
+	w.ldap.Person("barred")
+	w.sync("1 0 0 0 0 0")
+	key, path := w.owner.NewKey(object{"manage": true}), w.path("barred")
+	key.Put(path, object{"active": false}).Want(200)
+	key.Delete(path).Want(403, "forbidden").Says("next sync")
+	key.Delete("/api/users/" + w.AddUser("local", role.User).ID).Want(204)
+	w.owner.Delete(path).Want(204)
+}
+
+func TestUnconfirmedEmailKeepsNobodyFromAnAccount(t *testing.T) {
+	w := start(t)
+	w.Person("squatter", role.Readonly).Put("/api/auth/me", object{"email": "newhire@example.test"}).Want(200)
+	w.ldap.Person("newhire")
+	w.sync("1 0 0 0 0 1").Says("Another account signs in by newhire@example.test")
+	w.login("newhire").Want(200).Has("user.email", "")
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
@@ -62,7 +63,7 @@ func (s *Service) plan(ctx context.Context, report *Report, o Options) (*plan, e
 		return nil, err
 	}
 	p := &plan{
-		Report: report, accounts: s.Accounts, settings: current, known: map[string]*account.User{}, synced: map[string]bool{},
+		Report: report, accounts: s.Accounts, settings: current, known: map[string]*account.User{}, synced: map[string]bool{}, unconfirmed: map[string]bool{},
 		namesakes: map[string][]*ldap.Group{}, names: map[*ldap.Group]string{}, roles: map[*ldap.Group]role.Role{},
 	}
 	if err := s.loadPeople(ctx, p); err != nil {
@@ -87,7 +88,15 @@ func (s *Service) plan(ctx context.Context, report *Report, o Options) (*plan, e
 	for _, referral := range p.found.Referrals {
 		p.problem(referral, "This part of the directory is on another server, and referrals are not followed. Narrow the base DN to leave it out.")
 	}
-	p.planRoles()
+	for _, referral := range p.found.GroupReferrals {
+		p.problem(referral, "This part of the directory is on another server, and referrals are not followed. Any groups there count for nothing.")
+	}
+	if ids := p.planRoles(); !maps.Equal(ids, current.RoleGroupIDs) {
+		p.preparations = append(p.preparations, func(ctx context.Context) error { return s.keepRoleGroupIDs(ctx, ids) })
+	}
+	if err := s.findUnconfirmed(ctx, p); err != nil {
+		return nil, err
+	}
 	p.planGroups(groups)
 	p.planPeople()
 	if err := s.planMissing(ctx, p, config, o); err != nil {
@@ -110,29 +119,19 @@ func (s *Service) loadPeople(ctx context.Context, p *plan) error {
 	}
 }
 
-func (s *Service) planMissing(ctx context.Context, p *plan, config ldap.Config, o Options) error {
-	if len(p.missing) == 0 {
-		return nil
-	}
-	if doubt := p.doubt(); doubt != "" && len(p.missing) > o.DisableMissing {
-		p.WaitingReason = doubt
-		for _, u := range p.missing {
-			p.note(Change{Wait, u.Username, "missing from the directory"})
-		}
-		return nil
-	}
-	// A search by pages can miss an entry that is being moved, so each is looked for once more.
-	ids := make([]string, len(p.missing))
-	for i, u := range p.missing {
-		ids[i] = u.DirectoryID
-	}
-	present, err := config.Present(ctx, s.Now(), ids)
-	for _, u := range p.missing {
-		if !present[u.DirectoryID] {
-			p.gone(u, "missing from the directory")
+// findUnconfirmed notes the newcomers' emails that someone here has only typed in, which must not keep them from an account.
+func (s *Service) findUnconfirmed(ctx context.Context, p *plan) error {
+	for _, person := range p.found.People {
+		email := account.Fold(person.Email)
+		if id := p.owners[email]; id != "" && !p.synced[id] && p.known[person.ID] == nil {
+			u, err := s.Accounts.Find(ctx, email)
+			if err != nil {
+				return err
+			}
+			p.unconfirmed[email] = u != nil && !u.EmailConfirmed && account.Fold(u.Username) != email
 		}
 	}
-	return err
+	return nil
 }
 
 // apply works in short transactions, so that no revocation waits for it. What it has done stays if it is stopped.
@@ -149,12 +148,12 @@ func (s *Service) apply(ctx context.Context, p *plan, claim string) error {
 			return err
 		})
 	}
-	// Groups come after those who are disabled, which must not wait for anything.
+	// Those who are disabled must not wait for anything.
 	disabled := slices.IndexFunc(p.steps, func(s step) bool { return s.Action != Disable })
 	if disabled < 0 {
 		disabled = len(p.steps)
 	}
-	if work = slices.Insert(work, disabled, p.groupSteps...); len(work) == 0 {
+	if work = slices.Insert(work, disabled, p.preparations...); len(work) == 0 {
 		return nil
 	}
 	return s.Store.InBatches(ctx, func(ctx context.Context) (bool, error) {

@@ -3,6 +3,7 @@ package idp
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -61,7 +62,7 @@ func (c *Client) discover(ctx context.Context, cfg Config) (discovered, error) {
 		found, err = describe(provider)
 	}
 	if err != nil {
-		return discovered{}, failure(cfg, notAnswering, err)
+		return discovered{}, failure(cfg, notAnswering, fmt.Errorf("no OpenID configuration was read from the issuer %s: %w", cfg.base(), err))
 	}
 	found.expires = c.now().Add(discoveryLife)
 	c.mu.Lock()

@@ -66,7 +66,7 @@ func (c *Client) oidcProfile(ctx context.Context, cfg Config, flow Flow, code st
 	case google:
 		profile.doubt("Google vouches only for verified Gmail and Workspace addresses, and %s is neither", said.Email)
 	default:
-		profile.doubt("the provider did not send email_verified: true for %s; if people cannot edit their address there, turn on trust_email", said.Email)
+		profile.doubt("the provider did not send email_verified: true for %s; if people cannot edit their address there, turn on trust_email, which takes every address as verified", said.Email)
 	}
 	said.addGroups(&profile, cfg.GroupsClaim)
 	return profile, nil

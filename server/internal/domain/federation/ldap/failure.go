@@ -50,7 +50,9 @@ func (c Config) advise(step string, err error) string {
 		return "The directory's certificate has no subject alternative name, as with the one that Samba makes for itself. Give it one that has."
 	case has("unknown authority"):
 		return "The directory's certificate is from an authority that is not trusted. Enter that authority's certificate as the CA certificate."
-	case has("certificate is valid for") || has("IP SANs") || has("not valid for any names"):
+	case has("IP SANs"):
+		return "The directory's certificate names no IP address, so use its host name. If Samba made the certificate for itself, no name will do: give it one with a subject alternative name."
+	case has("certificate is valid for") || has("not valid for any names"):
 		return "The directory's certificate is for another name. Use that name in the address."
 	case has("certificate has expired"):
 		return "The directory's certificate has expired, or is not valid yet. Renew it."

@@ -40,6 +40,8 @@ type Snapshot struct {
 	Groups []*Group
 	// Referrals name parts under the base DN that other servers hold, in which people may be.
 	Referrals []string
+	// GroupReferrals are the further ones under the groups' base DN.
+	GroupReferrals []string
 }
 
 // Read returns the whole directory or a Failure, and never a part of it.
@@ -49,7 +51,7 @@ func (c Config) Read(ctx context.Context, now time.Time) (*Snapshot, error) {
 		if s.People, s.Referrals, err = conn.people(); err != nil {
 			return c.fail(ctx, People, err)
 		}
-		if s.Groups, err = conn.groups(); err != nil {
+		if s.Groups, s.GroupReferrals, err = conn.groups(); err != nil {
 			return c.fail(ctx, Groups, err)
 		}
 		return nil
@@ -57,6 +59,10 @@ func (c Config) Read(ctx context.Context, now time.Time) (*Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
+	if c.Kind == ActiveDirectory {
+		s.Referrals, s.GroupReferrals = slices.DeleteFunc(s.Referrals, isOtherPartition), slices.DeleteFunc(s.GroupReferrals, isOtherPartition)
+	}
+	s.GroupReferrals = slices.DeleteFunc(s.GroupReferrals, func(referral string) bool { return slices.Contains(s.Referrals, referral) })
 	s.resolve()
 	return &s, nil
 }
@@ -81,9 +87,6 @@ func (c *conn) people() (people []*Person, referrals []string, err error) {
 	for _, p := range people {
 		p.Disabled = disabled[cmp.Or(p.ID, p.DN)]
 	}
-	if c.Kind == ActiveDirectory {
-		referrals = slices.DeleteFunc(referrals, isOtherPartition)
-	}
 	return people, referrals, err
 }
 
@@ -107,7 +110,7 @@ func primarySID(e *ldap.Entry) string {
 	return string(binary.LittleEndian.AppendUint32(slices.Clone(sid[:len(sid)-4]), uint32(rid)))
 }
 
-func (c *conn) groups() (groups []*Group, err error) {
+func (c *conn) groups() (groups []*Group, referrals []string, err error) {
 	s := c.schema
 	attributes := []string{s.IDAttribute, s.GroupNameAttribute, s.MemberAttribute}
 	switch c.Kind {
@@ -119,7 +122,7 @@ func (c *conn) groups() (groups []*Group, err error) {
 	}
 	// The ranges are fetched afterwards, as another search between two pages can cost the server its place.
 	var entries []*ldap.Entry
-	_, err = c.search(cmp.Or(c.GroupBaseDN, c.BaseDN), s.GroupFilter, attributes, func(e *ldap.Entry) { entries = append(entries, e) })
+	referrals, err = c.search(cmp.Or(c.GroupBaseDN, c.BaseDN), s.GroupFilter, attributes, func(e *ldap.Entry) { entries = append(entries, e) })
 	for _, e := range entries {
 		if err != nil {
 			break
@@ -129,5 +132,5 @@ func (c *conn) groups() (groups []*Group, err error) {
 		g.members, err = c.values(e, s.MemberAttribute)
 		g.members, groups = append(g.members, e.GetEqualFoldAttributeValues("uniqueMember")...), append(groups, g)
 	}
-	return groups, err
+	return groups, referrals, err
 }
