@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-CJDmcy7i.js";import{t}from"./DialogButton-CqTZEoTD.js";import{Lt as n}from"./index-HPUBfh35.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
