@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -34,7 +35,7 @@ func (s *Store) attachOrigins(ctx context.Context, users map[string]*account.Use
 		EXISTS (SELECT 1 FROM identities i WHERE i.user_id = u.id AND i.provider_id = p.id) AS linked
 		FROM users u JOIN providers p ON u.created_by = '(' || p.name || ')' WHERE u.id IN ?`, ids)
 	for _, o := range origins {
-		if u := users[o.UserID]; o.Linked || !o.CreatedAt.After(u.CreatedAt) {
+		if u := users[o.UserID]; o.Linked || !o.CreatedAt.After(*cmp.Or(u.RecheckedAt, &u.CreatedAt)) {
 			u.SetOrigin(account.Origin{Name: o.Name, Label: o.Label, Linked: o.Linked}, o.RecheckDays, o.RecheckSince)
 		}
 	}
@@ -48,7 +49,7 @@ func (s *Store) UsersCreatedBy(ctx context.Context, creator, afterID string) ([]
 
 // DeleteIdleGroup implements account.GroupStore. It does nothing during an import, which finds groups by name.
 func (s *Store) DeleteIdleGroup(ctx context.Context, g *account.Group) error {
-	busy, err := all[int](ctx, s, "SELECT 1 FROM memberships WHERE group_id = ? UNION ALL SELECT 1 FROM stages LIMIT 1", g.ID)
+	busy, err := all[int](ctx, s, "SELECT 1 FROM memberships WHERE group_id = ? UNION ALL SELECT 1 FROM stages WHERE abandoned = '' LIMIT 1", g.ID)
 	if len(busy) > 0 || err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package federation_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
@@ -92,4 +93,7 @@ func TestWrongIssuerIsNamedInTheAuditLog(t *testing.T) {
 	w.set(object{"base_url": w.provider.URL + "/wrong", "client_secret": "again"}).Want(200)
 	w.NewBrowser().Post("/api/auth/oauth/initiate", object{"provider": "oidc"}).Want(502, "bad_gateway")
 	w.owner.Get("/api/audit?outcome=failure").Says(w.provider.URL + "/wrong").Says("404")
+	apptest.Equal(t, "a line for fail2ban", strings.Contains(w.Log.String(), "sign-in failed"), false)
+	w.Nobody().Login("owner", "wrong").Want(401)
+	apptest.Equal(t, "a line for fail2ban", strings.Contains(w.Log.String(), "sign-in failed"), true)
 }

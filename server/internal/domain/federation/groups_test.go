@@ -113,7 +113,7 @@ func TestTeamsComeOnlyFromTheAllowedOrganisations(t *testing.T) {
 func TestProvidersGroupThatNobodyNeedsIsDeleted(t *testing.T) {
 	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
 		w := connect(t, db, "oidc", atExample(object{"groups_claim": "groups"}))
-		browser := w.admitted(colleague("one", "finance", "given", "shared", "used"))
+		browser := w.admitted(colleague("one", "aaa", "finance", "given", "shared", "used"))
 		w.admitted(colleague("two", "shared"))
 		w.set(object{"groups": []string{"given"}}).Want(200)
 		w.owner.Post("/api/apps", object{"name": "Wiki", "url": "http://wiki.test", "groups": []string{"used"}}).Want(201)

@@ -126,7 +126,7 @@ func TestASecondAccountAtTheProviderDoesNotStandInForTheOneThatLeft(t *testing.T
 		w.wait(day - time.Hour)
 		w.admitted(colleague("shared"))
 		w.wait(time.Hour)
-		w.refused(colleague("shared"), "recheck_required", "one@example.com")
+		w.refused(colleague("shared"), "recheck_required", "linked first")
 		key.Me().Want(401, "invalid_token")
 		w.admitted(colleague("one"))
 		key.Me().Want(200)
@@ -168,8 +168,18 @@ func TestDeletingAProviderDisablesThoseWhomItHadPaused(t *testing.T) {
 
 		// A later one of the same name never knew them.
 		w.wait(day)
-		w.AddProvider(w.owner, "oidc", atExample(object{"recheck_days": 1}))
+		w.provider = w.AddProvider(w.owner, "oidc", atExample(object{"recheck_days": 1}))
 		w.wait(2 * day)
-		key.Me().Want(200).Has("source", "local")
+		path := "/api/users/" + key.Me().Want(200).Has("source", "local").Text("id")
+
+		// Once they have linked it, it stays their origin.
+		temporary := w.owner.Post(path+"/password", nil).Want(200).Text("temporary_password")
+		w.Nobody().Login("stays@example.com", temporary).Session().Put(path+"/password", object{"current_password": temporary, "new_password": apptest.Password}).Want(200)
+		browser := w.Browser("stays@example.com")
+		w.provider.SetUser(colleague("stays"))
+		w.provider.Link(browser)
+		w.owner.Post(path+"/reset-access", nil).Want(200)
+		w.wait(day)
+		w.owner.Get(path).Has("paused", true)
 	})
 }

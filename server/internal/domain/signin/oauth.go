@@ -83,12 +83,8 @@ func (s *Service) FinishAuthRequest(ctx context.Context, client Client, callback
 		return cmp.Or(auth, &AuthRequest{}), nil, apperr.New(apperr.InvalidChallenge, "That sign-in took too long, or was started in another browser. Try again.")
 	}
 	p, profile, err := s.askProvider(ctx, auth, callback)
-	switch way := account.ProviderSource(auth.Provider); {
-	case apperr.Is(err, apperr.BadGateway):
-		err = s.noteRefusal(ctx, "", way, err)
-	case apperr.Is(err, apperr.ProviderCancelled):
-		// Not for fail2ban, as it is most often a change of mind.
-		err = cmp.Or(s.Audit.CountFailure(ctx, audit.Login, way+": provider_cancelled; they cancelled, or the provider does not let them use this application", audit.Target{}), err)
+	if apperr.Is(err, apperr.BadGateway) || apperr.Is(err, apperr.ProviderCancelled) {
+		err = s.noteRefusal(ctx, "", account.ProviderSource(auth.Provider), err)
 	}
 	if err != nil {
 		return auth, nil, err
@@ -109,7 +105,7 @@ func (s *Service) askProvider(ctx context.Context, auth *AuthRequest, callback C
 	switch {
 	case err != nil:
 	case callback.Error == "access_denied":
-		err = apperr.New(apperr.ProviderCancelled, "Signing in with %s was cancelled.", p.Label)
+		err = apperr.New(apperr.ProviderCancelled, "Signing in with %s was cancelled.", p.Label).Because(federation.Reason("they cancelled, or the provider does not let them use this application"))
 	case callback.Error != "" || callback.Code == "":
 		err = apperr.New(apperr.BadGateway, "%s sent no code, and the error %.60q.", p.Label, callback.Error)
 	default:

@@ -51,7 +51,8 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 		return nil, apperr.New(apperr.RecheckRequired, "Your account came from %s, and is paused as it is no longer linked there. Ask your administrator to reset your access, or to release it.", u.Origin.Label)
 	}
 	if u.Paused(s.Now()) {
-		return nil, apperr.New(apperr.RecheckRequired, "Sign in with %s this time, to show that you are still there. Your other ways in and your keys then work again.", u.Origin.Label)
+		return nil, apperr.New(apperr.RecheckRequired, "Sign in with %s this time, to show that you are still there. Your other ways in and your keys then work again.", u.Origin.Label).
+			Because(federation.Reason("paused until they sign in with the account that they linked first; if that is gone, reset all their access"))
 	}
 	ways, err := s.Accounts.Ways(ctx, u.ID)
 	if err != nil {
@@ -96,11 +97,14 @@ func (s *Service) noteRefusal(ctx context.Context, userID, way string, refusal e
 	if !ok || f.Code == apperr.Unavailable {
 		return refusal
 	}
+	// A provider's outage, or a change of mind, must not have fail2ban shut out an office.
+	if f.Code != apperr.BadGateway && f.Code != apperr.ProviderCancelled && f.Code != apperr.Conflict {
+		s.logFailure(ctx, audit.Login)
+	}
 	var target audit.Target
 	if u, _ := s.Store.User(ctx, userID); u != nil {
 		target = u.Target()
 	}
-	s.logFailure(ctx, audit.Login)
 	detail := way + ": " + string(f.Code)
 	if why := federation.Why(f); why != "" {
 		detail += "; " + why

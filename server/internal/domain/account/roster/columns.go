@@ -54,9 +54,10 @@ func (f *File) assignColumns(t *table, chosen choices) error {
 			guess = choice
 		case guess.single() && chosen.has(guess):
 			guess = ignored
-		case guess.isStatus() && guess != disabled && !contents[i].filled:
+		// Not Enabled, which Active Directory leaves empty for an account that may not read it.
+		case (guess == status || headingKey(heading) == "active") && !contents[i].filled:
 			guess = ignored
-			f.note("The column %.40q is empty, so it disables nobody. If it should, export the file again with an account that may read it.", heading)
+			f.note("The column %.40q is empty, so it disables nobody.", heading)
 		case guess == groups && contents[i].unexpanded:
 			guess = ignored
 			f.note("PowerShell wrote the name of a type in the column %.40q. To import groups, export them joined with -join ';'.", heading)

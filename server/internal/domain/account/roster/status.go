@@ -37,10 +37,11 @@ func statusWord(cell string) string {
 	}, strings.ToLower(cell))
 }
 
-var datePattern = regexp.MustCompile(`^[\pL ,.]*\d{1,2}[-/. ,].*\b(19[89]|2\d\d)\d\b|^(19[89]|2\d\d)\d[-/.]\d`)
-
-// isDate leaves out the years that systems write for never, such as 1601 and 1970.
-func isDate(cell string) bool { return len(cell) <= 40 && datePattern.MatchString(cell) }
+var (
+	// date also matches a workbook's count of days, and Unix time.
+	date  = regexp.MustCompile(`^[\pL ,.]*\d{1,4}[-/. ,].*\d\d|^(\d{5}|\d{9,13})(\.\d+)?$`)
+	never = regexp.MustCompile(`(?i)^(never|none|null|n/?a|-)$|\b(000[01]|1601|1900|1970)\b`)
+)
 
 // readStatus says what a value means in a column of the given field.
 func readStatus(f Field, value string) (off, understood bool) {
@@ -55,8 +56,8 @@ func readStatus(f Field, value string) (off, understood bool) {
 	case f == status:
 		// Systems disagree on whether a status of 1 is good.
 		return false, slices.Contains(activeWords, word)
-	case f == disabled && isDate(value):
-		return true, true
+	case f == disabled && (never.MatchString(value) || date.MatchString(value)):
+		return !never.MatchString(value), true
 	case slices.Contains(yesWords, word):
 		return f == disabled, true
 	case slices.Contains(noWords, word):

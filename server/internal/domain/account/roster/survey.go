@@ -23,8 +23,8 @@ type content struct {
 	notRoles bool
 	// These each hold a value from the words of that name.
 	leaver, inactive, yes, no string
-	// other holds a value that is none of those, nor a word such as Active. date and ominous hold such a one that is a date, or sounds disabled.
-	other, date, ominous string
+	// other holds a value that is none of those, nor a word such as Active or never. ominous holds such a one that sounds disabled.
+	other, ominous string
 	// unexpanded is true where PowerShell wrote a list's type in place of its items.
 	unexpanded bool
 }
@@ -72,8 +72,7 @@ func (c *content) add(cell string) {
 		c.yes = cell
 	case slices.Contains(noWords, word):
 		c.no = cell
-	case isDate(cell):
-		c.other, c.date = cell, cell
+	case never.MatchString(cell):
 	case soundsLikeDisabled.MatchString(word):
 		c.other, c.ominous = cell, cell
 	default:
@@ -86,7 +85,7 @@ var (
 	soundsLikeStatus   = regexp.MustCompile(`status|state$|статус|состояние|状态|狀態|状態|ステータス|상태`)
 	soundsLikeDisabled = regexp.MustCompile(`suspend|block|bloq|blocc|blokk|sperr|disabl|deactiv|inactiv|terminat|leaver|^(has)?left|^former|^departed|resign|^(end|leave|leaving|exit)date|блок|отключ|уволен|禁用|停用|無効|비활성`)
 	soundsLikeEnabled  = regexp.MustCompile(`(account|log[io]n|signin|user).*(enabled|active|allowed)$|^can(log|sign)in|^(activ[eoa]|actif|attivo|ativo|aktiv|актив\p{L}*)(user|account|employee)?$|启用|有効|활성`)
-	aboutSomethingElse = regexp.MustCompile(`mfa|2fa|2sv|factor|passw|mail|licen[cs]e`)
+	aboutSomethingElse = regexp.MustCompile(`mfa|2fa|2sv|factor|passw|mail|licen[cs]e|reason|formername`)
 )
 
 // suspect returns a value that may mark a leaver in a column that would otherwise be ignored.
@@ -95,13 +94,13 @@ func (c *content) suspect(heading string) string {
 	case c.leaver != "" || aboutSomethingElse.MatchString(key):
 		return c.leaver
 	case soundsLikeDisabled.MatchString(key):
-		return cmp.Or(c.inactive, c.yes, c.date)
+		return cmp.Or(c.inactive, c.yes, c.other)
 	case soundsLikeEnabled.MatchString(key):
 		return cmp.Or(c.inactive, c.no)
 	case soundsLikeStatus.MatchString(key) && c.hasStatus:
-		return cmp.Or(c.inactive, c.other)
+		return cmp.Or(c.inactive, c.no, c.other)
 	case soundsLikeStatus.MatchString(key):
-		return c.ominous
+		return cmp.Or(c.ominous, c.no)
 	case c.other == "":
 		return c.inactive
 	}

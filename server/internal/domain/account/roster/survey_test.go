@@ -20,6 +20,7 @@ func TestUnknownColumnThatMayMarkALeaverIsAskedAbout(t *testing.T) {
 		{"Sign-in", "Allowed", "Disabled"}, {"Access", "Active", "Inactive"}, {"Active user", "yes", "no"}, {"Actif", "Oui", "Non"}, {"Activo", "Sí", "No"},
 		{"Активен", "Да", "Нет"}, {"Отключен", "Нет", "Да"}, {"Состояние", "Активен", "Отключен"}, {"账号状态", "正常", "禁用"}, {"是否启用", "是", "否"},
 		{"アカウントの状態", "有効", "無効"}, {"계정 상태", "활성", "비활성"},
+		{"Termination date", "", "45717"}, {"Leaver", "", "Left in March"}, {"Employee Status", "1", "0"}, {"Employee Status", "Active", "no"},
 		{"Has left", "no", "yes"}, {"Left", "", "x"}, {"Former", "no", "yes"}, {"End date", "", "2025-03-01"},
 		{"deactivated_at", "", "2025-03-01"}, {"Account deactivated (UTC)", "", "Mar 1, 2025"}, {"Termination date", "", "01/03/2025"},
 	} {
@@ -32,7 +33,7 @@ func TestUnknownColumnThatMayMarkALeaverIsAskedAbout(t *testing.T) {
 func TestColumnThatMarksNoLeaverIsLeftAlone(t *testing.T) {
 	for _, c := range [][3]string{
 		{"State", "CA", "NY"}, {"Type", "Member", "Guest"}, {"Notes", "Pending", "On loan"}, {"DirSyncEnabled", "True", "False"}, {"2sv status", "Enabled", "Disabled"},
-		{"Start date", "2025-03-01", ""}, {"deactivated_at", "", "1970-01-01"}, {"status", "", ""}, {"active", "", ""},
+		{"Start date", "2025-03-01", ""}, {"deactivated_at", "", "1970-01-01"}, {"suspensionReason", "", "ADMIN"}, {"status", "", ""}, {"active", "", ""},
 	} {
 		if f := readColumn(t, c[0], c[1], c[2]); len(f.Rows) != 2 || f.Rows[0].Disabled || f.Rows[1].Disabled {
 			t.Errorf("%q: %+v, %+v", c, f.Rows, f.Problems)
@@ -41,7 +42,12 @@ func TestColumnThatMarksNoLeaverIsLeftAlone(t *testing.T) {
 }
 
 func TestDateDisablesAndNotBeingLockedDoesNotEnable(t *testing.T) {
-	if f := readColumn(t, "Deactivated", "", "2025-03-01"); len(f.Rows) != 2 || f.Rows[0].Disabled || !f.Rows[1].Disabled {
+	for _, date := range []string{"2025-03-01", "3/1/25", "01-Mar-25", "Mar 1, 2025", "45717", "45717.5", "1740787200"} {
+		if f := readColumn(t, "Deactivated", "1970-01-01", date); len(f.Rows) != 2 || f.Rows[0].Disabled || !f.Rows[1].Disabled {
+			t.Errorf("%s: %+v, %+v", date, f.Rows, f.Problems)
+		}
+	}
+	if f := readColumn(t, "Enabled", "", ""); len(f.Rows) != 0 || len(f.Problems) != 2 {
 		t.Errorf("%+v, %+v", f.Rows, f.Problems)
 	}
 	if f := readColumn(t, "Enabled,Locked", `true","false`, `","false`); len(f.Rows) != 1 || len(f.Problems) != 1 {

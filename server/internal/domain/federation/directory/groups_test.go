@@ -169,3 +169,24 @@ func TestGroupsOnAnotherServerAreReported(t *testing.T) {
 	w.ldap.Add("ou=abroad,ou=groups,"+w.ldap.Base, ldaptest.Attributes{"objectClass": {"referral", "extensibleObject"}, "ou": {"abroad"}, "ref": {"ldap://127.0.0.1:1/ou=abroad,dc=other"}})
 	w.sync("0 0 0 0 0 1").Says("Any groups there count for nothing")
 }
+
+func TestNamesakeTakesOverFromAGroupOnlyOnASuperadminsWord(t *testing.T) {
+	w := start(t)
+	it := w.ldap.Group("it", w.ldap.Person("tech"))
+	roles := object{"role_groups": object{"admin": []string{"it"}}}
+	w.owner.Put(route, roles).Want(200)
+	w.sync("1 0 0 0 0 0")
+	w.ldap.Delete(it)
+	w.ldap.Group("it", w.ldap.Person("climber"))
+	w.sync("1 1 0 0 0 2").Says("another has its name").Says("map it again")
+	w.sync("0 0 0 0 0 2")
+	w.user("climber").Has("role", "user").Has("groups", "[]")
+
+	sources := fmt.Sprint("/api/groups/", w.group("it")["id"], "/sources")
+	w.owner.Put(sources, object{"sources": []string{}}).Want(204)
+	w.owner.Put(sources, object{"sources": []string{"directory"}}).Want(204)
+	w.owner.Put(route, object{"role_groups": object{}}).Want(200)
+	w.owner.Put(route, roles).Want(200)
+	w.sync("0 1 0 0 0 0")
+	w.user("climber").Has("role", "admin").Has("groups", "[it]")
+}

@@ -122,8 +122,13 @@ func TestBadEntryIsReportedAndNotTakenForGone(t *testing.T) {
 	w.user("hidden").Has("active", true)
 	w.login("mangled").Want(200).Has("user.email", "").Has("user.display_name", "Line break \ufffd"+strings.Repeat("é", 88))
 	w.sync("0 0 0 0 0 4")
+	former := w.ldap.Person("hidden-old")
+	w.ldap.Set(former, "mail", "hidden@example.test")
+	w.ldap.Set(former, "description", "hidden-id")
+	w.ldap.SetDisabled(former, true)
+	w.sync("0 0 0 0 0 5")
 	w.ldap.SetDisabled(hidden, true)
-	w.sync("0 0 1 0 0 4").Has("changes.*.username", "[hidden]")
+	w.sync("0 0 1 0 0 5").Has("changes.*.username", "[hidden]")
 }
 
 func TestOneInstanceSyncsEveryFiveMinutes(t *testing.T) {

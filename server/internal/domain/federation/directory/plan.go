@@ -69,7 +69,11 @@ func (p *plan) planPeople() {
 			p.gone(was, "disabled in the directory")
 		case was != nil && !was.Synced(), person.Disabled && person.ID != "":
 		case person.ID == "":
-			withoutID[p.owners[account.Fold(username(person))]], withoutID[p.owners[account.Fold(person.Email)]] = person, person
+			for _, name := range []string{username(person), person.Email} {
+				if id := p.owners[account.Fold(name)]; withoutID[id] == nil || !person.Disabled {
+					withoutID[id] = person
+				}
+			}
 			p.problem(person.DN, "It has no id that the bind DN can read, so it cannot be followed. Check the ID attribute, and that account's rights.")
 		case entries[person.ID] > 1:
 			p.problem(person.DN, "Another entry has the same id, so both are left as they are. Check the ID attribute.")

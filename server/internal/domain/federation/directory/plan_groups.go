@@ -46,6 +46,8 @@ func (p *plan) planGroups(here []account.Group) {
 		case namesake == nil:
 			p.names[g] = name
 			p.preparations = append(p.preparations, func(ctx context.Context) error { return p.accounts.AddOutsideGroup(ctx, name, account.Directory, g.ID) })
+		case namesake.FilledBy(account.Directory) && namesake.DirectoryID != "":
+			p.problem(g.DN, "The group that filled %s is gone, and this one has its name. Its members are left out. If it is to take over, take the directory off that group under Map sources, and map it again.", namesake.Name)
 		case namesake.FilledBy(account.Directory):
 			p.follow(g, namesake, namesake.Name)
 		default:
@@ -75,7 +77,7 @@ func (p *plan) planRoles() (ids map[string]string) {
 	return ids
 }
 
-// roleGroup keeps to the group that a name first found, for as long as that exists.
+// roleGroup keeps to the group that a name first found, even while that is out of sight.
 // A name that two groups have finds neither, or anyone who can make a group could have the role.
 func (p *plan) roleGroup(name string, r role.Role) *ldap.Group {
 	matches := p.namesakes[account.GroupKey(name)]
@@ -90,6 +92,8 @@ func (p *plan) roleGroup(name string, r role.Role) *ldap.Group {
 			p.problem(name, "This group is now %s, and still gives the role %s. Put its new name in the settings.", g.DN, r)
 		}
 		return g
+	case p.settings.RoleGroupIDs[name] != "" && len(matches) > 0:
+		p.problem(name, "The group that gave the role %s is gone, and another has its name. If that one is to give it, take the name out of the settings, save, and put it back.", r)
 	case len(matches) == 0:
 		p.problem(name, "This group is to give a role, and the search found none. Nobody gets the role %s from it.", r)
 	case len(matches) > 1:
