@@ -90,7 +90,7 @@ test-mcp-conformance: build mcpserver node_modules/.package-lock.json ## Run MCP
 soak: ## Kill the server 100 times under writes, on each database
 	SOAK_ROUNDS=100 go test -tags $(TAGS) -count=1 -timeout 30m -v -run TestKill ./server/internal/testkit/chaos
 
-bench: bench-programs ## Measure every performance target, in about ten minutes; ARGS=-h lists the options
+bench: bench-programs ## Measure every performance target, in about twelve minutes; ARGS=-h lists the options
 	@bin/bench $(ARGS)
 
 test-bench: bench-programs ## Run the benchmarks at a tiny size, asserting nothing about time
