@@ -66,8 +66,10 @@ lint-web: node_modules/.package-lock.json
 	npm run lint
 	npm run typecheck
 
-# SQLite is C that was translated to Go. Watching its insides would take a third of the tests' time, and it holds none of our code.
-UNWATCHED := $(foreach package,modernc.org/sqlite/lib modernc.org/libc/...,-gcflags='$(package)=-race=false -d=checkptr=0')
+# Watching the insides of SQLite's translated C, of hashes, of RSA and of picture codecs would take half of the tests' time. They hold none of our code.
+INNER_LOOPS := modernc.org/sqlite/lib modernc.org/libc/... golang.org/x/crypto/argon2 golang.org/x/crypto/blowfish github.com/go-crypt/x/... \
+	crypto/internal/fips140/bigmod compress/flate image/... golang.org/x/image/...
+UNWATCHED := $(foreach package,$(INNER_LOOPS),-gcflags='$(package)=-race=false -d=checkptr=0')
 
 test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
 	go test -race $(UNWATCHED) -timeout 30m -tags $(TAGS) ./...
