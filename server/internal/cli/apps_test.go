@@ -1,6 +1,9 @@
 package cli_test
 
 import (
+	"net"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -18,6 +21,23 @@ func TestDoctorNamesACertificatesFaultAndItsFingerprint(t *testing.T) {
 	contains(t, refusal(t, db, doctor...), "PROBLEM  NAS", "self-signed", certificate.Fingerprint(), s.Origin()+"/apps")
 	owner.Put("/api/apps/"+nas, apptest.Object{"upstream_fingerprint": certificate.Fingerprint()}).Want(200)
 	contains(t, stagedoor(t, db, doctor...), "ok       NAS")
+}
+
+func TestDoctorAsksAnMCPServerByItsOwnName(t *testing.T) {
+	t.Parallel()
+	// As the official SDKs' servers do on loopback.
+	mcp := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Host != r.Context().Value(http.LocalAddrContextKey).(net.Addr).String() {
+			w.WriteHeader(http.StatusForbidden)
+		}
+	}))
+	t.Cleanup(mcp.Close)
+	db := apptest.SQLite(t)
+	s := db.Start(t, "--upstream", mcp.URL, "--oauth-access")
+	s.Owner()
+	doctor := []string{"doctor", "--listen", "127.0.0.1:" + s.Port(), "--upstream", mcp.URL}
+	contains(t, refusal(t, db, doctor...), "refuses the host name", "set upstream_host to upstream")
+	contains(t, stagedoor(t, db, append(doctor, "--oauth-access")...), mcp.URL+" answered with status 200")
 }
 
 func TestKeyFromACommandOpensAnAppThatNeedsAFactor(t *testing.T) {
