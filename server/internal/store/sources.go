@@ -11,6 +11,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // attachOrigins finds the provider that each account came from: the one that is named as its creator.
@@ -40,6 +41,11 @@ func (s *Store) attachOrigins(ctx context.Context, users map[string]*account.Use
 		}
 	}
 	return err
+}
+
+// ProvidersRoles implements account.Store.
+func (s *Store) ProvidersRoles(ctx context.Context, u *account.User) ([]role.Role, error) {
+	return all[role.Role](ctx, s, "SELECT role FROM providers WHERE '(' || name || ')' = ? OR id IN (SELECT provider_id FROM identities WHERE user_id = ?)", u.CreatedBy, u.ID)
 }
 
 // UsersCreatedBy implements account.Store.

@@ -100,6 +100,8 @@ type Store interface {
 	UsersWithFactors(ctx context.Context, ids []string) ([]string, error)
 	DeleteFactors(ctx context.Context, userID string) error
 	CountAPIKeys(ctx context.Context, userID string) (int64, error)
+	// ProvidersRoles returns the roles that newcomers get from the providers that the user came from or has linked.
+	ProvidersRoles(ctx context.Context, u *User) ([]role.Role, error)
 	// LinkedAccounts describes the user's accounts at providers, enabled or not.
 	LinkedAccounts(ctx context.Context, userID string) ([]string, error)
 	DeleteIdentities(ctx context.Context, userID string) error

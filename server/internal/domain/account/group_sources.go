@@ -102,7 +102,9 @@ func (s *Service) DropSource(ctx context.Context, source string, forget bool) er
 		case forget:
 			err = s.remap(ctx, g.ID, func(all []string) []string { return slices.DeleteFunc(all, func(s string) bool { return s == source }) })
 		default:
-			err = s.emptyGroup(ctx, g.ID, source)
+			if err = s.emptyGroup(ctx, g.ID, source); err == nil {
+				err = s.store.Atomic(ctx, func(ctx context.Context) error { return s.pruneGroups(ctx, []string{g.Name}) })
+			}
 		}
 	}
 	return err

@@ -129,16 +129,23 @@ func (s *Service) SetOutsideGroups(ctx context.Context, id, source string, offer
 		if err := s.save(ctx, was, &u); err != nil {
 			return err
 		}
-		return s.pruneGroups(ctx, source, slices.DeleteFunc(was.GroupsFrom(source), func(name string) bool { return inUse[name] || slices.Contains(u.Groups, name) }))
+		return s.pruneGroups(ctx, slices.DeleteFunc(was.GroupsFrom(source), func(name string) bool { return slices.Contains(u.Groups, name) }))
 	})
 	return skipped, err
 }
 
 // pruneGroups deletes those that a provider made and nobody needs. Otherwise one person could add groups without end, and lie in wait under their names.
-func (s *Service) pruneGroups(ctx context.Context, source string, names []string) error {
+func (s *Service) pruneGroups(ctx context.Context, names []string) error {
+	if len(names) == 0 {
+		return nil
+	}
+	inUse, err := s.store.GroupsInUse(ctx)
+	if err != nil {
+		return err
+	}
 	for _, name := range names {
 		g, err := s.store.GroupByName(ctx, name)
-		if g != nil && g.Source == source && g.Sources == source {
+		if g != nil && !inUse[name] && isProvider(g.Source) && g.Sources == g.Source {
 			err = s.store.DeleteIdleGroup(ctx, g)
 		}
 		if err != nil {
@@ -146,6 +153,17 @@ func (s *Service) pruneGroups(ctx context.Context, source string, names []string
 		}
 	}
 	return nil
+}
+
+// dropProvidersGroups takes away what any provider gives the user, and returns those groups.
+func (u *User) dropProvidersGroups() (names []string) {
+	for _, source := range slices.Concat(slices.Collect(maps.Values(u.GroupSources))...) {
+		if isProvider(source) {
+			names = append(names, u.GroupsFrom(source)...)
+			u.setGroups(source, nil)
+		}
+	}
+	return names
 }
 
 func sameGroups(a, b *User) bool {

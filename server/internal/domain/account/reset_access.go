@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 )
@@ -85,24 +83,25 @@ func (s *Service) ResetAccess(ctx context.Context, id string) (temporary string,
 		if err = errors.Join(linkedErr, err); err != nil {
 			return err
 		}
-		for _, source := range slices.Concat(slices.Collect(maps.Values(u.GroupSources))...) {
-			// With its link gone, a provider could never take them away again.
-			if source != Local && source != Directory {
-				u.setGroups(source, nil)
-			}
-		}
+		// With its link gone, a provider could never take them away again.
+		dropped := u.dropProvidersGroups()
 		for _, name := range linked {
 			p.Detail = append(p.Detail, audit.Show(name)+" unlinked")
+		}
+		paused := u.Paused(s.now())
+		if paused {
+			p.Detail = append(p.Detail, "pause ended")
 		}
 		if u.Rechecked() {
 			// They need the time to link their provider again.
 			u.RecheckedAt = new(s.now())
 		}
-		if own {
+		// Someone who is paused may have left, and must not get back in by a mailed link.
+		if own || paused && u.Email != "" {
 			p.Detail = append(p.Detail, "email "+audit.Show(u.Email)+" removed")
 			u.Email, u.EmailConfirmed = "", false
 		}
-		if err := errors.Join(s.store.SaveUser(ctx, u), s.store.DeleteFactors(ctx, id), s.store.DeleteIdentities(ctx, id)); err != nil {
+		if err := errors.Join(s.store.SaveUser(ctx, u), s.store.DeleteFactors(ctx, id), s.store.DeleteIdentities(ctx, id), s.pruneGroups(ctx, dropped)); err != nil {
 			return err
 		}
 		// Ending the sessions also voids the links that were mailed, and any link to a provider that one of them began.

@@ -19,6 +19,8 @@ const (
 // ProviderSource names a provider as a source, as sessions name it as a way in.
 func ProviderSource(name string) string { return "oauth_" + name }
 
+func isProvider(source string) bool { return strings.HasPrefix(source, ProviderSource("")) }
+
 // IsReservedCreator reports whether a name, in brackets, marks accounts that no provider made.
 func IsReservedCreator(name string) bool {
 	return name == "cli" || name == "setup" || name == Directory

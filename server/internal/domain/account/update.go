@@ -132,11 +132,8 @@ func (s *Service) recordUpdate(ctx context.Context, was, u *User) error {
 // Delete removes a person with their sessions and keys.
 func (s *Service) Delete(ctx context.Context, by Actor, id string) error {
 	return s.with(ctx, id, func(ctx context.Context, u *User) error {
-		if err := by.checkManages(u.Role); err != nil {
+		if err := s.checkMayDelete(ctx, by, u); err != nil {
 			return err
-		}
-		if u.InDirectory() && !by.unrestricted {
-			return apperr.New(apperr.Forbidden, "An API key cannot delete someone from the directory, as the next sync would make them a new account. Disable them.")
 		}
 		if err := s.CheckNotLastSuperadmin(ctx, u); err != nil {
 			return err
@@ -144,8 +141,26 @@ func (s *Service) Delete(ctx context.Context, by Actor, id string) error {
 		if err := s.store.DeleteUser(ctx, id); err != nil {
 			return err
 		}
+		if err := s.pruneGroups(ctx, u.dropProvidersGroups()); err != nil {
+			return err
+		}
 		return s.audit.Record(ctx, audit.UserDelete, "", u.Target())
 	})
+}
+
+// checkMayDelete keeps an API key from making room for a new account with more rights than it could give.
+func (s *Service) checkMayDelete(ctx context.Context, by Actor, u *User) error {
+	if err := by.checkManages(u.Role); err != nil || by.unrestricted {
+		return err
+	}
+	if u.DirectoryID != "" {
+		return apperr.New(apperr.Forbidden, "An API key cannot delete someone from the directory, as the next sync would make them a new account. Disable them.")
+	}
+	given, err := s.store.ProvidersRoles(ctx, u)
+	if slices.Contains(given, role.Admin) {
+		return apperr.New(apperr.Forbidden, "An API key cannot delete this person, as their provider could then make them a new account as an admin. Disable them.")
+	}
+	return err
 }
 
 // CheckNotLastSuperadmin refuses with last_superadmin for the one whom the installation cannot do without.

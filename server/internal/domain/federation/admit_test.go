@@ -97,3 +97,14 @@ func TestWrongIssuerIsNamedInTheAuditLog(t *testing.T) {
 	w.Nobody().Login("owner", "wrong").Want(401)
 	apptest.Equal(t, "a line for fail2ban", strings.Contains(w.Log.String(), "sign-in failed"), true)
 }
+
+func TestKeyCannotDeleteSomeoneWhoWouldComeBackAsAnAdmin(t *testing.T) {
+	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
+		w := connect(t, db, "oidc", atExample(object{"role": "admin"}))
+		path, key := "/api/users/"+w.admitted(colleague("one")).ID, w.owner.NewKey(object{"manage": true})
+		w.owner.Put(path, object{"role": "readonly", "active": false}).Want(200)
+		key.Delete(path).Want(403, "forbidden").Says("new account as an admin")
+		w.set(object{"role": "user"}).Want(200)
+		key.Delete(path).Want(204)
+	})
+}

@@ -125,3 +125,17 @@ func TestProvidersGroupThatNobodyNeedsIsDeleted(t *testing.T) {
 		browser.Me().Has("groups", "[used]")
 	})
 }
+
+func TestProvidersGroupGoesHoweverItsLastMemberDoes(t *testing.T) {
+	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
+		w := connect(t, db, "oidc", atExample(object{"groups_claim": "groups"}))
+		deleted, reset := w.admitted(colleague("a", "deleted", "named")), w.admitted(colleague("b", "reset", "cleared"))
+		w.admitted(colleague("c", "cleared"))
+		w.owner.Post("/api/apps", object{"name": "Wiki", "url": "http://wiki.test", "groups": []string{"named"}}).Want(201)
+		w.owner.Delete("/api/users/" + deleted.ID).Want(204)
+		w.owner.Post("/api/users/"+reset.ID+"/reset-access", nil).Want(200)
+		w.owner.Get("/api/groups").Has("groups.*.name", "[cleared named]")
+		w.set(object{"groups_claim": ""}).Want(200)
+		w.owner.Get("/api/groups").Has("groups.*.name", "[named]")
+	})
+}

@@ -154,6 +154,20 @@ func TestLosingTheLinkDoesNotEndTheRecheck(t *testing.T) {
 	w.Nobody().Login("one@example.com", temporary).Want(403, "recheck_required")
 }
 
+func TestResetLeavesAPausedPersonOnlyTheTemporaryPassword(t *testing.T) {
+	w := start(t, "oidc", atExample(object{"recheck_days": 2}))
+	leaver := "/api/users/" + w.admitted(colleague("leaver")).ID
+	w.wait(2 * day)
+	stays := "/api/users/" + w.admitted(colleague("stays")).ID
+	w.owner.Post(stays+"/reset-access", nil).Want(200).Says("gets any reset link")
+	w.owner.Get(stays).Has("email", "stays@example.com")
+
+	temporary := w.owner.Post(leaver+"/reset-access", nil).Want(200).Text("temporary_password")
+	w.owner.Get(leaver).Has("paused", false).Has("email", "")
+	w.owner.Get("/api/audit").Says("pause ended")
+	w.Nobody().Login("leaver@example.com", temporary).Want(200)
+}
+
 func TestDeletingAProviderDisablesThoseWhomItHadPaused(t *testing.T) {
 	apptest.OnBoth(t, func(t *testing.T, db apptest.Database) {
 		w := connect(t, db, "oidc", atExample(object{"recheck_days": 2}))

@@ -52,7 +52,7 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 	}
 	if u.Paused(s.Now()) {
 		return nil, apperr.New(apperr.RecheckRequired, "Sign in with %s this time, to show that you are still there. Your other ways in and your keys then work again.", u.Origin.Label).
-			Because(federation.Reason("paused until they sign in with the account that they linked first; if that is gone, reset all their access"))
+			Because(federation.Reason("paused until they sign in with the account that they linked first; if they are still with you and that is gone, reset all their access"))
 	}
 	ways, err := s.Accounts.Ways(ctx, u.ID)
 	if err != nil {

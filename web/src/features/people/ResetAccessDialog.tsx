@@ -52,9 +52,16 @@ export function ResetAccessDialog({ person, onClose }: { person: User; onClose: 
         <List size="sm" listStyleType="disc">
           <List.Item>{!inDirectory && "password, "}authenticator app, recovery codes and passkeys</List.Item>
           <List.Item>linked accounts, and links that were mailed to them</List.Item>
-          {!isSynced(person) && <List.Item>email address, if it was set from their own account</List.Item>}
+          {!isSynced(person) && (
+            <List.Item>email address{!person.paused && ", if it was set from their own account"}</List.Item>
+          )}
           <List.Item>sessions and API keys</List.Item>
         </List>
+        {person.paused && (
+          <Text size="sm">
+            <b>It also ends their pause.</b> If they have left, disable them instead.
+          </Text>
+        )}
         <Text size="sm">
           Their role and groups stay, except groups that a linked account gave.{" "}
           {inDirectory

@@ -39,9 +39,18 @@ func statusWord(cell string) string {
 
 var (
 	// date also matches a workbook's count of days, and Unix time.
-	date  = regexp.MustCompile(`^[\pL ,.]*\d{1,4}[-/. ,].*\d\d|^(\d{5}|\d{9,13})(\.\d+)?$`)
-	never = regexp.MustCompile(`(?i)^(never|none|null|n/?a|-)$|\b(000[01]|1601|1900|1970)\b`)
+	date = regexp.MustCompile(`^[\pL ,.]*\d{1,4}[-/. ,].*\d\d|^(\d{5}|\d{9,13})(\.\d+)?$`)
+	// noValue also matches the zeros of MySQL, and 1 January 1970 as a workbook counts.
+	noValue = regexp.MustCompile(`(?i)^(never|none|null|n/?a|-|25569)$|^(0000[-/.]00[-/.]00|00[-/.]00[-/.]0000)`)
+	// timeOfDay takes in a fraction and an offset, whose digits can look like a year.
+	timeOfDay = regexp.MustCompile(`\d:\d\d[\d:.,]*( ?[-+]\d{4})?`)
+	year      = regexp.MustCompile(`\b\d{4}\b`)
 )
+
+// saysNever spots the words and dates that systems write for something that has not happened.
+func saysNever(cell string) bool {
+	return noValue.MatchString(cell) || slices.Contains([]string{"0001", "1601", "1900", "1970", "9999"}, year.FindString(timeOfDay.ReplaceAllString(cell, " ")))
+}
 
 // readStatus says what a value means in a column of the given field.
 func readStatus(f Field, value string) (off, understood bool) {
@@ -56,8 +65,8 @@ func readStatus(f Field, value string) (off, understood bool) {
 	case f == status:
 		// Systems disagree on whether a status of 1 is good.
 		return false, slices.Contains(activeWords, word)
-	case f == disabled && (never.MatchString(value) || date.MatchString(value)):
-		return !never.MatchString(value), true
+	case f == disabled && (saysNever(value) || date.MatchString(value)):
+		return !saysNever(value), true
 	case slices.Contains(yesWords, word):
 		return f == disabled, true
 	case slices.Contains(noWords, word):

@@ -25,6 +25,8 @@ type content struct {
 	leaver, inactive, yes, no string
 	// other holds a value that is none of those, nor a word such as Active or never. ominous holds such a one that sounds disabled.
 	other, ominous string
+	// never holds a value such as None, which beside Active may be a status.
+	never string
 	// unexpanded is true where PowerShell wrote a list's type in place of its items.
 	unexpanded bool
 }
@@ -72,7 +74,8 @@ func (c *content) add(cell string) {
 		c.yes = cell
 	case slices.Contains(noWords, word):
 		c.no = cell
-	case never.MatchString(cell):
+	case saysNever(cell):
+		c.never = cell
 	case soundsLikeDisabled.MatchString(word):
 		c.other, c.ominous = cell, cell
 	default:
@@ -85,7 +88,7 @@ var (
 	soundsLikeStatus   = regexp.MustCompile(`status|state$|статус|состояние|状态|狀態|状態|ステータス|상태`)
 	soundsLikeDisabled = regexp.MustCompile(`suspend|block|bloq|blocc|blokk|sperr|disabl|deactiv|inactiv|terminat|leaver|^(has)?left|^former|^departed|resign|^(end|leave|leaving|exit)date|блок|отключ|уволен|禁用|停用|無効|비활성`)
 	soundsLikeEnabled  = regexp.MustCompile(`(account|log[io]n|signin|user).*(enabled|active|allowed)$|^can(log|sign)in|^(activ[eoa]|actif|attivo|ativo|aktiv|актив\p{L}*)(user|account|employee)?$|启用|有効|활성`)
-	aboutSomethingElse = regexp.MustCompile(`mfa|2fa|2sv|factor|passw|mail|licen[cs]e|reason|formername`)
+	aboutSomethingElse = regexp.MustCompile(`mfa|2fa|2sv|factor|passw|mail|licen[cs]e|formername`)
 )
 
 // suspect returns a value that may mark a leaver in a column that would otherwise be ignored.
@@ -93,12 +96,15 @@ func (c *content) suspect(heading string) string {
 	switch key := headingKey(heading); {
 	case c.leaver != "" || aboutSomethingElse.MatchString(key):
 		return c.leaver
+	case strings.Contains(key, "reason") && (soundsLikeDisabled.MatchString(key) || soundsLikeStatus.MatchString(key)):
+		// A reason such as ADMIN only explains another column.
+		return cmp.Or(c.inactive, c.ominous)
 	case soundsLikeDisabled.MatchString(key):
 		return cmp.Or(c.inactive, c.yes, c.other)
 	case soundsLikeEnabled.MatchString(key):
 		return cmp.Or(c.inactive, c.no)
 	case soundsLikeStatus.MatchString(key) && c.hasStatus:
-		return cmp.Or(c.inactive, c.no, c.other)
+		return cmp.Or(c.inactive, c.no, c.other, c.never)
 	case soundsLikeStatus.MatchString(key):
 		return cmp.Or(c.ominous, c.no)
 	case c.other == "":

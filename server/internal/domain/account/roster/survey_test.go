@@ -23,6 +23,8 @@ func TestUnknownColumnThatMayMarkALeaverIsAskedAbout(t *testing.T) {
 		{"Termination date", "", "45717"}, {"Leaver", "", "Left in March"}, {"Employee Status", "1", "0"}, {"Employee Status", "Active", "no"},
 		{"Has left", "no", "yes"}, {"Left", "", "x"}, {"Former", "no", "yes"}, {"End date", "", "2025-03-01"},
 		{"deactivated_at", "", "2025-03-01"}, {"Account deactivated (UTC)", "", "Mar 1, 2025"}, {"Termination date", "", "01/03/2025"},
+		{"deactivated_at", "", "2025-03-01T10:00:00.000+0000"}, {"Employee Status", "Active", "None"},
+		{"Disabled reason", "", "Inactive"}, {"Status reason", "Active", "Inactive"}, {"Termination reason", "", "Resigned"},
 	} {
 		if f := readColumn(t, c[0], c[1], c[2]); f.Question == nil {
 			t.Errorf("%q: no question, and %+v", c, f.Rows)
@@ -42,9 +44,16 @@ func TestColumnThatMarksNoLeaverIsLeftAlone(t *testing.T) {
 }
 
 func TestDateDisablesAndNotBeingLockedDoesNotEnable(t *testing.T) {
-	for _, date := range []string{"2025-03-01", "3/1/25", "01-Mar-25", "Mar 1, 2025", "45717", "45717.5", "1740787200"} {
-		if f := readColumn(t, "Deactivated", "1970-01-01", date); len(f.Rows) != 2 || f.Rows[0].Disabled || !f.Rows[1].Disabled {
-			t.Errorf("%s: %+v, %+v", date, f.Rows, f.Problems)
+	for _, never := range []string{
+		"1970-01-01", "Thu Jan 1 00:00:00 UTC 1970", "1/1/1601 12:00:00 AM", "0001-01-01T00:00:00Z", "0000-00-00 00:00:00", "9999-12-31", "25569", "Never",
+	} {
+		for _, date := range []string{
+			"2025-03-01", "3/1/25", "01-Mar-25", "Mar 1, 2025", "45717", "45717.5", "1740787200", "2025-03-01 1900",
+			"2025-03-01 10:00:00 +0000", "2025-03-01T10:00:00.000+0000", "Sat, 01 Mar 2025 10:00:00 +0000", "2025-03-01 10:00:00.0000", "3/1/25 10:00:00.1970",
+		} {
+			if f := readColumn(t, "Deactivated", never, date); len(f.Rows) != 2 || f.Rows[0].Disabled || !f.Rows[1].Disabled {
+				t.Errorf("%s and %s: %+v, %+v", never, date, f.Rows, f.Problems)
+			}
 		}
 	}
 	if f := readColumn(t, "Enabled", "", ""); len(f.Rows) != 0 || len(f.Problems) != 2 {

@@ -190,3 +190,26 @@ func TestNamesakeTakesOverFromAGroupOnlyOnASuperadminsWord(t *testing.T) {
 	w.sync("0 1 0 0 0 0")
 	w.user("climber").Has("role", "admin").Has("groups", "[it]")
 }
+
+func TestGroupCalledByAnothersDNGetsNoRole(t *testing.T) {
+	w := start(t)
+	it := w.ldap.Group("it", w.ldap.Person("tech"))
+	w.ldap.Group(it, w.ldap.Person("climber"))
+	w.owner.Put(route, object{"role_groups": object{"admin": []string{it}}}).Want(200)
+	w.owner.Post(route+"/sync", object{}).Want(200)
+	w.user("tech").Has("role", "admin")
+	w.user("climber").Has("role", "user")
+}
+
+func TestGroupsKeepTheirOwnIDsWhenPeopleGoByAnother(t *testing.T) {
+	w := start(t)
+	it, elsewhere := w.ldap.Group("it", w.ldap.Person("tech")), "ou=elsewhere,"+w.ldap.Base
+	w.owner.Put(route, object{"id_attribute": "uid", "role_groups": object{"admin": []string{"it"}}}).Want(200)
+	w.owner.Post(route+"/sync", object{}).Want(200)
+	w.ldap.Add(elsewhere, ldaptest.Attributes{"objectClass": {"organizationalUnit"}, "ou": {"elsewhere"}})
+	w.ldap.Move(it, "it", elsewhere)
+	w.ldap.Group("it", w.ldap.Person("climber"))
+	w.owner.Post(route+"/sync", object{}).Want(200)
+	w.user("tech").Has("role", "admin").Has("groups", []string{"it"})
+	w.user("climber").Has("role", "user").Has("groups", []string{})
+}

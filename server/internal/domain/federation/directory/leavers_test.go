@@ -178,3 +178,13 @@ func TestThoseWhoWaitGoOnWaitingOnceOthersHaveAccounts(t *testing.T) {
 	w.ldap.Delete(w.ldap.DN("first"))
 	w.sync("0 0 1 0 0 0")
 }
+
+func TestKeyCannotDeleteSomeoneWhoWasReleased(t *testing.T) {
+	w := start(t)
+	w.ldap.Person("barred")
+	w.owner.Post(route+"/sync", object{}).Want(200)
+	path := w.path("barred")
+	w.owner.Post(path+"/release", nil).Want(200)
+	w.owner.NewKey(object{"manage": true}).Delete(path).Want(403, "forbidden").Says("next sync")
+	w.owner.Delete(path).Want(204)
+}

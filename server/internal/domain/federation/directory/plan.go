@@ -149,6 +149,8 @@ func (p *plan) admit(person *ldap.Person, u *account.User, email string) bool {
 		p.problem(person.DN, "Neither %q nor an email can be a username here, so they get no account. Check the username attribute.", person.Username)
 	case p.synced[owner]:
 		p.problem(person.DN, "The account of another entry signs in as %s, so they get none. If that person has left, delete their account.", u.Username)
+	case p.unconfirmed[account.Fold(u.Username)]:
+		p.problem(person.DN, "A local account has %s as its unconfirmed email, so they get none. Clear the email there.", u.Username)
 	case owner != "":
 		p.problem(person.DN, "A local account signs in as %s, so they get none. If the directory's is to replace it, and it is not your only superadmin, delete it.", u.Username)
 	case email != "" && emailOwner != "" && !p.synced[emailOwner] && !p.unconfirmed[account.Fold(email)]:

@@ -81,7 +81,8 @@ func (p *plan) planRoles() (ids map[string]string) {
 // A name that two groups have finds neither, or anyone who can make a group could have the role.
 func (p *plan) roleGroup(name string, r role.Role) *ldap.Group {
 	matches := p.namesakes[account.GroupKey(name)]
-	if len(matches) == 0 && strings.Contains(name, "=") {
+	// A DN is never looked for among the names, as a group can be called anything.
+	if strings.Contains(name, "=") {
 		matches = slices.DeleteFunc(slices.Clone(p.found.Groups), func(g *ldap.Group) bool { return ldap.FoldDN(g.DN) != ldap.FoldDN(name) })
 	}
 	known := slices.IndexFunc(p.found.Groups, func(g *ldap.Group) bool { return g.ID == p.settings.RoleGroupIDs[name] })

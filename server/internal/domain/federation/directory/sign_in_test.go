@@ -167,3 +167,15 @@ func TestUnconfirmedEmailKeepsNobodyFromAnAccount(t *testing.T) {
 	w.sync("1 0 0 0 0 1").Says("Another account signs in by newhire@example.test")
 	w.login("newhire").Want(200).Has("user.email", "")
 }
+
+func TestUnconfirmedEmailInTheWayOfAUsernameIsNamed(t *testing.T) {
+	w := start(t)
+	w.owner.Put(route, object{"username_attribute": "mail"}).Want(200)
+	local := w.Browser(w.AddUser("local", role.User).Username)
+	local.Put("/api/auth/me", object{"email": "newcomer@example.test"}).Want(200)
+	w.ldap.Person("newcomer")
+	w.owner.Post(route+"/sync", object{}).Want(200).Says("as its unconfirmed email")
+	w.owner.Put("/api/users/"+local.ID, object{"email": ""}).Want(200)
+	w.owner.Post(route+"/sync", object{}).Want(200)
+	w.login("newcomer@example.test").Want(200)
+}

@@ -86,8 +86,10 @@ func (c *conn) search(base, filter string, attributes []string, visit func(*ldap
 }
 
 // id is in hex, as objectGUID is binary. It is empty if the entry has none that can be used.
-func (c *conn) id(entry *ldap.Entry) string {
-	if values := entry.GetEqualFoldRawAttributeValues(c.schema.IDAttribute); len(values) == 1 && len(values[0]) <= 128 {
+func (c *conn) id(entry *ldap.Entry) string { return idIn(entry, c.schema.IDAttribute) }
+
+func idIn(entry *ldap.Entry, attribute string) string {
+	if values := entry.GetEqualFoldRawAttributeValues(attribute); len(values) == 1 && len(values[0]) <= 128 {
 		return hex.EncodeToString(values[0])
 	}
 	return ""

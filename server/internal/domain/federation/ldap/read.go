@@ -112,14 +112,17 @@ func primarySID(e *ldap.Entry) string {
 
 func (c *conn) groups() (groups []*Group, referrals []string, err error) {
 	s := c.schema
-	attributes := []string{s.IDAttribute, s.GroupNameAttribute, s.MemberAttribute}
+	// An id that was chosen for people, such as uid, may be one that groups lack or can copy.
+	ownID := Defaults(c.Kind).IDAttribute
+	attributes := []string{s.GroupNameAttribute, s.MemberAttribute}
 	switch c.Kind {
 	case ActiveDirectory:
 		// It would send no more members at once anyway. Asking for a range has Samba answer in the same way.
-		attributes = []string{s.IDAttribute, s.GroupNameAttribute, s.MemberAttribute + ";range=0-1499", "objectSid"}
+		attributes = []string{s.GroupNameAttribute, s.MemberAttribute + ";range=0-1499", "objectSid"}
 	case OpenLDAP:
 		attributes = append(attributes, "uniqueMember", "memberUid")
 	}
+	attributes = slices.Compact(append(attributes, ownID, s.IDAttribute))
 	// The ranges are fetched afterwards, as another search between two pages can cost the server its place.
 	var entries []*ldap.Entry
 	referrals, err = c.search(cmp.Or(c.GroupBaseDN, c.BaseDN), s.GroupFilter, attributes, func(e *ldap.Entry) { entries = append(entries, e) })
@@ -127,7 +130,7 @@ func (c *conn) groups() (groups []*Group, referrals []string, err error) {
 		if err != nil {
 			break
 		}
-		g := &Group{ID: cmp.Or(c.id(e), FoldDN(e.DN)), DN: e.DN, Name: e.GetEqualFoldAttributeValue(s.GroupNameAttribute), sid: e.GetEqualFoldAttributeValue("objectSid")}
+		g := &Group{ID: cmp.Or(idIn(e, ownID), c.id(e), FoldDN(e.DN)), DN: e.DN, Name: e.GetEqualFoldAttributeValue(s.GroupNameAttribute), sid: e.GetEqualFoldAttributeValue("objectSid")}
 		g.uids = e.GetEqualFoldAttributeValues("memberUid")
 		g.members, err = c.values(e, s.MemberAttribute)
 		g.members, groups = append(g.members, e.GetEqualFoldAttributeValues("uniqueMember")...), append(groups, g)
