@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-CaqIK9H3.js";import{t}from"./DialogButton-CsB5vYnb.js";import{Lt as n}from"./index-fjCEByV1.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};
