@@ -141,6 +141,10 @@ test("someone who stays away from their provider is paused, until they are relea
   await door.visit(page, "/people");
   await expect(row(page, "Studio Editor")).toContainText(/Paused.*Until they sign in with Studio ID/);
   await checkScreen(page, "people-paused");
+  await rowAction(page, "Studio Editor", "Reset all access");
+  await expect(dialog(page)).toContainText("It also ends their pause");
+  await checkScreen(page, "reset-access-paused");
+  await button(dialog(page), "Cancel").click();
   await rowAction(page, "Studio Editor", "Release");
   await button(dialog(page), "Release").click();
   await expect(row(page, "Studio Editor")).toContainText("Active");
