@@ -94,7 +94,7 @@ func TestWrongIssuerIsNamedInTheAuditLog(t *testing.T) {
 	w.NewBrowser().Post("/api/auth/oauth/initiate", object{"provider": "oidc"}).Want(502, "bad_gateway")
 	w.owner.Get("/api/audit?outcome=failure").Says(w.provider.URL + "/wrong").Says("404")
 	apptest.Equal(t, "a line for fail2ban", strings.Contains(w.Log.String(), "sign-in failed"), false)
-	w.Nobody().Login("owner", "wrong").Want(401)
+	w.Nobody().Login("owner", "wrong").Want(401, "invalid_credentials")
 	apptest.Equal(t, "a line for fail2ban", strings.Contains(w.Log.String(), "sign-in failed"), true)
 }
 

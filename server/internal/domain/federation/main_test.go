@@ -63,7 +63,7 @@ func (w *world) refused(user idptest.User, code, reason string) {
 	// Events of one instant have no order.
 	w.Clock.Advance(time.Second)
 	apptest.Equal(w.t, "the error", w.provider.SignIn(browser).Query().Get("error"), code)
-	browser.Me().Want(401)
+	browser.Me().Want(401, "invalid_token")
 	w.owner.Get("/api/audit?action=login&outcome=failure&limit=1").Says(code).Says(reason)
 }
 

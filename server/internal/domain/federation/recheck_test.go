@@ -41,7 +41,7 @@ func TestEverythingPausesUntilTheNextSignInThroughTheProvider(t *testing.T) {
 		session.Me().Want(401, "invalid_token")
 		key.Get(wiki).Want(401, "invalid_token")
 		key.On(other).Me().Want(401, "invalid_token")
-		w.Userinfo(tokens.Access).Want(401)
+		w.Userinfo(tokens.Access).Want(401, "invalid_token")
 		client.Refresh(tokens.Refresh).Want(400, "invalid_grant")
 		w.Nobody().Login("one@example.com", "wrong").Want(401, "invalid_credentials")
 		w.Nobody().Login("one@example.com", apptest.Password).Want(403, "recheck_required").Says("Sign in with oidc")

@@ -88,7 +88,7 @@ func TestAutheliaPasswordsWorkUnlessDisabled(t *testing.T) {
 	runImport(owner, []byte("users:\n  editor1: &base\n    password: "+hash+"\n    groups: [edit]\n  leaver:\n    <<: *base\n    disabled: true\n")).
 		Has("result.format", "authelia").Has("result.passwords_csv", nil)
 	s.Nobody().Login("editor1", "old password").Want(200).Has("user.groups", "[edit]")
-	s.Nobody().Login("leaver", "old password").Want(401)
+	s.Nobody().Login("leaver", "old password").Want(401, "invalid_credentials")
 }
 
 func TestRealHtpasswdPasswordsWorkAndBecomeArgon2id(t *testing.T) {

@@ -109,7 +109,7 @@ func TestDirectoryPeopleCannotGetALocalPassword(t *testing.T) {
 	w.owner.Put(path, object{"email": "editor@example.test", "role": "admin"}).Want(200)
 	w.sync("0 0 0 0 0 0")
 	w.owner.Post(path+"/reset-access", nil).Want(200).Has("temporary_password", "").Has("remaining.*.kind", "[directory]")
-	key.Me().Want(401)
+	key.Me().Want(401, "invalid_token")
 	w.user("editor").Has("groups", "[crew]").Has("email", "editor@example.test")
 	w.Service().SignIn.Mail.Close()
 	apptest.Equal(t, "links", w.db.Count(t, "SELECT count(*) FROM tickets"), 0)
