@@ -714,6 +714,10 @@ paths:
       x-keys: manage
       parameters:
         - { name: q, in: query, description: "Each word must begin a word of the username, email or display name.", schema: { type: string } }
+        - { name: group, in: query, description: "A group's name or id. 404 `not_found` if there is none.", schema: { type: string } }
+        - { name: role, in: query, schema: { $ref: "#/components/schemas/Role" } }
+        - { name: state, in: query, schema: { $ref: "#/components/schemas/UserState" } }
+        - { name: sort, in: query, description: "By default `username`, or with `q` the word that matched.", schema: { $ref: "#/components/schemas/UserSort" } }
         - $ref: "#/components/parameters/Cursor"
         - $ref: "#/components/parameters/Limit"
       responses:
@@ -735,6 +739,23 @@ paths:
         "201":
           description: The person and a temporary password that is never shown again. It is empty for a service account.
           content: { application/json: { schema: { $ref: "#/components/schemas/NewUser" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/bulk:
+    post:
+      operationId: changeUsers
+      summary: Do the same to many people
+      description: |
+        Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+      x-role: superadmin
+      x-keys: manage
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/BulkRequest" } } }
+      responses:
+        "200":
+          description: What happened.
+          content: { application/json: { schema: { $ref: "#/components/schemas/BulkResult" } } }
         default: { $ref: "#/components/responses/Error" }
   /api/users/import/preview:
     post:
@@ -779,7 +800,7 @@ paths:
       summary: Change a person
       description: |
         Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-        An API key may only send `groups` and `active: false`, for people below `admin`.
+        An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
       x-role: superadmin
       x-keys: manage
       x-fresh: true
@@ -866,6 +887,170 @@ paths:
       responses:
         "204":
           description: Deleted.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/access:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: getUserAccess
+      summary: Say which apps a person can open, and why not the others
+      x-role: superadmin
+      x-keys: manage
+      responses:
+        "200":
+          description: Every app, by name.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AccessList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/refusals:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listUserRefusals
+      summary: List a person's latest refusals
+      x-role: superadmin
+      x-keys: manage
+      responses:
+        "200":
+          description: The 100 most recent at most.
+          content: { application/json: { schema: { $ref: "#/components/schemas/RefusalList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/sessions:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listUserSessions
+      summary: List a person's sessions
+      x-role: superadmin
+      responses:
+        "200":
+          description: The live sessions, newest first.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SessionList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/sessions/{session}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: session, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: endUserSession
+      summary: End one of those sessions
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/methods:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: getUserMethods
+      summary: List a person's ways in and second factors
+      x-role: superadmin
+      responses:
+        "200":
+          description: What they have.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Methods" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/totp:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    delete:
+      operationId: deleteUserTOTP
+      summary: Remove a person's authenticator app
+      description: |
+        Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/passkeys/{passkey}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: passkey, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: deleteUserPasskey
+      summary: Remove one of a person's passkeys
+      description: |
+        Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Removed.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/identities/{identity}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: identity, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: unlinkUserIdentity
+      summary: Unlink one of a person's accounts at a provider
+      description: |
+        409 `conflict` for one's own, and for one that is `required`.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Unlinked.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/sign-ins:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listUserSignIns
+      summary: List the apps that a person has signed in to by OpenID Connect
+      x-role: superadmin
+      responses:
+        "200":
+          description: The apps, by name.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SignInList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/sign-ins/{app}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: app, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: endUserSignIn
+      summary: Sign a person out of one of those apps
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/programs:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listUserPrograms
+      summary: List the programs that a person has connected
+      x-role: superadmin
+      responses:
+        "200":
+          description: The programs, newest first.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ProgramList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/programs/{program}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+      - { name: program, in: path, required: true, schema: { $ref: "#/components/schemas/ID" } }
+    delete:
+      operationId: disconnectUserProgram
+      summary: Disconnect one of those programs
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "204":
+          description: Its tokens have ended.
+        default: { $ref: "#/components/responses/Error" }
+  /api/users/{id}/invitation:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    post:
+      operationId: createInvitation
+      summary: Make a link by which a person chooses a password
+      description: |
+        It needs no mail server and no email address. It works once, lasts three days, and ends any earlier invitation.
+      x-role: superadmin
+      x-fresh: true
+      responses:
+        "201":
+          description: The link, which is never shown again.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Invitation" } } }
         default: { $ref: "#/components/responses/Error" }
   /api/users/{id}/unlock:
     post:
@@ -965,8 +1150,34 @@ paths:
           description: The groups, by name.
           content: { application/json: { schema: { $ref: "#/components/schemas/GroupList" } } }
         default: { $ref: "#/components/responses/Error" }
+    post:
+      operationId: createGroup
+      summary: Make an empty group
+      description: |
+        409 `conflict` if the name is taken, in any letter case.
+      x-role: superadmin
+      x-keys: manage
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RenameRequest" } } }
+      responses:
+        "201":
+          description: The group.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Group" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/groups/{id}:
     parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: getGroup
+      summary: Describe a group and what it opens
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: The group.
+          content: { application/json: { schema: { $ref: "#/components/schemas/GroupDetail" } } }
+        default: { $ref: "#/components/responses/Error" }
     put:
       operationId: renameGroup
       summary: Rename a group, in apps' rules too
@@ -990,6 +1201,24 @@ paths:
         "204":
           description: Deleted.
         default: { $ref: "#/components/responses/Error" }
+  /api/groups/{id}/members:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    post:
+      operationId: changeMembers
+      summary: Add and remove many members
+      description: |
+        `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+      x-role: superadmin
+      x-keys: manage
+      x-fresh: true
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/MembersRequest" } } }
+      responses:
+        "200":
+          description: What happened.
+          content: { application/json: { schema: { $ref: "#/components/schemas/BulkResult" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/groups/{id}/sources:
     parameters: [{ $ref: "#/components/parameters/ID" }]
     put:
@@ -1004,6 +1233,51 @@ paths:
         "204":
           description: Mapped. Members come at the next sync or sign-in, and those from a source that was left out have gone.
         default: { $ref: "#/components/responses/Error" }
+  /api/overview:
+    get:
+      operationId: getOverview
+      summary: List what needs attention
+      description: |
+        What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: Problems first.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Overview" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/overview/apps:
+    get:
+      operationId: listAppStates
+      summary: Say whether each app is up and guarded
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: Every app, by name. A probe is up to 30 seconds old.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AppStateList" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/overview/activity:
+    get:
+      operationId: getActivity
+      summary: Count sign-ins, failures and each app's use over 30 days
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: One number for each day.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Activity" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/version:
+    get:
+      operationId: getVersion
+      summary: Say which version this is
+      x-keys: any
+      responses:
+        "200":
+          description: The version.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Version" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/audit:
     get:
       operationId: listAudit
@@ -1015,6 +1289,7 @@ paths:
         - $ref: "#/components/parameters/AuditOutcome"
         - $ref: "#/components/parameters/AuditActor"
         - $ref: "#/components/parameters/AuditTarget"
+        - $ref: "#/components/parameters/AuditUser"
         - $ref: "#/components/parameters/AuditFrom"
         - $ref: "#/components/parameters/AuditTo"
         - $ref: "#/components/parameters/Cursor"
@@ -1035,6 +1310,7 @@ paths:
         - $ref: "#/components/parameters/AuditOutcome"
         - $ref: "#/components/parameters/AuditActor"
         - $ref: "#/components/parameters/AuditTarget"
+        - $ref: "#/components/parameters/AuditUser"
         - $ref: "#/components/parameters/AuditFrom"
         - $ref: "#/components/parameters/AuditTo"
       responses:
@@ -1346,6 +1622,36 @@ paths:
           description: The verdict and what gave it.
           content: { application/json: { schema: { $ref: "#/components/schemas/Verdict" } } }
         default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/people:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listAppPeople
+      summary: List who may enter an app
+      description: |
+        Those whose account is in use, and whose role and groups the app admits. A second factor and a network are checked as they enter.
+      x-role: admin
+      x-keys: manage
+      parameters:
+        - { name: q, in: query, description: As for people. An `admin` searches names alone., schema: { type: string } }
+        - $ref: "#/components/parameters/Cursor"
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: One page.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AppPeople" } } }
+        default: { $ref: "#/components/responses/Error" }
+  /api/apps/{id}/refusals:
+    parameters: [{ $ref: "#/components/parameters/ID" }]
+    get:
+      operationId: listRefusals
+      summary: List the latest refusals of people who were signed in
+      x-role: admin
+      x-keys: manage
+      responses:
+        "200":
+          description: The 100 most recent at most, newest first. They trail requests by about a second.
+          content: { application/json: { schema: { $ref: "#/components/schemas/RefusalList" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/apps/{id}/connection:
     get:
       operationId: checkApp
@@ -1367,7 +1673,7 @@ paths:
       x-keys: manage
       responses:
         "200":
-          description: The 500 most recent, grouped by method, path and caller. They trail requests by about a second.
+          description: The 500 most recent, grouped by method, path and caller, and for strangers by address. They trail requests by about a second.
           content: { application/json: { schema: { $ref: "#/components/schemas/ObservationList" } } }
         default: { $ref: "#/components/responses/Error" }
     delete:
@@ -1689,6 +1995,7 @@ components:
     AuditOutcome: { name: outcome, in: query, schema: { $ref: "#/components/schemas/Outcome" } }
     AuditActor: { name: actor, in: query, description: A whole username., schema: { type: string } }
     AuditTarget: { name: target, in: query, description: "The whole name of a person, key, group or app.", schema: { type: string } }
+    AuditUser: { name: user_id, in: query, description: "A person's history: what they and their keys did, and what was done to them, their keys and their programs.", schema: { $ref: "#/components/schemas/ID" } }
     AuditFrom: { name: from, in: query, schema: { type: string, format: date-time } }
     AuditTo: { name: to, in: query, description: Exclusive., schema: { type: string, format: date-time } }
   requestBodies:
@@ -1752,6 +2059,7 @@ components:
         name: { type: string }
         theme: { $ref: "#/components/schemas/Theme" }
         public_url: { type: string, description: "`--public-url`, with no trailing slash. With `--upstream` it is only an origin." }
+        public_url_unset: { type: boolean, description: "True without `--public-url`, when `public_url` is only a guess." }
         min_password_length: { type: integer }
         setup_code_required: { type: boolean }
         dev_login: { type: boolean }
@@ -1925,6 +2233,8 @@ components:
         source: { $ref: "#/components/schemas/Source" }
         group_sources: { $ref: "#/components/schemas/GroupSources" }
         disabled_by_sync: { type: boolean, description: "True if the directory disabled them, and so may enable them again." }
+        expires_at: { type: string, format: date-time, description: "When their sessions, keys and tokens stop or stopped. Absent for never." }
+        expired: { type: boolean, description: True once that has come. }
         paused: { type: boolean, description: True while everything of theirs waits for a sign-in through their provider. }
         pauses_at: { type: string, format: date-time, description: "When that begins or began, if their provider has `recheck_days`." }
         service: { type: boolean, description: "True for a service account, which has keys and cannot sign in." }
@@ -1959,6 +2269,7 @@ components:
         display_name: { type: string }
         role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
         groups: { type: array, items: { type: string }, description: By name; made on first use. }
+        expires_at: { type: string, format: date-time, description: "When their sessions, keys and tokens stop." }
         service: { type: boolean, description: "Makes a service account, whose role is below `admin`. It never changes." }
     NewUser:
       type: object
@@ -1973,6 +2284,7 @@ components:
         display_name: { type: string }
         role: { allOf: [{ $ref: "#/components/schemas/Role" }], x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
         active: { type: boolean }
+        expires_at: { type: string, format: date-time, nullable: true, description: "`null` means never. One active superadmin always has none.", x-go-type: NullableTime, x-go-type-skip-optional-pointer: true, x-omitzero: true }
         groups: { type: array, items: { type: string }, description: "Those that the directory or a provider gives stay, whether or not they are listed." }
     ImportPerson:
       type: object
@@ -2074,6 +2386,7 @@ components:
         target_type: { type: string }
         target_id: { type: string }
         target_name: { type: string }
+        owner_id: { type: string, description: The person whose key or program it concerns. }
         ip_address: { type: string }
         detail: { type: string }
         count: { type: integer, format: int64, description: Above 1 where the row stands for repeats within an hour. `time` is then the first one's. }
@@ -2296,10 +2609,12 @@ components:
       type: object
       required: [method, path]
       properties:
+        user_id: { type: string, description: "A person to decide for, in place of `role` and `groups`." }
+        username: { type: string, description: "The same, by name." }
         role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: Absent means nobody is signed in., x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
         groups: { type: array, items: { type: string } }
         address: { type: string, description: The caller's IP address. Absent means that it is unknown. }
-        second_factor: { type: boolean, description: Whether the caller has shown one. }
+        second_factor: { type: boolean, description: "Whether the caller has shown one. For a person, absent means that they show one if they have one." }
         method: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=32" } }
         path: { type: string, x-oapi-codegen-extra-tags: { validate: "required,max=8192,startswith=/" } }
     Verdict:
@@ -2307,8 +2622,9 @@ components:
       required: [allowed, reason, message]
       properties:
         allowed: { type: boolean }
-        reason: { type: string, description: "`public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`." }
+        reason: { type: string, description: "`public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired` or `paused`." }
         message: { type: string }
+        cure: { $ref: "#/components/schemas/Cure" }
         rule: { type: integer, description: The index in `rules` of the rule that refused. }
     Connection:
       type: object
@@ -2343,6 +2659,13 @@ components:
         path: { type: string }
         caller: { type: string, description: "A username, or empty for nobody." }
         reason: { type: string, description: As in a verdict. }
+        message: { type: string, description: The reason in words. }
+        cure: { $ref: "#/components/schemas/Cure" }
+        cured: { type: boolean, description: True if the same request would pass now. }
+        user_id: { type: string, description: "The caller's, while they exist." }
+        ip_address: { type: string, description: Where the last one came from. }
+        address_known: { type: boolean, description: "True if that is the client's own address, so that an exemption for it would apply." }
+        user_agent: { type: string, description: What the last one called itself. }
         count: { type: integer }
         last_seen_at: { type: string, format: date-time }
     ObservationList:
@@ -3045,3 +3368,175 @@ components:
         entry: { type: string, description: "Its DN, or a name." }
         message: { type: string }
         group_id: { type: string, description: "Present if mapping `directory` onto this group would cure it." }
+    UserState:
+      type: string
+      description: "`active` means neither disabled nor expired. `expiring` has an `expires_at` to come, and `new` has never signed in."
+      enum: [active, disabled, expired, expiring, locked, paused, new, no_second_factor, service]
+    UserSort:
+      type: string
+      description: Those who have never signed in count as the longest ago.
+      enum: [username, username_desc, last_login, last_login_desc, created, created_desc]
+    Cure:
+      type: object
+      description: What would let a refused caller past the first thing that stands in their way.
+      required: [message]
+      properties:
+        groups: { type: array, items: { type: string }, description: "Membership of any one of these would do it." }
+        min_role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: The lowest role that would do it. }
+        rule: { type: integer, description: "The index in `rules` of the rule that asks for this. Absent if the app itself does." }
+        message: { type: string, description: "What to do, in words." }
+    Access:
+      type: object
+      required: [id, name, admitted, reason, message, observing]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        admitted: { type: boolean, description: "What enforce mode decides for the app itself, with a second factor if they have one." }
+        reason: { type: string, description: "As in a verdict." }
+        message: { type: string }
+        cure: { $ref: "#/components/schemas/Cure" }
+        observing: { type: boolean, description: "True while the app lets everyone through, whatever `admitted` says." }
+        limits: { type: array, items: { type: string }, description: "Where they are admitted: what is still closed to them, in words." }
+    AccessList:
+      type: object
+      required: [apps]
+      properties:
+        apps: { type: array, items: { $ref: "#/components/schemas/Access" } }
+    AppPerson:
+      type: object
+      description: An `admin` gets only the required fields.
+      required: [id, username, display_name]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        username: { type: string }
+        display_name: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        groups: { type: array, items: { type: string } }
+        service: { type: boolean }
+        has_second_factor: { type: boolean }
+        expires_at: { type: string, format: date-time }
+    AppPeople:
+      type: object
+      required: [users, next_cursor]
+      properties:
+        users: { type: array, items: { $ref: "#/components/schemas/AppPerson" } }
+        next_cursor: { type: string, nullable: true }
+    Refusal:
+      type: object
+      description: One person's refusals by one app for one reason. The request is the last of them.
+      required: [app_id, app_name, user_id, username, display_name, method, path, reason, message, cured, count, last_seen_at]
+      properties:
+        app_id: { $ref: "#/components/schemas/ID" }
+        app_name: { type: string }
+        user_id: { $ref: "#/components/schemas/ID" }
+        username: { type: string }
+        display_name: { type: string }
+        key_name: { type: string, description: "The API key that was used, if one was." }
+        ip_address: { type: string }
+        method: { type: string, description: "Empty, as is `path`, for a sign-in by OpenID Connect." }
+        path: { type: string }
+        reason: { type: string, description: "As in a verdict, at the time." }
+        message: { type: string, description: "The reason in words, at the time." }
+        cure: { $ref: "#/components/schemas/Cure" }
+        cured: { type: boolean, description: "True if the same request would pass now. Otherwise `cure` is for what stands in the way now." }
+        count: { type: integer }
+        last_seen_at: { type: string, format: date-time }
+    RefusalList:
+      type: object
+      required: [refusals]
+      properties:
+        refusals: { type: array, items: { $ref: "#/components/schemas/Refusal" } }
+    GroupApp:
+      type: object
+      required: [id, name, entry, paths]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        entry: { type: boolean, description: "True if the group is one of those that the app itself is kept for." }
+        paths: { type: array, items: { type: string }, description: "The paths of the rules that name it." }
+    GroupDetail:
+      type: object
+      required: [group, apps]
+      properties:
+        group: { $ref: "#/components/schemas/Group" }
+        apps: { type: array, items: { $ref: "#/components/schemas/GroupApp" } }
+    MembersRequest:
+      type: object
+      properties:
+        add: { type: array, maxItems: 500, items: { $ref: "#/components/schemas/ID" }, description: Ids of people. }
+        remove: { type: array, maxItems: 500, items: { $ref: "#/components/schemas/ID" } }
+    BulkRequest:
+      type: object
+      required: [ids, action]
+      properties:
+        ids: { type: array, minItems: 1, maxItems: 500, items: { $ref: "#/components/schemas/ID" } }
+        action: { type: string, enum: [disable, enable, unlock, sign_out, delete, set_role, set_expiry], x-oapi-codegen-extra-tags: { validate: "required,enum" } }
+        role: { allOf: [{ $ref: "#/components/schemas/Role" }], description: For `set_role`., x-oapi-codegen-extra-tags: { validate: "omitnil,enum" } }
+        expires_at: { type: string, format: date-time, nullable: true, description: "For `set_expiry`. `null` means never.", x-go-type: NullableTime, x-go-type-skip-optional-pointer: true, x-omitzero: true }
+    BulkFailure:
+      type: object
+      required: [id, username, error, message]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        username: { type: string, description: "Empty if there is no such person." }
+        error: { type: string, description: "The code that the call for one person would give." }
+        message: { type: string }
+    BulkResult:
+      type: object
+      required: [done, failures]
+      properties:
+        done: { type: integer }
+        failures: { type: array, items: { $ref: "#/components/schemas/BulkFailure" } }
+    Invitation:
+      type: object
+      required: [url, expires_at, message]
+      properties:
+        url: { type: string, description: "Whoever holds it can choose the password." }
+        expires_at: { type: string, format: date-time }
+        message: { type: string, description: "A text to pass on, with the address, the username and the link." }
+    Finding:
+      type: object
+      required: [kind, problem, message]
+      properties:
+        kind: { type: string, description: "`app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come." }
+        problem: { type: boolean, description: "False for what works, but is worth knowing." }
+        message: { type: string, description: "What is wrong, and what to do." }
+        app_id: { $ref: "#/components/schemas/ID" }
+        user_id: { type: string, description: "The person, or a key's owner. Absent on a finding that counts those left over." }
+    Overview:
+      type: object
+      required: [attention]
+      properties:
+        attention: { type: array, items: { $ref: "#/components/schemas/Finding" } }
+    AppState:
+      type: object
+      required: [id, state, message]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        state: { type: string, description: "The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it), `observing` and `ok`; or `unknown` if its probe has not finished." }
+        message: { type: string }
+    AppStateList:
+      type: object
+      required: [apps]
+      properties:
+        apps: { type: array, items: { $ref: "#/components/schemas/AppState" } }
+    AppActivity:
+      type: object
+      required: [id, name, uses]
+      properties:
+        id: { $ref: "#/components/schemas/ID" }
+        name: { type: string }
+        uses: { type: array, items: { type: integer, format: int64 }, description: "Requests let through, and sign-ins by OpenID Connect." }
+    Activity:
+      type: object
+      required: [days, sign_ins, failures, apps]
+      properties:
+        days: { type: array, items: { type: string }, description: "The last 30 dates in UTC, such as `2026-03-01`, ending today. The other lists follow this one." }
+        sign_ins: { type: array, items: { type: integer, format: int64 } }
+        failures: { type: array, items: { type: integer, format: int64 }, description: "Failed sign-ins." }
+        apps: { type: array, items: { $ref: "#/components/schemas/AppActivity" }, description: "Most used first." }
+    Version:
+      type: object
+      required: [version]
+      properties:
+        version: { type: string }

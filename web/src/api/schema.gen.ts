@@ -985,6 +985,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/users/bulk": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Do the same to many people
+         * @description Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+         */
+        post: operations["changeUsers"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/users/import/preview": {
         parameters: {
             query?: never;
@@ -1036,7 +1056,7 @@ export interface paths {
         /**
          * Change a person
          * @description Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-         *     An API key may only send `groups` and `active: false`, for people below `admin`.
+         *     An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
          */
         put: operations["updateUser"];
         post?: never;
@@ -1111,6 +1131,270 @@ export interface paths {
         post?: never;
         /** Delete one of those keys */
         delete: operations["deleteUserKey"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/access": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** Say which apps a person can open, and why not the others */
+        get: operations["getUserAccess"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/refusals": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List a person's latest refusals */
+        get: operations["listUserRefusals"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List a person's sessions */
+        get: operations["listUserSessions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/sessions/{session}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                session: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** End one of those sessions */
+        delete: operations["endUserSession"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/methods": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List a person's ways in and second factors */
+        get: operations["getUserMethods"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/totp": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove a person's authenticator app
+         * @description Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+         */
+        delete: operations["deleteUserTOTP"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/passkeys/{passkey}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                passkey: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove one of a person's passkeys
+         * @description Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+         */
+        delete: operations["deleteUserPasskey"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/identities/{identity}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                identity: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Unlink one of a person's accounts at a provider
+         * @description 409 `conflict` for one's own, and for one that is `required`.
+         */
+        delete: operations["unlinkUserIdentity"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/sign-ins": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List the apps that a person has signed in to by OpenID Connect */
+        get: operations["listUserSignIns"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/sign-ins/{app}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                app: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Sign a person out of one of those apps */
+        delete: operations["endUserSignIn"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/programs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List the programs that a person has connected */
+        get: operations["listUserPrograms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/programs/{program}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                program: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Disconnect one of those programs */
+        delete: operations["disconnectUserProgram"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/users/{id}/invitation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make a link by which a person chooses a password
+         * @description It needs no mail server and no email address. It works once, lasts three days, and ends any earlier invitation.
+         */
+        post: operations["createInvitation"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1261,7 +1545,11 @@ export interface paths {
         /** List groups */
         get: operations["listGroups"];
         put?: never;
-        post?: never;
+        /**
+         * Make an empty group
+         * @description 409 `conflict` if the name is taken, in any letter case.
+         */
+        post: operations["createGroup"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1277,7 +1565,8 @@ export interface paths {
             };
             cookie?: never;
         };
-        get?: never;
+        /** Describe a group and what it opens */
+        get: operations["getGroup"];
         /**
          * Rename a group, in apps' rules too
          * @description 409 `conflict` while it has `sources`, which find it by its name.
@@ -1289,6 +1578,28 @@ export interface paths {
          * @description 409 `conflict`, naming the apps, while any app's access depends on it.
          */
         delete: operations["deleteGroup"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/groups/{id}/members": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Add and remove many members
+         * @description `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+         */
+        post: operations["changeMembers"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1306,6 +1617,77 @@ export interface paths {
         get?: never;
         /** Say whose groups of the same name fill a group */
         put: operations["mapGroup"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/overview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List what needs attention
+         * @description What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+         */
+        get: operations["getOverview"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/overview/apps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Say whether each app is up and guarded */
+        get: operations["listAppStates"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/overview/activity": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count sign-ins, failures and each app's use over 30 days */
+        get: operations["getActivity"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/version": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Say which version this is */
+        get: operations["getVersion"];
+        put?: never;
         post?: never;
         delete?: never;
         options?: never;
@@ -1625,6 +2007,47 @@ export interface paths {
         put?: never;
         /** Ask what the gate would decide in enforce mode */
         post: operations["testApp"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/apps/{id}/people": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /**
+         * List who may enter an app
+         * @description Those whose account is in use, and whose role and groups the app admits. A second factor and a network are checked as they enter.
+         */
+        get: operations["listAppPeople"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/apps/{id}/refusals": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        /** List the latest refusals of people who were signed in */
+        get: operations["listRefusals"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -2100,6 +2523,8 @@ export interface components {
             theme: components["schemas"]["Theme"];
             /** @description `--public-url`, with no trailing slash. With `--upstream` it is only an origin. */
             public_url: string;
+            /** @description True without `--public-url`, when `public_url` is only a guess. */
+            public_url_unset?: boolean;
             min_password_length: number;
             setup_code_required: boolean;
             dev_login: boolean;
@@ -2275,6 +2700,13 @@ export interface components {
             group_sources?: components["schemas"]["GroupSources"];
             /** @description True if the directory disabled them, and so may enable them again. */
             disabled_by_sync: boolean;
+            /**
+             * Format: date-time
+             * @description When their sessions, keys and tokens stop or stopped. Absent for never.
+             */
+            expires_at?: string;
+            /** @description True once that has come. */
+            expired?: boolean;
             /** @description True while everything of theirs waits for a sign-in through their provider. */
             paused: boolean;
             /**
@@ -2320,6 +2752,11 @@ export interface components {
             role: components["schemas"]["Role"];
             /** @description By name; made on first use. */
             groups?: string[];
+            /**
+             * Format: date-time
+             * @description When their sessions, keys and tokens stop.
+             */
+            expires_at?: string;
             /** @description Makes a service account, whose role is below `admin`. It never changes. */
             service?: boolean;
         };
@@ -2332,6 +2769,11 @@ export interface components {
             display_name?: string;
             role?: components["schemas"]["Role"];
             active?: boolean;
+            /**
+             * Format: date-time
+             * @description `null` means never. One active superadmin always has none.
+             */
+            expires_at?: string | null;
             /** @description Those that the directory or a provider gives stay, whether or not they are listed. */
             groups?: string[];
         };
@@ -2434,6 +2876,8 @@ export interface components {
             target_type: string;
             target_id: string;
             target_name: string;
+            /** @description The person whose key or program it concerns. */
+            owner_id?: string;
             ip_address: string;
             detail: string;
             /**
@@ -2674,21 +3118,26 @@ export interface components {
             oauth_access?: boolean;
         };
         TestAppRequest: {
+            /** @description A person to decide for, in place of `role` and `groups`. */
+            user_id?: string;
+            /** @description The same, by name. */
+            username?: string;
             /** @description Absent means nobody is signed in. */
             role?: components["schemas"]["Role"];
             groups?: string[];
             /** @description The caller's IP address. Absent means that it is unknown. */
             address?: string;
-            /** @description Whether the caller has shown one. */
+            /** @description Whether the caller has shown one. For a person, absent means that they show one if they have one. */
             second_factor?: boolean;
             method: string;
             path: string;
         };
         Verdict: {
             allowed: boolean;
-            /** @description `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. */
+            /** @description `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired` or `paused`. */
             reason: string;
             message: string;
+            cure?: components["schemas"]["Cure"];
             /** @description The index in `rules` of the rule that refused. */
             rule?: number;
         };
@@ -2725,6 +3174,19 @@ export interface components {
             caller: string;
             /** @description As in a verdict. */
             reason: string;
+            /** @description The reason in words. */
+            message?: string;
+            cure?: components["schemas"]["Cure"];
+            /** @description True if the same request would pass now. */
+            cured?: boolean;
+            /** @description The caller's, while they exist. */
+            user_id?: string;
+            /** @description Where the last one came from. */
+            ip_address?: string;
+            /** @description True if that is the client's own address, so that an exemption for it would apply. */
+            address_known?: boolean;
+            /** @description What the last one called itself. */
+            user_agent?: string;
             count: number;
             /** Format: date-time */
             last_seen_at: string;
@@ -3445,6 +3907,177 @@ export interface components {
             /** @description Present if mapping `directory` onto this group would cure it. */
             group_id?: string;
         };
+        /**
+         * @description `active` means neither disabled nor expired. `expiring` has an `expires_at` to come, and `new` has never signed in.
+         * @enum {string}
+         */
+        UserState: "active" | "disabled" | "expired" | "expiring" | "locked" | "paused" | "new" | "no_second_factor" | "service";
+        /**
+         * @description Those who have never signed in count as the longest ago.
+         * @enum {string}
+         */
+        UserSort: "username" | "username_desc" | "last_login" | "last_login_desc" | "created" | "created_desc";
+        /** @description What would let a refused caller past the first thing that stands in their way. */
+        Cure: {
+            /** @description Membership of any one of these would do it. */
+            groups?: string[];
+            /** @description The lowest role that would do it. */
+            min_role?: components["schemas"]["Role"];
+            /** @description The index in `rules` of the rule that asks for this. Absent if the app itself does. */
+            rule?: number;
+            /** @description What to do, in words. */
+            message: string;
+        };
+        Access: {
+            id: components["schemas"]["ID"];
+            name: string;
+            /** @description What enforce mode decides for the app itself, with a second factor if they have one. */
+            admitted: boolean;
+            /** @description As in a verdict. */
+            reason: string;
+            message: string;
+            cure?: components["schemas"]["Cure"];
+            /** @description True while the app lets everyone through, whatever `admitted` says. */
+            observing: boolean;
+            /** @description Where they are admitted: what is still closed to them, in words. */
+            limits?: string[];
+        };
+        AccessList: {
+            apps: components["schemas"]["Access"][];
+        };
+        /** @description An `admin` gets only the required fields. */
+        AppPerson: {
+            id: components["schemas"]["ID"];
+            username: string;
+            display_name: string;
+            role?: components["schemas"]["Role"];
+            groups?: string[];
+            service?: boolean;
+            has_second_factor?: boolean;
+            /** Format: date-time */
+            expires_at?: string;
+        };
+        AppPeople: {
+            users: components["schemas"]["AppPerson"][];
+            next_cursor: string | null;
+        };
+        /** @description One person's refusals by one app for one reason. The request is the last of them. */
+        Refusal: {
+            app_id: components["schemas"]["ID"];
+            app_name: string;
+            user_id: components["schemas"]["ID"];
+            username: string;
+            display_name: string;
+            /** @description The API key that was used, if one was. */
+            key_name?: string;
+            ip_address?: string;
+            /** @description Empty, as is `path`, for a sign-in by OpenID Connect. */
+            method: string;
+            path: string;
+            /** @description As in a verdict, at the time. */
+            reason: string;
+            /** @description The reason in words, at the time. */
+            message: string;
+            cure?: components["schemas"]["Cure"];
+            /** @description True if the same request would pass now. Otherwise `cure` is for what stands in the way now. */
+            cured: boolean;
+            count: number;
+            /** Format: date-time */
+            last_seen_at: string;
+        };
+        RefusalList: {
+            refusals: components["schemas"]["Refusal"][];
+        };
+        GroupApp: {
+            id: components["schemas"]["ID"];
+            name: string;
+            /** @description True if the group is one of those that the app itself is kept for. */
+            entry: boolean;
+            /** @description The paths of the rules that name it. */
+            paths: string[];
+        };
+        GroupDetail: {
+            group: components["schemas"]["Group"];
+            apps: components["schemas"]["GroupApp"][];
+        };
+        MembersRequest: {
+            /** @description Ids of people. */
+            add?: components["schemas"]["ID"][];
+            remove?: components["schemas"]["ID"][];
+        };
+        BulkRequest: {
+            ids: components["schemas"]["ID"][];
+            /** @enum {string} */
+            action: "disable" | "enable" | "unlock" | "sign_out" | "delete" | "set_role" | "set_expiry";
+            /** @description For `set_role`. */
+            role?: components["schemas"]["Role"];
+            /**
+             * Format: date-time
+             * @description For `set_expiry`. `null` means never.
+             */
+            expires_at?: string | null;
+        };
+        BulkFailure: {
+            id: components["schemas"]["ID"];
+            /** @description Empty if there is no such person. */
+            username: string;
+            /** @description The code that the call for one person would give. */
+            error: string;
+            message: string;
+        };
+        BulkResult: {
+            done: number;
+            failures: components["schemas"]["BulkFailure"][];
+        };
+        Invitation: {
+            /** @description Whoever holds it can choose the password. */
+            url: string;
+            /** Format: date-time */
+            expires_at: string;
+            /** @description A text to pass on, with the address, the username and the link. */
+            message: string;
+        };
+        Finding: {
+            /** @description `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come. */
+            kind: string;
+            /** @description False for what works, but is worth knowing. */
+            problem: boolean;
+            /** @description What is wrong, and what to do. */
+            message: string;
+            app_id?: components["schemas"]["ID"];
+            /** @description The person, or a key's owner. Absent on a finding that counts those left over. */
+            user_id?: string;
+        };
+        Overview: {
+            attention: components["schemas"]["Finding"][];
+        };
+        AppState: {
+            id: components["schemas"]["ID"];
+            /** @description The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it), `observing` and `ok`; or `unknown` if its probe has not finished. */
+            state: string;
+            message: string;
+        };
+        AppStateList: {
+            apps: components["schemas"]["AppState"][];
+        };
+        AppActivity: {
+            id: components["schemas"]["ID"];
+            name: string;
+            /** @description Requests let through, and sign-ins by OpenID Connect. */
+            uses: number[];
+        };
+        Activity: {
+            /** @description The last 30 dates in UTC, such as `2026-03-01`, ending today. The other lists follow this one. */
+            days: string[];
+            sign_ins: number[];
+            /** @description Failed sign-ins. */
+            failures: number[];
+            /** @description Most used first. */
+            apps: components["schemas"]["AppActivity"][];
+        };
+        Version: {
+            version: string;
+        };
     };
     responses: {
         /** @description A refusal or a failure. */
@@ -3478,6 +4111,8 @@ export interface components {
         AuditActor: string;
         /** @description The whole name of a person, key, group or app. */
         AuditTarget: string;
+        /** @description A person's history: what they and their keys did, and what was done to them, their keys and their programs. */
+        AuditUser: components["schemas"]["ID"];
         AuditFrom: string;
         /** @description Exclusive. */
         AuditTo: string;
@@ -4827,6 +5462,12 @@ export interface operations {
             query?: {
                 /** @description Each word must begin a word of the username, email or display name. */
                 q?: string;
+                /** @description A group's name or id. 404 `not_found` if there is none. */
+                group?: string;
+                role?: components["schemas"]["Role"];
+                state?: components["schemas"]["UserState"];
+                /** @description By default `username`, or with `q` the word that matched. */
+                sort?: components["schemas"]["UserSort"];
                 /** @description The previous page's `next_cursor`. */
                 cursor?: components["parameters"]["Cursor"];
                 limit?: components["parameters"]["Limit"];
@@ -4869,6 +5510,31 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["NewUser"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    changeUsers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BulkRequest"];
+            };
+        };
+        responses: {
+            /** @description What happened. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BulkResult"];
                 };
             };
             default: components["responses"]["Error"];
@@ -5113,6 +5779,298 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    getUserAccess: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Every app, by name. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AccessList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listUserRefusals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The 100 most recent at most. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RefusalList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listUserSessions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The live sessions, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SessionList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    endUserSession: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                session: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Ended. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getUserMethods: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What they have. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Methods"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteUserTOTP: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Removed. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    deleteUserPasskey: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                passkey: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Removed. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    unlinkUserIdentity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                identity: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Unlinked. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listUserSignIns: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The apps, by name. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SignInList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    endUserSignIn: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                app: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Ended. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listUserPrograms: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The programs, newest first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ProgramList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    disconnectUserProgram: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+                program: components["schemas"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Its tokens have ended. */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    createInvitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The link, which is never shown again. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Invitation"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     unlockUser: {
         parameters: {
             query?: never;
@@ -5287,6 +6245,54 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    createGroup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RenameRequest"];
+            };
+        };
+        responses: {
+            /** @description The group. */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Group"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getGroup: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The group. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["GroupDetail"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     renameGroup: {
         parameters: {
             query?: never;
@@ -5333,6 +6339,33 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    changeMembers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MembersRequest"];
+            };
+        };
+        responses: {
+            /** @description What happened. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BulkResult"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     mapGroup: {
         parameters: {
             query?: never;
@@ -5358,6 +6391,90 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    getOverview: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Problems first. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Overview"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listAppStates: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Every app, by name. A probe is up to 30 seconds old. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppStateList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getActivity: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description One number for each day. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Activity"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    getVersion: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The version. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Version"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     listAudit: {
         parameters: {
             query?: {
@@ -5368,6 +6485,8 @@ export interface operations {
                 actor?: components["parameters"]["AuditActor"];
                 /** @description The whole name of a person, key, group or app. */
                 target?: components["parameters"]["AuditTarget"];
+                /** @description A person's history: what they and their keys did, and what was done to them, their keys and their programs. */
+                user_id?: components["parameters"]["AuditUser"];
                 from?: components["parameters"]["AuditFrom"];
                 /** @description Exclusive. */
                 to?: components["parameters"]["AuditTo"];
@@ -5403,6 +6522,8 @@ export interface operations {
                 actor?: components["parameters"]["AuditActor"];
                 /** @description The whole name of a person, key, group or app. */
                 target?: components["parameters"]["AuditTarget"];
+                /** @description A person's history: what they and their keys did, and what was done to them, their keys and their programs. */
+                user_id?: components["parameters"]["AuditUser"];
                 from?: components["parameters"]["AuditFrom"];
                 /** @description Exclusive. */
                 to?: components["parameters"]["AuditTo"];
@@ -6009,6 +7130,58 @@ export interface operations {
             default: components["responses"]["Error"];
         };
     };
+    listAppPeople: {
+        parameters: {
+            query?: {
+                /** @description As for people. An `admin` searches names alone. */
+                q?: string;
+                /** @description The previous page's `next_cursor`. */
+                cursor?: components["parameters"]["Cursor"];
+                limit?: components["parameters"]["Limit"];
+            };
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description One page. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AppPeople"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
+    listRefusals: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: components["parameters"]["ID"];
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The 100 most recent at most, newest first. They trail requests by about a second. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RefusalList"];
+                };
+            };
+            default: components["responses"]["Error"];
+        };
+    };
     checkApp: {
         parameters: {
             query?: never;
@@ -6043,7 +7216,7 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
-            /** @description The 500 most recent, grouped by method, path and caller. They trail requests by about a second. */
+            /** @description The 500 most recent, grouped by method, path and caller, and for strangers by address. They trail requests by about a second. */
             200: {
                 headers: {
                     [name: string]: unknown;
