@@ -11,6 +11,7 @@ import {
 } from "@tanstack/react-router";
 import { base } from "@/api/base";
 import type { Role } from "@/api/types";
+import { plainSearch, type Search } from "@/components/useSearchState";
 import { HomePage } from "@/features/home/HomePage";
 import { useHasRole } from "@/session/context";
 import { NotAllowed, NotFound } from "./DeadEnds";
@@ -21,7 +22,11 @@ function Frame() {
   return alone ? <Outlet /> : <Shell />;
 }
 
-const root = createRootRoute({ component: Frame, notFoundComponent: NotFound });
+const root = createRootRoute({
+  component: Frame,
+  notFoundComponent: NotFound,
+  validateSearch: (search: Search) => search,
+});
 
 /** A page that asks one question, with no shell around it. */
 function lonePage<Path extends string>(path: Path, component: RouteComponent) {
@@ -55,8 +60,10 @@ const routeTree = root.addChildren([
   page("/apps", lazyRouteComponent(() => import("@/features/apps/AppsPage"), "AppsPage"), "admin"),
   page("/apps/$id", lazyRouteComponent(() => import("@/features/apps/AppPage"), "AppPage"), "admin"),
   page("/groups", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),
+  page("/groups/$id", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),
   page("/audit", lazyRouteComponent(() => import("@/features/audit/AuditPage"), "AuditPage"), "admin"),
   page("/people", lazyRouteComponent(() => import("./PeoplePage"), "PeoplePage"), "superadmin"),
+  page("/people/$id", lazyRouteComponent(() => import("./PeoplePage"), "PeoplePage"), "superadmin"),
   page("/settings", lazyRouteComponent(() => import("./SettingsPage"), "SettingsPage"), "superadmin"),
   page("/welcome", lazyRouteComponent(() => import("@/features/wizard/Wizard"), "Wizard"), "superadmin"),
 ]);
@@ -67,6 +74,7 @@ export function createAppRouter() {
   return createRouter({
     routeTree,
     history,
+    ...plainSearch,
     basepath: base.pathname,
     // A page that fails to load goes to the app's own ErrorBoundary.
     disableGlobalCatchBoundary: true,

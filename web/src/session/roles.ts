@@ -10,3 +10,5 @@ export const roleNames: Record<Role, string> = {
 };
 
 export const roleOptions = ROLES.map((role) => ({ value: role, label: roleNames[role] }));
+
+export const atLeast = (role: Role, minimum: Role) => ROLES.indexOf(role) >= ROLES.indexOf(minimum);

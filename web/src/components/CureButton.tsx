@@ -1,0 +1,61 @@
+import { Group, Text } from "@mantine/core";
+import type { Schemas } from "@/api/types";
+import { useHasRole } from "@/session/context";
+import { roleNames } from "@/session/roles";
+import { AddToGroupDialog } from "./AddToGroupDialog";
+import { DialogButton } from "./DialogButton";
+import { AppLink, PersonLink } from "./links";
+import { RaiseRoleDialog } from "./RaiseRoleDialog";
+
+interface Props {
+  cure: Schemas["Cure"] | undefined;
+  reason: string;
+  appId: string;
+  person?: { id: string; name: string };
+}
+
+/** The reasons whose cure is on the person's page, and those whose cure is in the app's settings. */
+const OF_THE_ACCOUNT = ["disabled", "expired", "paused", "other_app"];
+const OF_THE_APP = ["role", "group", "network", "second_factor", "damaged"];
+
+/** Offers what would end a refusal: the change itself to a superadmin, and words and a link otherwise. */
+export function CureButton({ cure, reason, appId, person }: Props) {
+  const managesPeople = useHasRole("superadmin");
+  if (!cure) return null;
+  const { groups = [], min_role: role } = cure;
+
+  if (managesPeople && person && (groups.length > 0 || role)) {
+    return (
+      <Group gap="xs">
+        {groups.length > 0 && (
+          <DialogButton label={addLabel(groups)} variant="default" size="xs">
+            {(close) => <AddToGroupDialog person={person} names={groups} appId={appId} onClose={close} />}
+          </DialogButton>
+        )}
+        {role && (
+          <DialogButton label={`Raise to ${roleNames[role]}`} variant="default" size="xs">
+            {(close) => <RaiseRoleDialog person={person} role={role} appId={appId} onClose={close} />}
+          </DialogButton>
+        )}
+      </Group>
+    );
+  }
+  return (
+    <Text size="sm">
+      {cure.message}{" "}
+      {OF_THE_ACCOUNT.includes(reason) && managesPeople && person && (
+        <PersonLink id={person.id}>Open their page</PersonLink>
+      )}
+      {OF_THE_APP.includes(reason) && (
+        <AppLink id={appId} tab="access" section={cure.rule === undefined ? "entry" : "rules"}>
+          {cure.rule === undefined ? "See who may enter" : `See rule ${cure.rule + 1}`}
+        </AppLink>
+      )}
+    </Text>
+  );
+}
+
+/** A button cannot wrap, so it names only a group whose name fits a phone. */
+function addLabel([first = "", ...others]: string[]): string {
+  return others.length === 0 && first.length <= 16 ? `Add to ${first}` : "Add to a group";
+}

@@ -1,0 +1,18 @@
+const reasons = new Map([
+  ["sign_in", "Not signed in"],
+  ["role", "Role too low"],
+  ["group", "Not in the group"],
+  ["network", "Outside the networks"],
+  ["second_factor", "No second factor"],
+  ["read_only", "Read-only"],
+  ["other_app", "Key is for another app"],
+  ["damaged", "App’s settings are damaged"],
+  ["disabled", "Account disabled"],
+  ["expired", "Account expired"],
+  ["paused", "Account paused"],
+]);
+
+/** The gate's reason for a refusal, in a few words. */
+export function reasonLabel(reason: string): string {
+  return reasons.get(reason) ?? reason.replaceAll("_", " ");
+}
