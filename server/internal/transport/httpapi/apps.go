@@ -5,7 +5,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/edit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
@@ -28,73 +28,8 @@ func (h handlers) GetApp(ctx context.Context, req api.GetAppRequestObject) (api.
 }
 
 func (h handlers) saveApp(ctx context.Context, id string, b api.UpdateAppRequest) (api.App, error) {
-	app, err := h.Apps.Save(ctx, id, h.Site.Host(callOf(ctx).r), func(app *gate.App) {
-		if b.Preset != nil {
-			app.SetPreset(*b.Preset)
-		}
-		assign(&app.Name, b.Name)
-		assign(&app.URL, b.URL)
-		assign(&app.Mode, (*string)(b.Mode))
-		assign(&app.PassPreflight, b.PassPreflight)
-		assign(&app.AuditWrites, b.AuditWrites)
-		assign(&app.SignedIdentity, b.SignedIdentity)
-		assign(&app.OAuthAccess, b.OauthAccess)
-		if c := b.Oidc; c != nil {
-			if id == "" {
-				// The gate is not there to keep a read-only person from writing.
-				app.MinRole = role.User
-			}
-			app.EditClient(gate.ClientPatch{
-				Preset: c.Preset, RedirectURIs: c.RedirectUris, PostLogoutRedirectURIs: c.PostLogoutRedirectUris, BackchannelLogoutURI: c.BackchannelLogoutURI,
-				Public: c.Public, Device: c.Device,
-			})
-		}
-		editAccess(app, b)
-		editUpstream(app, b)
-	})
+	app, err := h.Apps.Save(ctx, id, h.Site.Host(callOf(ctx).r), edit.App(b, id == ""))
 	return h.appView(app), err
-}
-
-func editAccess(app *gate.App, b api.UpdateAppRequest) {
-	assign(&app.MinRole, (*role.Role)(b.MinRole))
-	assign(&app.Groups, b.Groups)
-	assign(&app.Networks, b.Networks)
-	assign(&app.SecondFactor, b.SecondFactor)
-	assign(&app.PublicPaths, b.PublicPaths)
-	assign(&app.ReadMethods, b.ReadMethods)
-	assign(&app.ReadPaths, b.ReadPaths)
-	if b.Rules != nil {
-		app.SetRules(each(*b.Rules, func(r api.Rule) gate.SentRule {
-			return gate.SentRule{HasNetworks: r.Networks != nil, HasSecondFactor: r.SecondFactor != nil, Rule: gate.Rule{
-				Path: r.Path, Methods: value(r.Methods), MinRole: role.Role(value(r.MinRole)), Groups: value(r.Groups), Networks: value(r.Networks), SecondFactor: value(r.SecondFactor),
-			}}
-		}))
-	}
-	if b.Exemptions != nil {
-		app.Exemptions = each(*b.Exemptions, func(e api.Exemption) gate.Exemption {
-			return gate.Exemption{Path: e.Path, Methods: value(e.Methods), Networks: e.Networks}
-		})
-	}
-}
-
-func editUpstream(app *gate.App, b api.UpdateAppRequest) {
-	assign(&app.Upstream, b.Upstream)
-	assign(&app.UpstreamHost, (*string)(b.UpstreamHost))
-	assign(&app.UpstreamFingerprint, b.UpstreamFingerprint)
-	assign(&app.UpstreamCA, b.UpstreamCa)
-	if b.UpstreamAuth != nil {
-		app.SetUpstreamAuth(value(b.UpstreamAuth.Username), value(b.UpstreamAuth.Password))
-	}
-	if b.Headers != nil {
-		app.SetHeaders(each(*b.Headers, func(h api.Header) gate.Header {
-			return gate.Header{Name: h.Name, Value: value(h.Value), Secret: value(h.Secret)}
-		}))
-	}
-	if b.Routes != nil {
-		app.Routes = each(*b.Routes, func(r api.Route) gate.Route {
-			return gate.Route{Path: r.Path, Upstream: r.Upstream, StripPrefix: value(r.StripPrefix)}
-		})
-	}
 }
 
 func (h handlers) CreateApp(ctx context.Context, req api.CreateAppRequestObject) (api.CreateAppResponseObject, error) {

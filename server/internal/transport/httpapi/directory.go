@@ -7,65 +7,27 @@ import (
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/ldap"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/edit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
 func (h handlers) directoryView(ctx context.Context) (api.Directory, error) {
 	s, err := h.SignIn.Directory.Get(ctx)
 	last, lastErr := h.SignIn.Directory.LastSync(ctx)
-	view := api.Directory{
-		Configured: s.Configured(), HasPassword: s.SealedPassword != "", Kind: api.DirectoryKind(s.Kind), URL: s.URL, StartTLS: s.StartTLS, Ca: s.CA,
-		BindDn: s.BindDN, BaseDn: s.BaseDN, GroupBaseDn: s.GroupBaseDN, RoleGroups: map[string][]string{}, DefaultRole: api.Role(s.DefaultRole),
-		UserFilter: s.UserFilter, DisabledFilter: s.DisabledFilter, GroupFilter: s.GroupFilter,
-		IDAttribute: s.IDAttribute, UsernameAttribute: s.UsernameAttribute, EmailAttribute: s.EmailAttribute,
-		NameAttribute: s.NameAttribute, GroupNameAttribute: s.GroupNameAttribute, MemberAttribute: s.MemberAttribute,
-		Kinds: each(ldap.Kinds(), func(kind string) api.DirectoryDefaults {
-			d := ldap.Defaults(kind)
-			return api.DirectoryDefaults{
-				Kind:       api.DirectoryKind(kind),
-				UserFilter: d.UserFilter, DisabledFilter: d.DisabledFilter, GroupFilter: d.GroupFilter,
-				IDAttribute: d.IDAttribute, UsernameAttribute: d.UsernameAttribute, EmailAttribute: d.EmailAttribute,
-				NameAttribute: d.NameAttribute, GroupNameAttribute: d.GroupNameAttribute, MemberAttribute: d.MemberAttribute,
-			}
-		}),
-	}
-	for r, groups := range s.RoleGroups {
-		view.RoleGroups[string(r)] = groups
-	}
+	view := reply.Directory(s)
+	view.Kinds = each(ldap.Kinds(), func(kind string) api.DirectoryDefaults {
+		d := ldap.Defaults(kind)
+		return api.DirectoryDefaults{
+			Kind:       api.DirectoryKind(kind),
+			UserFilter: d.UserFilter, DisabledFilter: d.DisabledFilter, GroupFilter: d.GroupFilter,
+			IDAttribute: d.IDAttribute, UsernameAttribute: d.UsernameAttribute, EmailAttribute: d.EmailAttribute,
+			NameAttribute: d.NameAttribute, GroupNameAttribute: d.GroupNameAttribute, MemberAttribute: d.MemberAttribute,
+		}
+	})
 	if last != nil {
 		view.LastSync = new(syncView(last))
 	}
 	return view, errors.Join(err, lastErr)
-}
-
-func editDirectory(b api.DirectoryRequest) func(*directory.Settings) {
-	return func(s *directory.Settings) {
-		assign(&s.Kind, (*string)(b.Kind))
-		assign(&s.URL, b.URL)
-		assign(&s.StartTLS, b.StartTLS)
-		assign(&s.CA, b.Ca)
-		assign(&s.BindDN, b.BindDn)
-		assign(&s.BindPassword, b.BindPassword)
-		assign(&s.BaseDN, b.BaseDn)
-		assign(&s.GroupBaseDN, b.GroupBaseDn)
-		assign(&s.DefaultRole, (*role.Role)(b.DefaultRole))
-		assign(&s.UserFilter, b.UserFilter)
-		assign(&s.DisabledFilter, b.DisabledFilter)
-		assign(&s.GroupFilter, b.GroupFilter)
-		assign(&s.IDAttribute, b.IDAttribute)
-		assign(&s.UsernameAttribute, b.UsernameAttribute)
-		assign(&s.EmailAttribute, b.EmailAttribute)
-		assign(&s.NameAttribute, b.NameAttribute)
-		assign(&s.GroupNameAttribute, b.GroupNameAttribute)
-		assign(&s.MemberAttribute, b.MemberAttribute)
-		if b.RoleGroups != nil {
-			s.RoleGroups = map[role.Role][]string{}
-			for r, groups := range *b.RoleGroups {
-				s.RoleGroups[role.Role(r)] = groups
-			}
-		}
-	}
 }
 
 func (h handlers) GetDirectory(ctx context.Context, _ api.GetDirectoryRequestObject) (api.GetDirectoryResponseObject, error) {
@@ -74,7 +36,7 @@ func (h handlers) GetDirectory(ctx context.Context, _ api.GetDirectoryRequestObj
 }
 
 func (h handlers) UpdateDirectory(ctx context.Context, req api.UpdateDirectoryRequestObject) (api.UpdateDirectoryResponseObject, error) {
-	if err := h.SignIn.Directory.Update(ctx, editDirectory(*req.Body)); err != nil {
+	if err := h.SignIn.Directory.Update(ctx, edit.Directory(*req.Body)); err != nil {
 		return nil, err
 	}
 	view, err := h.directoryView(ctx)
@@ -86,7 +48,7 @@ func (h handlers) DeleteDirectory(ctx context.Context, _ api.DeleteDirectoryRequ
 }
 
 func (h handlers) TestDirectory(ctx context.Context, req api.TestDirectoryRequestObject) (api.TestDirectoryResponseObject, error) {
-	trial, err := h.SignIn.Directory.Try(ctx, editDirectory(value(req.Body)))
+	trial, err := h.SignIn.Directory.Try(ctx, edit.Directory(value(req.Body)))
 	return api.TestDirectory200JSONResponse{
 		Ok: trial.Step == "", Step: trial.Step, Message: trial.Message, PeopleCount: trial.People, DisabledCount: trial.Disabled, GroupCount: trial.Groups,
 		Groups: orEmpty(trial.SomeGroups), People: each(trial.SomePeople, func(p directory.Sample) api.DirectoryPerson {

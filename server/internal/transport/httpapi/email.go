@@ -5,32 +5,19 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/mail"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/signin"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/edit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
-
-func emailView(s mail.SMTP) api.EmailSettings {
-	return api.EmailSettings{
-		Configured: s.Host != "", Host: s.Host, Port: s.Port, Security: api.EmailSecurity(s.Security),
-		Username: s.Username, HasPassword: s.SealedPassword != "", From: s.From,
-	}
-}
 
 func (h handlers) GetEmailSettings(ctx context.Context, _ api.GetEmailSettingsRequestObject) (api.GetEmailSettingsResponseObject, error) {
 	current, err := h.SignIn.Mail.Get(ctx)
-	return api.GetEmailSettings200JSONResponse(emailView(current)), err
+	return api.GetEmailSettings200JSONResponse(reply.Email(current)), err
 }
 
 func (h handlers) UpdateEmailSettings(ctx context.Context, req api.UpdateEmailSettingsRequestObject) (api.UpdateEmailSettingsResponseObject, error) {
-	b := req.Body
-	saved, err := h.SignIn.Mail.Update(ctx, b.Password, func(s *mail.SMTP) {
-		assign(&s.Host, b.Host)
-		assign(&s.Port, b.Port)
-		assign(&s.Security, (*string)(b.Security))
-		assign(&s.Username, b.Username)
-		assign(&s.From, b.From)
-	})
-	return api.UpdateEmailSettings200JSONResponse(emailView(saved)), err
+	saved, err := h.SignIn.Mail.Update(ctx, req.Body.Password, edit.Email(*req.Body))
+	return api.UpdateEmailSettings200JSONResponse(reply.Email(saved)), err
 }
 
 func (h handlers) DeleteEmailSettings(ctx context.Context, _ api.DeleteEmailSettingsRequestObject) (api.DeleteEmailSettingsResponseObject, error) {
