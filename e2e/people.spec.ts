@@ -21,7 +21,7 @@ test("a person who is added signs in and must change the password", async ({ pag
   await button(page, "Add person").click();
   await fill(dialog(page), { Name: "Grace Hopper", Email: "grace@example.com" });
   await dialog(page).getByRole("combobox", { name: "Groups" }).fill("editors");
-  await page.keyboard.press("Enter");
+  await page.getByRole("option", { name: "Make a new group “editors”" }).click();
   await checkScreen(page, "person-add");
   await button(page, "Add").click();
   const password = await copyable(page, "Temporary password").innerText();

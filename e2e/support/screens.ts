@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
+import { layoutFaults } from "./layout";
 import { OWNER, type Person } from "./stagedoor";
 
 type Scope = Page | Locator;
@@ -60,7 +61,8 @@ const looks = [
 ] as const;
 
 /**
- * Runs axe on what is showing, in both themes, and checks that it fits a phone.
+ * Runs axe on what is showing, in both themes, and checks at 360 and 1280 px that no text is clipped or
+ * needlessly broken, and that nothing scrolls sideways.
  * With SCREENSHOTS set to a folder, it also saves a picture of each there.
  */
 export async function checkScreen(page: Page, name: string) {
@@ -70,6 +72,8 @@ export async function checkScreen(page: Page, name: string) {
     await page.setViewportSize(viewport);
     await page.evaluate(settle);
     if (process.env.SCREENSHOTS) {
+      // Otherwise the header would be drawn wherever the page was scrolled to.
+      await page.evaluate(() => scrollTo(0, 0));
       await page.screenshot({
         path: path.join(process.env.SCREENSHOTS, `${name}-${look}.png`),
         fullPage: true,
@@ -83,13 +87,13 @@ export async function checkScreen(page: Page, name: string) {
       nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
     );
     expect.soft(found, `axe on ${name}, ${look}`).toEqual([]);
-    const width = await page.evaluate(() => document.documentElement.scrollWidth);
-    expect.soft(width, `width of ${name}, ${look}`).toBeLessThanOrEqual(viewport.width);
+    expect.soft(await page.evaluate(layoutFaults), `layout of ${name}, ${look}`).toEqual([]);
   }
 }
 
 async function settle() {
-  await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+  // A table is fitted in the frame after the one that resized it.
+  for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
   const transitions = document.getAnimations().filter((animation) => animation instanceof CSSTransition);
   await Promise.allSettled(transitions.map((transition) => transition.finished));
 }

@@ -23,7 +23,7 @@ export const theme = createTheme({
   respectReducedMotion: true,
   components: {
     Anchor: { defaultProps: { underline: "always", inherit: true } },
-    Badge: { defaultProps: { variant: "light", tt: "none", fw: 600, fz: "xs", h: 22 } },
+    Badge: { defaultProps: { variant: "light", tt: "none", fw: 600, fz: "xs" } },
     // Nearly every field is required, so the optional ones say so instead.
     InputWrapper: { defaultProps: { withAsterisk: false } },
     // In place, so that a menu stays inside its landmark.

@@ -26,7 +26,7 @@ export function AddToGroupDialog({ person, names, appId, onClose }: Props) {
   const toast = useToast();
 
   async function add(existing?: Schemas["Group"]) {
-    // An app may name a group that nobody has made yet.
+    // An app goes on naming a group that was deleted.
     const group = existing ?? (await api.POST("/api/groups", { body: { name } })).data;
     if (!group) return;
     const { failures } = await change.mutateAsync({ ...byId(group.id), body: { add: [person.id] } });
@@ -55,7 +55,7 @@ export function AddToGroupDialog({ person, names, appId, onClose }: Props) {
                 <AlsoOpens id={group.id} appId={appId} />
               ) : (
                 <Text size="sm">
-                  There is no group {name} yet. This makes it, and it counts in every app that names it.
+                  There is no group {name}. This makes it, and it counts in every app that names it.
                 </Text>
               )}
             </Form>

@@ -5,7 +5,7 @@ export function Badges({ labels }: { labels: string[] }) {
   return (
     <Group gap={4}>
       {labels.map((label) => (
-        <Badge key={label} color="gray" maw="12rem" title={label}>
+        <Badge key={label} color="gray">
           {label}
         </Badge>
       ))}

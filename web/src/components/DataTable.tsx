@@ -1,6 +1,7 @@
 import { Table, VisuallyHidden } from "@mantine/core";
-import type { ReactNode } from "react";
+import { type ReactNode, useLayoutEffect, useRef } from "react";
 import classes from "./DataTable.module.css";
+import { fitColumns } from "./fitColumns";
 
 interface Props<Row> {
   label: string;
@@ -14,10 +15,31 @@ interface Props<Row> {
 
 /** A table that turns into a stack of cards on a narrow screen. */
 export function DataTable<Row>({ label, rows, rowKey, columns, actions, empty }: Props<Row>) {
+  const frame = useRef<HTMLDivElement>(null);
+
+  // After every render, as any cell may have changed.
+  useLayoutEffect(() => {
+    const element = frame.current;
+    if (!element) return;
+    fitColumns(element);
+    // A frame later, because fitting changes the height that is being observed.
+    let request = 0;
+    const observer = new ResizeObserver(() => {
+      cancelAnimationFrame(request);
+      request = requestAnimationFrame(() => fitColumns(element));
+    });
+    observer.observe(element);
+    for (const table of element.children) observer.observe(table);
+    return () => {
+      observer.disconnect();
+      cancelAnimationFrame(request);
+    };
+  });
+
   if (rows.length === 0) return empty;
   const cells = Object.entries(columns);
   return (
-    <div className={classes.frame}>
+    <div ref={frame} className={classes.frame}>
       <Table aria-label={label} className={classes.table} verticalSpacing="sm" horizontalSpacing="md">
         <Table.Thead>
           <Table.Tr>
