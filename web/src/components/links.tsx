@@ -38,7 +38,12 @@ export function AppLink({ id, tab, section, children }: Props & { tab?: AppTab; 
 /** A badge that links to a group's page, if the group exists and the reader may open it. */
 export function GroupLink({ name }: { name: string }) {
   const id = useGroups()?.find((group) => sameName(group.name, name))?.id;
-  if (!id) return <Badge color="gray">{name}</Badge>;
+  if (!id)
+    return (
+      <Badge component="span" color="gray">
+        {name}
+      </Badge>
+    );
   return (
     <Badge
       color="gray"

@@ -1,17 +1,18 @@
 import type { operations } from "@/api/schema.gen";
-import type { FormValues } from "@/components/formValues";
 
 export type Filters = NonNullable<operations["exportAudit"]["parameters"]["query"]>;
 
 /** The form's days are the reader's own, and both count in full; the API's `to` is an exclusive moment. */
-export function readFilters(values: FormValues): Filters {
+export function readFilters(typed: Partial<Record<keyof Filters, string>>): Filters {
+  const optional = (name: keyof Filters) => typed[name]?.trim() || undefined;
   return {
-    action: values.optional("action"),
-    outcome: values.oneOf("outcome", ["success", "failure"]),
-    actor: values.optional("actor"),
-    target: values.optional("target"),
-    from: midnight(values.text("from"), 0),
-    to: midnight(values.text("to"), 1),
+    action: optional("action"),
+    outcome: (["success", "failure"] as const).find((outcome) => outcome === typed.outcome),
+    user_id: optional("user_id"),
+    actor: optional("actor"),
+    target: optional("target"),
+    from: midnight(typed.from ?? "", 0),
+    to: midnight(typed.to ?? "", 1),
   };
 }
 
