@@ -38,6 +38,10 @@ export function Dialog({ title, onClose, wide, children }: Props) {
         event.preventDefault();
         onClose();
       }}
+      onClose={({ target, currentTarget: dialog }) => {
+        // A second Escape closes it whatever onCancel says, which would hide a dialog that chose to stay.
+        if (target === dialog && dialog.isConnected && !dialog.open) dialog.showModal();
+      }}
       onKeyDownCapture={({ key, target, nativeEvent }) => {
         // In the middle of picking a suggestion, Escape must not throw the whole form away.
         const suggesting = target instanceof Element && target.ariaExpanded === "true";

@@ -1,4 +1,4 @@
-import { Box, Text } from "@mantine/core";
+import { Box, Button, Text } from "@mantine/core";
 import { useQuery } from "@tanstack/react-query";
 import { $api, api } from "@/api/client";
 import { Copyable } from "@/components/Copyable";
@@ -22,7 +22,7 @@ export function AuthenticatorDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog title="Set up an authenticator app" onClose={onClose}>
       <Loaded query={enrolment}>
-        {({ qr_code, secret }) => (
+        {({ qr_code, secret, uri }) => (
           <Form
             submitLabel="Confirm"
             onCancel={onClose}
@@ -42,6 +42,10 @@ export function AuthenticatorDialog({ onClose }: { onClose: () => void }) {
               bg="white"
               bdrs="md"
             />
+            {/* A phone cannot scan its own screen. */}
+            <Button component="a" href={uri} variant="light" mx="auto">
+              Open in an app on this device
+            </Button>
             <Copyable label="Secret" text={secret} />
             <TextField
               name="code"

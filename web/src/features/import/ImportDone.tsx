@@ -1,16 +1,31 @@
 import { Button, Text } from "@mantine/core";
 import { IconDownload } from "@tabler/icons-react";
+import { useState } from "react";
 import type { Schemas } from "@/api/types";
+import { ConfirmDialog } from "@/components/ConfirmDialog";
 import { download } from "@/components/download";
+import { LeaveGuard } from "@/components/LeaveGuard";
 import { SecretDialog } from "@/components/SecretDialog";
 import { count } from "@/format/count";
 import { ImportProblems } from "./ImportProblems";
 
+const loss = {
+  consequence:
+    "You have not downloaded the temporary passwords, and they are never shown again. Each person would need a reset or an invitation.",
+  confirmLabel: "Discard the passwords",
+};
+
 export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"]; onClose: () => void }) {
   const csv = report.passwords_csv;
   const disabled = report.disabled_count ?? 0;
+  const [downloaded, setDownloaded] = useState(false);
+  const [closing, setClosing] = useState(false);
+  const unsaved = Boolean(csv) && !downloaded;
   return (
-    <SecretDialog title={`Imported ${count(report.new_count, "person", "people")}`} onClose={onClose}>
+    <SecretDialog
+      title={`Imported ${count(report.new_count, "person", "people")}`}
+      onClose={unsaved ? () => setClosing(true) : onClose}
+    >
       {report.new_count > disabled && (
         <Text size="sm">
           {csv
@@ -22,7 +37,10 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
         <Button
           variant="light"
           leftSection={<IconDownload size={18} aria-hidden />}
-          onClick={() => download("temporary-passwords.csv", "text/csv", csv)}
+          onClick={() => {
+            download("temporary-passwords.csv", "text/csv", csv);
+            setDownloaded(true);
+          }}
           data-autofocus
         >
           Download temporary passwords
@@ -41,6 +59,15 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
           title={`${count(report.problem_count, "row")} left out`}
         />
       )}
+      {closing && (
+        <ConfirmDialog
+          title="Close without the passwords?"
+          {...loss}
+          onConfirm={async () => onClose()}
+          onClose={() => setClosing(false)}
+        />
+      )}
+      {unsaved && <LeaveGuard title="Leave without the passwords?" {...loss} />}
     </SecretDialog>
   );
 }

@@ -5,6 +5,7 @@ import { DialogButton } from "@/components/DialogButton";
 import { ErrorAlert } from "@/components/ErrorAlert";
 import { FilePicker } from "@/components/FilePicker";
 import { Form } from "@/components/Form";
+import { LeaveGuard } from "@/components/LeaveGuard";
 import { count } from "@/format/count";
 import { choose } from "./fields";
 import { ImportColumns } from "./ImportColumns";
@@ -110,6 +111,13 @@ function ImportDialog({ onClose }: { onClose: () => void }) {
             </div>
           )}
         </Form>
+      )}
+      {run.isPending && (
+        <LeaveGuard
+          title="Leave during the import?"
+          consequence="It may still finish, and its temporary passwords would be lost."
+          confirmLabel="Leave"
+        />
       )}
     </Dialog>
   );

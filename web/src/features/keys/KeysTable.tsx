@@ -2,11 +2,10 @@ import { Badge } from "@mantine/core";
 import type { ReactNode } from "react";
 import { $api } from "@/api/client";
 import type { Schemas } from "@/api/types";
-import { Badges } from "@/components/Badges";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { Time } from "@/components/Time";
-import { count } from "@/format/count";
+import { KeyReach } from "./KeyReach";
 
 type Key = Schemas["Key"];
 
@@ -35,7 +34,7 @@ export function KeysTable({ keys, actions, empty }: Props) {
           </Described>
         ),
         Status: status,
-        Access: (key) => <Badges labels={reach(key, factorMatters)} />,
+        Access: (key) => <KeyReach apiKey={key} factorMatters={factorMatters} />,
         Created: (key) => <Time at={key.created_at} />,
         "Last used": (key) => <Time at={key.last_used_at} />,
         Expires: (key) => <Time at={key.expires_at} />,
@@ -50,12 +49,4 @@ function status(key: Key) {
   if (key.expires_at && Date.parse(key.expires_at) <= Date.now())
     return <Badge color="yellow">Expired</Badge>;
   return key.disabled ? <Badge color="red">Disabled</Badge> : <Badge color="green">Active</Badge>;
-}
-
-function reach(key: Key, factorMatters: boolean): string[] {
-  const labels = [key.app_ids.length > 0 ? count(key.app_ids.length, "app") : "All apps"];
-  if (key.read_only) labels.push("Read-only");
-  if (key.manage) labels.push("Manages");
-  if (factorMatters && !key.second_factor) labels.push("No second factor");
-  return labels;
 }
