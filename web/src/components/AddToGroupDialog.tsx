@@ -15,11 +15,12 @@ interface Props {
   names: string[];
   /** The app that refused them. */
   appId: string;
+  onDone?: () => void;
   onClose: () => void;
 }
 
 /** Confirms a membership that cures a refusal, saying what else comes with it. */
-export function AddToGroupDialog({ person, names, appId, onClose }: Props) {
+export function AddToGroupDialog({ person, names, appId, onDone, onClose }: Props) {
   const [name = "", setName] = useState(names[0]);
   const groups = $api.useQuery("get", "/api/groups");
   const change = $api.useMutation("post", "/api/groups/{id}/members");
@@ -32,6 +33,7 @@ export function AddToGroupDialog({ person, names, appId, onClose }: Props) {
     const { failures } = await change.mutateAsync({ ...byId(group.id), body: { add: [person.id] } });
     if (failures[0]) throw new ApiError(failures[0].error, failures[0].message);
     toast.done(`${person.name} is now in ${name}.`);
+    onDone?.();
     onClose();
   }
 

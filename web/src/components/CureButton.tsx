@@ -12,6 +12,8 @@ interface Props {
   reason: string;
   appId: string;
   person?: { id: string; name: string };
+  /** For a refusal that is not refreshed with the rest of the page. */
+  onCured?: () => void;
 }
 
 /** The reasons whose cure is on the person's page, and those whose cure is in the app's settings. */
@@ -19,7 +21,7 @@ const OF_THE_ACCOUNT = ["disabled", "expired", "paused", "other_app"];
 const OF_THE_APP = ["role", "group", "network", "second_factor", "damaged"];
 
 /** Offers what would end a refusal: the change itself to a superadmin, and words and a link otherwise. */
-export function CureButton({ cure, reason, appId, person }: Props) {
+export function CureButton({ cure, reason, appId, person, onCured }: Props) {
   const managesPeople = useHasRole("superadmin");
   if (!cure) return null;
   const { groups = [], min_role: role } = cure;
@@ -29,12 +31,22 @@ export function CureButton({ cure, reason, appId, person }: Props) {
       <Group gap="xs">
         {groups.length > 0 && (
           <DialogButton label={addLabel(groups)} variant="default" size="xs">
-            {(close) => <AddToGroupDialog person={person} names={groups} appId={appId} onClose={close} />}
+            {(close) => (
+              <AddToGroupDialog
+                person={person}
+                names={groups}
+                appId={appId}
+                onDone={onCured}
+                onClose={close}
+              />
+            )}
           </DialogButton>
         )}
         {role && (
           <DialogButton label={`Raise to ${roleNames[role]}`} variant="default" size="xs">
-            {(close) => <RaiseRoleDialog person={person} role={role} appId={appId} onClose={close} />}
+            {(close) => (
+              <RaiseRoleDialog person={person} role={role} appId={appId} onDone={onCured} onClose={close} />
+            )}
           </DialogButton>
         )}
       </Group>

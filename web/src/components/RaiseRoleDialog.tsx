@@ -12,6 +12,7 @@ interface Props {
   role: Role;
   /** The app that refused them. */
   appId: string;
+  onDone?: () => void;
   onClose: () => void;
 }
 
@@ -23,7 +24,7 @@ const powers: Record<Role, string> = {
 };
 
 /** Confirms a promotion that cures a refusal, saying what else comes with it. */
-export function RaiseRoleDialog({ person, role, appId, onClose }: Props) {
+export function RaiseRoleDialog({ person, role, appId, onDone, onClose }: Props) {
   const user = $api.useQuery("get", "/api/users/{id}", byId(person.id));
   const apps = $api.useQuery("get", "/api/apps");
   const factorFrom = $api.useQuery("get", "/api/settings").data?.second_factor_from;
@@ -37,6 +38,7 @@ export function RaiseRoleDialog({ person, role, appId, onClose }: Props) {
     toast.done(
       `${person.name} has the role ${roleNames[role]}${waits ? " once they set up a second factor" : ""}.`,
     );
+    onDone?.();
     onClose();
   }
 

@@ -1,12 +1,12 @@
 import { Text } from "@mantine/core";
 import type { App } from "@/api/types";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { AudienceFields, readAudience } from "./AudienceFields";
 import { ConditionFields, readConditions } from "./ConditionFields";
+import { EditForm } from "./EditForm";
 import { useUpdateApp } from "./useUpdateApp";
 
 function lead(app: App): string {
@@ -29,9 +29,9 @@ export function AccessSection({ app }: { app: App }) {
   }
 
   return (
-    <Section title="Who may enter" lead={lead(app)}>
+    <Section title="Requirements" anchor="entry" lead={lead(app)}>
       {/* Keyed so that it never saves stale values over a change made elsewhere. */}
-      <Form
+      <EditForm
         key={JSON.stringify([app.min_role, app.groups, app.networks, app.second_factor, app.public_paths])}
         submitLabel="Save access"
         onSubmit={save}
@@ -51,7 +51,7 @@ export function AccessSection({ app }: { app: App }) {
             Also public, by <code>--public-path</code>: {app.flag_public_paths.join(", ")}
           </Text>
         )}
-      </Form>
+      </EditForm>
     </Section>
   );
 }

@@ -5,6 +5,7 @@ import { $api, api, byId } from "@/api/client";
 import { Dialog } from "@/components/Dialog";
 import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
+import type { AppTab } from "@/components/links";
 import { AddressFields, readAddress, UpstreamField } from "./AddressFields";
 import { AudienceFields, readAudience } from "./AudienceFields";
 import {
@@ -16,6 +17,7 @@ import {
 } from "./ClientFields";
 import { needsAddress } from "./clientPreset";
 import { handOverSecret } from "./clientSecret";
+import { LocalhostWarning } from "./LocalhostWarning";
 import { PresetField, usePresets } from "./PresetField";
 
 const FOR_PROGRAMS =
@@ -37,18 +39,21 @@ export function AddAppDialog({ onClose }: { onClose: () => void }) {
   async function submit(values: FormValues) {
     const common = { ...readAddress(values), ...readAudience(values) };
     const mode = values.checked("observe") ? "observe" : "enforce";
-    const { id, oidc } = await create.mutateAsync({
+    const { id, oidc, oauth_access } = await create.mutateAsync({
       body: client
         ? { ...common, oidc: readClient(values, preset) }
         : { ...common, preset, upstream: values.text("upstream"), mode },
     });
     if (oidc && !oidc.public) await makeFirstSecret(id);
-    await navigate({ to: "/apps/$id", params: { id } });
+    // A new app opens on what is left to set up.
+    const tab: AppTab = oidc ? "openid" : oauth_access ? "programs" : "connect";
+    await navigate({ to: "/apps/$id", params: { id }, search: { tab } });
   }
 
   return (
     <Dialog title="Add an app" onClose={onClose}>
       <Form submitLabel="Add" onCancel={onClose} onSubmit={submit}>
+        <LocalhostWarning />
         <Radio.Group label="How people get in" value={client ? "client" : "guarded"} onChange={chooseKind}>
           <Stack mt="xs" gap="xs">
             <Radio value="guarded" label="Stagedoor guards it" />

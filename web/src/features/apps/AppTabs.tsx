@@ -1,82 +1,83 @@
 import { Stack, Tabs } from "@mantine/core";
-import { useState } from "react";
+import { useCallback, useState } from "react";
 import type { App } from "@/api/types";
-import { AccessSection } from "./AccessSection";
+import { LeaveGuard } from "@/components/LeaveGuard";
+import { useSearchParam } from "@/components/useSearchState";
 import classes from "./AppTabs.module.css";
-import { ClientSwitchSection } from "./ClientSwitchSection";
-import { ClientTab } from "./ClientTab";
-import { ConnectionSection } from "./ConnectionSection";
 import { SecretContext, useSecretState } from "./clientSecret";
-import { DeleteSection } from "./DeleteSection";
-import { DetailsSection } from "./DetailsSection";
-import { ExemptionsSection } from "./ExemptionsSection";
-import { HeadersSection } from "./HeadersSection";
-import { ModeSection } from "./ModeSection";
-import { ObservationsSection } from "./ObservationsSection";
-import { ProgramsTab } from "./ProgramsTab";
-import { ReadingSection } from "./ReadingSection";
-import { RoutesSection } from "./RoutesSection";
-import { RulesSection } from "./RulesSection";
-import { SetupSection } from "./SetupSection";
-import { SignedIdentitySection } from "./SignedIdentitySection";
-import { SnippetSection } from "./SnippetSection";
-import { TesterSection } from "./TesterSection";
-import { UpstreamLoginSection } from "./UpstreamLoginSection";
-import { UpstreamSection } from "./UpstreamSection";
-
-const withSite = {
-  Connect: [ConnectionSection, SetupSection, SnippetSection, SignedIdentitySection],
-  Access: [AccessSection, RulesSection, ReadingSection, ExemptionsSection, TesterSection],
-  Upstream: [UpstreamSection, HeadersSection, UpstreamLoginSection, RoutesSection],
-  Programs: [ProgramsTab],
-  Observe: [ModeSection, ObservationsSection],
-  Details: [DetailsSection, ClientSwitchSection, DeleteSection],
-};
-
-/** A client with no address has nothing for the gate to guard. */
-const withoutSite = { Access: [AccessSection], Details: [DetailsSection, DeleteSection] };
+import { ReportUnsaved } from "./EditForm";
+import { type Tab, tabsOf } from "./tabs";
 
 export function AppTabs({ app }: { app: App }) {
-  const client = app.oidc !== undefined;
-  const tabs = Object.entries({
-    ...(client && { OpenID: [ClientTab] }),
-    ...(app.url || !client ? withSite : withoutSite),
-  });
-  // An MCP server opens where its address is.
-  const [chosen, setChosen] = useState(app.oauth_access && !client ? "Programs" : null);
+  const tabs = tabsOf(app);
+  const [chosen, choose] = useSearchParam("tab", "access");
+  const current = tabs.find(({ id }) => id === chosen)?.id ?? "access";
 
-  // Turning OpenID Connect on leads to its tab, where the secret is.
-  const [wasClient, setWasClient] = useState(client);
-  if (client !== wasClient) {
-    setWasClient(client);
-    if (client) setChosen("OpenID");
-  }
+  /** The tab of each form that holds unsaved edits. */
+  const [unsaved, setUnsaved] = useState<ReadonlyMap<string, Tab>>(new Map());
+  const report = useCallback((tab: Tab, form: string, isUnsaved: boolean) => {
+    setUnsaved((before) => {
+      if (before.has(form) === isUnsaved) return before;
+      return new Map(isUnsaved ? [...before, [form, tab]] : [...before].filter(([id]) => id !== form));
+    });
+  }, []);
+  const edited = tabs.filter(({ id }) => [...unsaved.values()].some((tab) => tab.id === id));
 
-  const [current] = tabs.find(([name]) => name === chosen) ?? tabs[0] ?? [];
   return (
     <SecretContext value={useSecretState()}>
-      <Tabs value={current} onChange={setChosen} keepMounted={false}>
+      <Tabs value={current} onChange={(id) => id && choose(id)} keepMountedMode="display-none">
         <Tabs.List
           mb="lg"
           className={tabs.length > 5 ? classes.twoRows : undefined}
           style={{ "--columns": Math.ceil(tabs.length / 2) }}
         >
-          {tabs.map(([name]) => (
-            <Tabs.Tab key={name} value={name} px={{ base: tabs.length > 3 ? 4 : "sm", xs: "sm" }}>
-              {name}
+          {tabs.map((tab) => (
+            <Tabs.Tab
+              key={tab.id}
+              value={tab.id}
+              px={{ base: tabs.length > 3 ? 4 : "sm", xs: "sm" }}
+              {...(edited.includes(tab) && { className: classes.edited, title: "Has unsaved changes" })}
+            >
+              {tab.label}
             </Tabs.Tab>
           ))}
         </Tabs.List>
-        {tabs.map(([name, sections]) => (
-          <Tabs.Panel key={name} value={name}>
-            <Stack gap="lg">
-              {sections.map((Section, position) => (
-                <Section key={position} app={app} />
-              ))}
-            </Stack>
+        {tabs.map((tab) => (
+          <Tabs.Panel key={tab.id} value={tab.id}>
+            {/* Any other tab starts afresh, and so shows what is true when it is opened. */}
+            {(tab.id === current || edited.includes(tab)) && <Sections app={app} tab={tab} report={report} />}
           </Tabs.Panel>
         ))}
       </Tabs>
+      {edited.length > 0 && (
+        <LeaveGuard
+          title="Leave without saving?"
+          consequence={`Your changes under ${edited.map(({ label }) => label).join(" and ")} will be lost.`}
+          confirmLabel="Discard changes"
+        />
+      )}
     </SecretContext>
+  );
+}
+
+interface SectionsProps {
+  app: App;
+  tab: Tab;
+  report: (tab: Tab, form: string, unsaved: boolean) => void;
+}
+
+function Sections({ app, tab, report }: SectionsProps) {
+  const reportHere = useCallback(
+    (form: string, unsaved: boolean) => report(tab, form, unsaved),
+    [tab, report],
+  );
+  return (
+    <ReportUnsaved value={reportHere}>
+      <Stack gap="lg">
+        {tab.sections.map((Section, position) => (
+          <Section key={position} app={app} />
+        ))}
+      </Stack>
+    </ReportUnsaved>
   );
 }

@@ -1,6 +1,4 @@
-import { Anchor } from "@mantine/core";
 import { IconDoor } from "@tabler/icons-react";
-import { Link } from "@tanstack/react-router";
 import { $api } from "@/api/client";
 import type { App } from "@/api/types";
 import { DataTable } from "@/components/DataTable";
@@ -8,10 +6,11 @@ import { Described } from "@/components/Described";
 import { DialogButton } from "@/components/DialogButton";
 import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
+import { AppLink } from "@/components/links";
 import { Page } from "@/components/Page";
 import { AddAppDialog } from "./AddAppDialog";
-import { describeAudience } from "./audience";
 import { mayBeClientOnly } from "./clientOnly";
+import { LinkedAudience } from "./LinkedAudience";
 import { ModeBadges } from "./ModeBadges";
 import { PublicUrlWarning } from "./PublicUrlWarning";
 
@@ -33,8 +32,8 @@ export function AppsPage() {
             columns={{
               App: link,
               Upstream: (app) => app.upstream || (mayBeClientOnly(app) ? "None" : "Your own proxy"),
-              Admits: describeAudience,
-              Mode: (app) => <ModeBadges app={app} />,
+              Admits: (app) => <LinkedAudience of={app} />,
+              State: (app) => <ModeBadges app={app} />,
             }}
             empty={
               <Empty icon={IconDoor} title="No apps yet">
@@ -50,10 +49,5 @@ export function AppsPage() {
 }
 
 function link(app: App) {
-  const name = (
-    <Anchor renderRoot={(props) => <Link to="/apps/$id" params={{ id: app.id }} {...props} />}>
-      {app.name}
-    </Anchor>
-  );
-  return <Described name={name}>{app.url}</Described>;
+  return <Described name={<AppLink id={app.id}>{app.name}</AppLink>}>{app.url}</Described>;
 }

@@ -1,5 +1,4 @@
 import { Alert } from "@mantine/core";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
@@ -7,6 +6,7 @@ import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
 import { GrantFields, PublicClientField, readClient } from "./ClientFields";
 import type { ClientProps } from "./clientProps";
+import { EditForm } from "./EditForm";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function ClientSettingsSection({ app, client }: Omit<ClientProps, "status">) {
@@ -26,7 +26,7 @@ export function ClientSettingsSection({ app, client }: Omit<ClientProps, "status
 
   return (
     <Section title="Client settings" lead="Stagedoor sends people to these addresses, and to no others.">
-      <Form key={JSON.stringify(client)} submitLabel="Save client" onSubmit={save}>
+      <EditForm key={JSON.stringify(client)} submitLabel="Save client" onSubmit={save}>
         <GrantFields client={client} />
         <LinesField
           name="oidc.post_logout_redirect_uris"
@@ -52,7 +52,7 @@ export function ClientSettingsSection({ app, client }: Omit<ClientProps, "status
           </Alert>
         )}
         <PublicClientField client={client} />
-      </Form>
+      </EditForm>
     </Section>
   );
 }

@@ -9,6 +9,7 @@ import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
+import { useSearchParam } from "@/components/useSearchState";
 import { ClientPresetField, GrantFields, PublicClientField, readClient } from "./ClientFields";
 import { useClientSecret } from "./clientSecret";
 import { useUpdateApp } from "./useUpdateApp";
@@ -19,10 +20,13 @@ export function ClientSwitchSection({ app }: { app: App }) {
   const { renew } = useClientSecret(app);
   const remove = $api.useMutation("delete", "/api/apps/{id}/oidc");
   const toast = useToast();
+  const [, openTab] = useSearchParam("tab");
 
   async function turnOn(values: FormValues, preset: string) {
     const { oidc } = await update({ oidc: readClient(values, preset) });
     if (!oidc?.public) await renew().catch(toast.failed);
+    // That is where the secret is shown.
+    openTab("openid");
   }
 
   return (

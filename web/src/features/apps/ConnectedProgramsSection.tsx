@@ -2,6 +2,7 @@ import { $api, byCursor, byId } from "@/api/client";
 import type { App } from "@/api/types";
 import { Loaded } from "@/components/Loaded";
 import { LoadMore } from "@/components/LoadMore";
+import { PersonLink } from "@/components/links";
 import { ProgramsTable } from "@/components/ProgramsTable";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
@@ -24,7 +25,9 @@ export function ConnectedProgramsSection({ app }: { app: App }) {
         {({ pages }) => (
           <ProgramsTable
             programs={pages.flatMap((page) => page.programs)}
-            columns={{ Person: (program) => program.username }}
+            columns={{
+              Person: (program) => <PersonLink id={program.user_id}>{program.username}</PersonLink>,
+            }}
             onDisconnect={disconnect}
           />
         )}

@@ -6,6 +6,7 @@ import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { mayBeClientOnly } from "./clientOnly";
 import { UpstreamFinding } from "./UpstreamFinding";
+import { useAppStates } from "./useAppStates";
 
 function lead(app: App): string {
   return app.upstream
@@ -15,6 +16,7 @@ function lead(app: App): string {
 
 export function ConnectionSection({ app }: { app: App }) {
   const check = $api.useQuery("get", "/api/apps/{id}/connection", byId(app.id));
+  const states = useAppStates();
   const optional = mayBeClientOnly(app) && !check.data?.proxy_seen_at;
   return (
     <Section
@@ -61,7 +63,11 @@ export function ConnectionSection({ app }: { app: App }) {
         )}
       </Loaded>
       <Group>
-        <Button variant="default" loading={check.isRefetching} onClick={() => check.refetch()}>
+        <Button
+          variant="default"
+          loading={check.isRefetching}
+          onClick={() => check.refetch().then(() => states.refetch())}
+        >
           Check again
         </Button>
       </Group>

@@ -17,7 +17,7 @@ export function DeleteSection({ app }: { app: App }) {
   // A plain call: a mutation would refresh this page, and show the app as missing before leaving it.
   async function remove() {
     await api.DELETE("/api/apps/{id}", byId(app.id));
-    await navigate({ to: "/apps" });
+    await navigate({ to: "/apps", ignoreBlocker: true });
   }
 
   if (app.from_flags) return null;

@@ -1,13 +1,13 @@
 import { Alert, Checkbox } from "@mantine/core";
 import { useState } from "react";
 import type { App } from "@/api/types";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { useToast } from "@/components/Toasts";
 import { AddressFields, readAddress } from "./AddressFields";
 import { mayBeClientOnly } from "./clientOnly";
+import { EditForm } from "./EditForm";
 import { PresetField, usePresets } from "./PresetField";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -41,7 +41,7 @@ export function DetailsSection({ app }: { app: App }) {
         </>
       }
     >
-      <Form
+      <EditForm
         key={[app.name, app.url, app.audit_writes, app.pass_preflight].join()}
         submitLabel="Save details"
         onSubmit={save}
@@ -71,7 +71,7 @@ export function DetailsSection({ app }: { app: App }) {
             />
           </>
         )}
-      </Form>
+      </EditForm>
     </Section>
   );
 }

@@ -1,26 +1,22 @@
-import { Badge, Button, Group } from "@mantine/core";
+import { Badge, Button, Group, Stack, Text } from "@mantine/core";
 import { IconEye } from "@tabler/icons-react";
-import { useIsMutating } from "@tanstack/react-query";
 import { $api, byId } from "@/api/client";
-import type { App } from "@/api/types";
+import type { App, Schemas } from "@/api/types";
+import { ClaimedName } from "@/components/ClaimedName";
+import { CureButton } from "@/components/CureButton";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
+import { PersonLink } from "@/components/links";
 import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { useToast } from "@/components/Toasts";
-import { useUpdateApp } from "./useUpdateApp";
+import { count } from "@/format/count";
+import { reasonLabel } from "@/format/reason";
+import { StrangerCures } from "./StrangerCures";
 
-const reasons: Record<string, string> = {
-  sign_in: "Not signed in",
-  role: "Role too low",
-  group: "Not in the group",
-  network: "Outside the networks",
-  second_factor: "No second factor",
-  read_only: "Read-only",
-  other_app: "Key is for another app",
-};
+type Observation = Schemas["Observation"];
 
 export function ObservationsSection({ app }: { app: App }) {
   const observed = $api.useQuery("get", "/api/apps/{id}/observations", byId(app.id));
@@ -33,18 +29,24 @@ export function ObservationsSection({ app }: { app: App }) {
           <DataTable
             label="Would have been refused"
             rows={observations}
-            rowKey={(seen) => JSON.stringify([seen.method, seen.path, seen.caller, seen.reason])}
+            rowKey={(seen) =>
+              JSON.stringify([seen.method, seen.path, seen.caller, seen.ip_address, seen.reason])
+            }
             columns={{
               Request: (seen) => (
-                <Described name={`${seen.method} ${seen.path}`}>
-                  {reasons[seen.reason] ?? seen.reason}
-                </Described>
+                <Described name={`${seen.method} ${seen.path}`}>{reasonLabel(seen.reason)}</Described>
               ),
-              Caller: (seen) => seen.caller || "Nobody",
-              Times: (seen) => seen.count,
-              "Last seen": (seen) => <Time at={seen.last_seen_at} />,
+              Caller: caller,
+              "Last seen": (seen) => (
+                <div>
+                  <Time at={seen.last_seen_at} />
+                  <Text size="xs" c="dimmed">
+                    {count(seen.count, "time")}
+                  </Text>
+                </div>
+              ),
+              Cure: (seen) => cure(app, seen),
             }}
-            actions={(seen) => <MakePublic app={app} path={seen.path} />}
             empty={
               <Empty icon={IconEye} title="Nothing so far">
                 Requests are listed here only while the app is observed.
@@ -68,24 +70,20 @@ export function ObservationsSection({ app }: { app: App }) {
   );
 }
 
-function MakePublic({ app, path }: { app: App; path: string }) {
-  const update = useUpdateApp(app);
-  const toast = useToast();
-  // The whole list is sent, so a second click must wait for the first or it would undo it.
-  const busy = useIsMutating() > 0;
-  if (app.public_paths.includes(path)) return <Badge color="green">Public now</Badge>;
-  // Strangers choose these paths, and as a pattern this one would open far more than itself.
-  if (path.includes("*")) return null;
+function caller(seen: Observation) {
+  if (seen.caller) return <PersonLink id={seen.user_id}>{seen.caller}</PersonLink>;
   return (
-    <Button
-      variant="default"
-      size="xs"
-      disabled={busy}
-      onClick={() =>
-        toast.report(update({ public_paths: [...app.public_paths, path] }), `${path} is now public.`)
-      }
-    >
-      Make public
-    </Button>
+    <Stack gap={2}>
+      <span>{seen.ip_address || "An unknown address"}</span>
+      {seen.user_agent && <ClaimedName name={seen.user_agent} />}
+    </Stack>
   );
+}
+
+function cure(app: App, seen: Observation) {
+  if (app.public_paths.includes(seen.path)) return <Badge color="green">Public now</Badge>;
+  if (seen.cured) return <Badge color="green">Would pass now</Badge>;
+  if (seen.reason === "sign_in") return <StrangerCures app={app} seen={seen} />;
+  const person = seen.user_id ? { id: seen.user_id, name: seen.caller } : undefined;
+  return <CureButton cure={seen.cure} reason={seen.reason} appId={app.id} person={person} />;
 }

@@ -1,9 +1,9 @@
 import { Text } from "@mantine/core";
 import type { App } from "@/api/types";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
+import { EditForm } from "./EditForm";
 import { HostField, readHost } from "./HostField";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -21,14 +21,14 @@ export function ProgramHostSection({ app }: { app: App }) {
       {app.flag_oauth_access ? (
         field
       ) : (
-        <Form key={app.upstream_host} submitLabel="Save host name" onSubmit={save}>
+        <EditForm key={app.upstream_host} submitLabel="Save host name" onSubmit={save}>
           {field}
           {!app.upstream && (
             <Text size="sm" c="dimmed">
               After a change, copy your proxy’s configuration from the Connect tab again.
             </Text>
           )}
-        </Form>
+        </EditForm>
       )}
     </Section>
   );

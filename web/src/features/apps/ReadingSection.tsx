@@ -1,10 +1,10 @@
 import type { App } from "@/api/types";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
+import { EditForm } from "./EditForm";
 import { readMethods } from "./MethodsField";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -25,7 +25,7 @@ export function ReadingSection({ app }: { app: App }) {
       title="What counts as reading"
       lead="Read-only people and keys get GET, HEAD and OPTIONS, and these. Rules for GET cover them too."
     >
-      <Form
+      <EditForm
         key={JSON.stringify([app.read_methods, app.read_paths])}
         submitLabel="Save reading"
         onSubmit={save}
@@ -43,7 +43,7 @@ export function ReadingSection({ app }: { app: App }) {
           description="One on each line: /api/v1/query, /search/*, or */git-upload-pack by its ending."
           lines={app.read_paths}
         />
-      </Form>
+      </EditForm>
     </Section>
   );
 }

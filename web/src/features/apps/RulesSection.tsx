@@ -1,8 +1,8 @@
 import type { App } from "@/api/types";
 import { Described } from "@/components/Described";
 import { Section } from "@/components/Section";
-import { describeAudience } from "./audience";
 import { EditableList } from "./EditableList";
+import { LinkedAudience } from "./LinkedAudience";
 import { RuleDialog } from "./RuleDialog";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -11,6 +11,7 @@ export function RulesSection({ app }: { app: App }) {
   return (
     <Section
       title="Rules"
+      anchor="rules"
       lead="A rule asks more for a part of the app. A caller must satisfy every rule that matches."
       wide
     >
@@ -22,7 +23,7 @@ export function RulesSection({ app }: { app: App }) {
         columns={{
           Path: ({ item, index }) => <Described name={item.path}>Rule {index + 1}</Described>,
           Methods: ({ item }) => item.methods?.join(", ") || "All",
-          Admits: ({ item }) => describeAudience(item),
+          Admits: ({ item }) => <LinkedAudience of={item} />,
         }}
         dialog={RuleDialog}
         removal={({ path }) => ({

@@ -2,11 +2,11 @@ import { Checkbox, Text } from "@mantine/core";
 import { base } from "@/api/base";
 import type { App } from "@/api/types";
 import { Copyable } from "@/components/Copyable";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { useOptions } from "@/session/context";
+import { EditForm } from "./EditForm";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function SignedIdentitySection({ app }: { app: App }) {
@@ -26,7 +26,7 @@ export function SignedIdentitySection({ app }: { app: App }) {
       title="Signed identity"
       lead="An app that verifies it is safe even if someone can reach it round the gate."
     >
-      <Form key={String(app.signed_identity)} submitLabel="Save signed identity" onSubmit={save}>
+      <EditForm key={String(app.signed_identity)} submitLabel="Save signed identity" onSubmit={save}>
         <Checkbox
           name="signed_identity"
           label="Send Remote-Token"
@@ -37,7 +37,7 @@ export function SignedIdentitySection({ app }: { app: App }) {
           With forward-auth, paste the configuration above again and reload your proxy: an older one does not
           pass the token on.
         </Text>
-      </Form>
+      </EditForm>
       {app.signed_identity && (
         <>
           <Copyable label="Issuer to expect" text={issuer} />

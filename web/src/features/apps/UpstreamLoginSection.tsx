@@ -1,10 +1,10 @@
 import type { App } from "@/api/types";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { StoredSecretField } from "@/components/StoredSecretField";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
+import { EditForm } from "./EditForm";
 import { forgetSecrets } from "./SecretFields";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -25,7 +25,7 @@ export function UpstreamLoginSection({ app }: { app: App }) {
       title="The app’s own login"
       lead="If the app asks for a Basic password, Stagedoor can fill it in for everyone who may enter."
     >
-      <Form key={app.upstream_auth?.username} submitLabel="Save login" onSubmit={save}>
+      <EditForm key={app.upstream_auth?.username} submitLabel="Save login" onSubmit={save}>
         <TextField
           name="username"
           label="Username"
@@ -34,7 +34,7 @@ export function UpstreamLoginSection({ app }: { app: App }) {
           {...verbatim}
         />
         <StoredSecretField name="password" label="Password" stored={app.upstream_auth?.stored} />
-      </Form>
+      </EditForm>
     </Section>
   );
 }

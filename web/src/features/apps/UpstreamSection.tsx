@@ -1,11 +1,11 @@
 import type { App } from "@/api/types";
-import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
 import { UpstreamField } from "./AddressFields";
+import { EditForm } from "./EditForm";
 import { HostField, readHost } from "./HostField";
 import { forgetSecrets, readSecrets, SecretFields } from "./SecretFields";
 import { useUpdateApp } from "./useUpdateApp";
@@ -37,7 +37,7 @@ export function UpstreamSection({ app }: { app: App }) {
       title="Upstream"
       lead={`How the built-in proxy reaches the app. With no upstream, nothing on this tab applies${app.oauth_access ? " but the host name" : ""}.`}
     >
-      <Form
+      <EditForm
         key={[app.upstream, app.upstream_host, app.upstream_fingerprint, app.upstream_ca].join()}
         submitLabel="Save"
         onSubmit={save}
@@ -63,7 +63,7 @@ export function UpstreamSection({ app }: { app: App }) {
           </>
         )}
         <SecretFields app={app} when="Only if you change the upstream, or what is trusted." />
-      </Form>
+      </EditForm>
     </Section>
   );
 }

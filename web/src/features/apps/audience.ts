@@ -10,26 +10,25 @@ const audiences: Record<Role, string> = {
 
 export const audienceOptions = ROLES.map((role) => ({ value: role, label: audiences[role] }));
 
-interface Audience {
+export interface Audience {
   min_role?: Role;
   groups?: string[];
   networks?: string[];
   second_factor?: boolean;
 }
 
-/** Whom an app or a rule admits, in words. */
-export function describeAudience({
-  min_role = "readonly",
-  groups = [],
-  networks = [],
-  second_factor,
-}: Audience): string {
+/** The words that stand before and after the names of an audience's groups. */
+export function aroundGroups({ min_role = "readonly", groups = [], networks = [], second_factor }: Audience) {
   const who = min_role === "readonly" && groups.length > 0 ? "Anyone" : audiences[min_role];
-  return [
-    groups.length > 0 ? `${who} in ${groups.join(" or ")}` : who,
-    networks.length > 0 && `from ${networks.join(" or ")}`,
-    second_factor && "with a second factor",
-  ]
-    .filter(Boolean)
-    .join(", ");
+  const from = networks.length > 0 ? `, from ${networks.join(" or ")}` : "";
+  return {
+    before: groups.length > 0 ? `${who} in ` : who,
+    after: from + (second_factor ? ", with a second factor" : ""),
+  };
+}
+
+/** Whom an app or a rule admits, in words. */
+export function describeAudience(audience: Audience): string {
+  const { before, after } = aroundGroups(audience);
+  return before + (audience.groups ?? []).join(" or ") + after;
 }
