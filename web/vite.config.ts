@@ -14,5 +14,5 @@ export default defineConfig({
     assetsInlineLimit: 0,
     license: { fileName: "licenses.txt" },
   },
-  server: { proxy: { "/api": server, "/socket.io": { ...server, ws: true } } },
+  server: { proxy: { "/api/": server, "/socket.io": { ...server, ws: true } } },
 });

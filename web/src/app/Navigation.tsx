@@ -10,6 +10,7 @@ import {
   IconUsers,
 } from "@tabler/icons-react";
 import { Link } from "@tanstack/react-router";
+import { useVersion } from "@/components/useVersion";
 import { useRoles } from "@/session/context";
 import classes from "./Navigation.module.css";
 
@@ -31,6 +32,7 @@ type Entry = (typeof personal | typeof administration)[number];
 
 export function Navigation({ onNavigate }: { onNavigate: () => void }) {
   const roles = useRoles();
+  const version = useVersion();
   const allowed = administration.filter(({ role }) => roles.includes(role));
   const link = ({ to, label, icon: Icon }: Entry) => (
     <Link key={to} to={to} className={classes.link} onClick={onNavigate}>
@@ -47,6 +49,14 @@ export function Navigation({ onNavigate }: { onNavigate: () => void }) {
         </Text>
       )}
       {allowed.map(link)}
+      <div className={classes.foot}>
+        {roles.length > 0 && (
+          <Link to="/api-reference" onClick={onNavigate}>
+            API reference
+          </Link>
+        )}
+        {version && <div>Version {version}</div>}
+      </div>
     </>
   );
 }

@@ -57,6 +57,7 @@ const routeTree = root.addChildren([
   page("/account", lazyRouteComponent(() => import("./AccountPage"), "AccountPage")),
   page("/confirm-email", lazyRouteComponent(() => import("@/features/email/ConfirmEmailPage"), "ConfirmEmailPage")),
   page("/keys", lazyRouteComponent(() => import("@/features/keys/KeysPage"), "KeysPage")),
+  page("/api-reference", lazyRouteComponent(() => import("@/features/reference/ReferencePage"), "ReferencePage")),
   page("/apps", lazyRouteComponent(() => import("@/features/apps/AppsPage"), "AppsPage"), "admin"),
   page("/apps/$id", lazyRouteComponent(() => import("@/features/apps/AppPage"), "AppPage"), "admin"),
   page("/groups", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),

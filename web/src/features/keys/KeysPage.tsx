@@ -1,4 +1,6 @@
+import { Anchor } from "@mantine/core";
 import { IconKey } from "@tabler/icons-react";
+import { Link } from "@tanstack/react-router";
 import { $api } from "@/api/client";
 import { DialogButton } from "@/components/DialogButton";
 import { Empty } from "@/components/Empty";
@@ -13,7 +15,13 @@ export function KeysPage() {
   return (
     <Page
       title="API keys"
-      lead="A key lets a script or a panel open apps as you, without your password."
+      lead={
+        <>
+          A key lets a script or a panel open apps as you, without your password. The{" "}
+          <Anchor renderRoot={(props) => <Link to="/api-reference" {...props} />}>reference</Anchor> says what
+          else it may call.
+        </>
+      }
       actions={
         <DialogButton label="Create key">{(close) => <CreateKeyDialog onClose={close} />}</DialogButton>
       }
