@@ -2378,7 +2378,7 @@ components:
         time: { type: string, format: date-time }
         action: { type: string, description: "Such as `login`, `user.create` or `app.write`." }
         outcome: { $ref: "#/components/schemas/Outcome" }
-        actor_type: { type: string, description: "`user`, `key`, `program`, `directory`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's." }
+        actor_type: { type: string, description: "`user`, `key`, `program`, `directory`, `cli`, `system` or `anonymous`. For a program, `key_id` and `key_name` are the program's." }
         actor_id: { type: string }
         actor_name: { type: string }
         key_id: { type: string }
@@ -3496,8 +3496,9 @@ components:
         message: { type: string, description: "A text to pass on, with the address, the username and the link." }
     Finding:
       type: object
-      required: [kind, problem, message]
+      required: [kind, problem, subject, message]
       properties:
+        subject: { type: string, description: "The name of what it is about, or empty." }
         kind: { type: string, description: "`app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come." }
         problem: { type: boolean, description: "False for what works, but is worth knowing." }
         message: { type: string, description: "What is wrong, and what to do." }

@@ -188,6 +188,13 @@ type ClientInterface interface {
 	// Corresponds with POST /api/apps/{id}/oidc/secret (the `RenewClientSecret` operationId).
 	RenewClientSecret(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ListAppPeople List who may enter an app
+	//
+	// Those whose account is in use, and whose role and groups the app admits. A second factor and a network are checked as they enter.
+	//
+	// Corresponds with GET /api/apps/{id}/people (the `ListAppPeople` operationId).
+	ListAppPeople(ctx context.Context, id ID, params *ListAppPeopleParams, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ListAppPrograms List the programs that people have connected to an app
 	//
 	// Corresponds with GET /api/apps/{id}/programs (the `ListAppPrograms` operationId).
@@ -197,6 +204,11 @@ type ClientInterface interface {
 	//
 	// Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
 	DisconnectAppProgram(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListRefusals List the latest refusals of people who were signed in
+	//
+	// Corresponds with GET /api/apps/{id}/refusals (the `ListRefusals` operationId).
+	ListRefusals(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// GetSnippet Write a proxy's configuration for an app
 	//
@@ -810,12 +822,35 @@ type ClientInterface interface {
 	// Corresponds with GET /api/groups (the `ListGroups` operationId).
 	ListGroups(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// CreateGroupWithBody Make an empty group
+	//
+	// 409 `conflict` if the name is taken, in any letter case.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+	CreateGroupWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateGroup Make an empty group
+	//
+	// 409 `conflict` if the name is taken, in any letter case.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+	CreateGroup(ctx context.Context, body CreateGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// DeleteGroup Delete a group
 	//
 	// 409 `conflict`, naming the apps, while any app's access depends on it.
 	//
 	// Corresponds with DELETE /api/groups/{id} (the `DeleteGroup` operationId).
 	DeleteGroup(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetGroup Describe a group and what it opens
+	//
+	// Corresponds with GET /api/groups/{id} (the `GetGroup` operationId).
+	GetGroup(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// RenameGroupWithBody Rename a group, in apps' rules too
 	//
@@ -834,6 +869,24 @@ type ClientInterface interface {
 	//
 	// Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
 	RenameGroup(ctx context.Context, id ID, body RenameGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ChangeMembersWithBody Add and remove many members
+	//
+	// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+	ChangeMembersWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ChangeMembers Add and remove many members
+	//
+	// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+	ChangeMembers(ctx context.Context, id ID, body ChangeMembersJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// MapGroupWithBody Say whose groups of the same name fill a group
 	//
@@ -896,6 +949,23 @@ type ClientInterface interface {
 	//
 	// Corresponds with GET /api/openapi.yaml (the `GetContract` operationId).
 	GetContract(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetOverview List what needs attention
+	//
+	// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+	//
+	// Corresponds with GET /api/overview (the `GetOverview` operationId).
+	GetOverview(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetActivity Count sign-ins, failures and each app's use over 30 days
+	//
+	// Corresponds with GET /api/overview/activity (the `GetActivity` operationId).
+	GetActivity(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListAppStates Say whether each app is up and guarded
+	//
+	// Corresponds with GET /api/overview/apps (the `ListAppStates` operationId).
+	ListAppStates(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ListPresets List the kinds of app whose settings are known
 	//
@@ -1104,6 +1174,24 @@ type ClientInterface interface {
 	// Corresponds with POST /api/users (the `CreateUser` operationId).
 	CreateUser(ctx context.Context, body CreateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ChangeUsersWithBody Do the same to many people
+	//
+	// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+	ChangeUsersWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ChangeUsers Do the same to many people
+	//
+	// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+	ChangeUsers(ctx context.Context, body ChangeUsersJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ImportUsersWithBody Import people from CSV, a workbook, htpasswd or Authelia
 	//
 	// All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
@@ -1133,7 +1221,7 @@ type ClientInterface interface {
 	// UpdateUserWithBody Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active: false`, for people below `admin`.
+	// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 	//
 	// Takes any type of body and a specified content type.
 	//
@@ -1143,12 +1231,31 @@ type ClientInterface interface {
 	// UpdateUser Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active: false`, for people below `admin`.
+	// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 	//
 	// Takes a body of the `application/json` content type.
 	//
 	// Corresponds with PUT /api/users/{id} (the `UpdateUser` operationId).
 	UpdateUser(ctx context.Context, id ID, body UpdateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetUserAccess Say which apps a person can open, and why not the others
+	//
+	// Corresponds with GET /api/users/{id}/access (the `GetUserAccess` operationId).
+	GetUserAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// UnlinkUserIdentity Unlink one of a person's accounts at a provider
+	//
+	// 409 `conflict` for one's own, and for one that is `required`.
+	//
+	// Corresponds with DELETE /api/users/{id}/identities/{identity} (the `UnlinkUserIdentity` operationId).
+	UnlinkUserIdentity(ctx context.Context, id ID, identity ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CreateInvitation Make a link by which a person chooses a password
+	//
+	// It needs no mail server and no email address. It works once, lasts three days, and ends any earlier invitation.
+	//
+	// Corresponds with POST /api/users/{id}/invitation (the `CreateInvitation` operationId).
+	CreateInvitation(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// InviteUser Mail a person a link by which they choose a password
 	//
@@ -1184,6 +1291,18 @@ type ClientInterface interface {
 	//
 	// Corresponds with DELETE /api/users/{id}/keys/{key} (the `DeleteUserKey` operationId).
 	DeleteUserKey(ctx context.Context, id ID, key ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetUserMethods List a person's ways in and second factors
+	//
+	// Corresponds with GET /api/users/{id}/methods (the `GetUserMethods` operationId).
+	GetUserMethods(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DeleteUserPasskey Remove one of a person's passkeys
+	//
+	// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+	//
+	// Corresponds with DELETE /api/users/{id}/passkeys/{passkey} (the `DeleteUserPasskey` operationId).
+	DeleteUserPasskey(ctx context.Context, id ID, passkey ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// ResetPasswordWithBody Give a person a temporary password
 	//
@@ -1221,6 +1340,21 @@ type ClientInterface interface {
 	// Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 	ChangePassword(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ListUserPrograms List the programs that a person has connected
+	//
+	// Corresponds with GET /api/users/{id}/programs (the `ListUserPrograms` operationId).
+	ListUserPrograms(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// DisconnectUserProgram Disconnect one of those programs
+	//
+	// Corresponds with DELETE /api/users/{id}/programs/{program} (the `DisconnectUserProgram` operationId).
+	DisconnectUserProgram(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListUserRefusals List a person's latest refusals
+	//
+	// Corresponds with GET /api/users/{id}/refusals (the `ListUserRefusals` operationId).
+	ListUserRefusals(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ReleaseUser Make a local account of one that came from the directory or a provider
 	//
 	// It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
@@ -1242,6 +1376,26 @@ type ClientInterface interface {
 	// Corresponds with POST /api/users/{id}/reset-factors (the `ResetFactors` operationId).
 	ResetFactors(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// ListUserSessions List a person's sessions
+	//
+	// Corresponds with GET /api/users/{id}/sessions (the `ListUserSessions` operationId).
+	ListUserSessions(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// EndUserSession End one of those sessions
+	//
+	// Corresponds with DELETE /api/users/{id}/sessions/{session} (the `EndUserSession` operationId).
+	EndUserSession(ctx context.Context, id ID, session ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// ListUserSignIns List the apps that a person has signed in to by OpenID Connect
+	//
+	// Corresponds with GET /api/users/{id}/sign-ins (the `ListUserSignIns` operationId).
+	ListUserSignIns(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// EndUserSignIn Sign a person out of one of those apps
+	//
+	// Corresponds with DELETE /api/users/{id}/sign-ins/{app} (the `EndUserSignIn` operationId).
+	EndUserSignIn(ctx context.Context, id ID, app ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// SignOutUserWithBody End a person's sessions, and their API keys if asked
 	//
 	// Takes any type of body and a specified content type.
@@ -1256,10 +1410,22 @@ type ClientInterface interface {
 	// Corresponds with POST /api/users/{id}/sign-out (the `SignOutUser` operationId).
 	SignOutUser(ctx context.Context, id ID, body SignOutUserJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// DeleteUserTOTP Remove a person's authenticator app
+	//
+	// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+	//
+	// Corresponds with DELETE /api/users/{id}/totp (the `DeleteUserTOTP` operationId).
+	DeleteUserTOTP(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// UnlockUser Clear a lock caused by wrong passwords
 	//
 	// Corresponds with POST /api/users/{id}/unlock (the `UnlockUser` operationId).
 	UnlockUser(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// GetVersion Say which version this is
+	//
+	// Corresponds with GET /api/version (the `GetVersion` operationId).
+	GetVersion(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
 
 	// GetHealth Say that the process is up
 	//
@@ -1670,6 +1836,23 @@ func (c *Client) RenewClientSecret(ctx context.Context, id ID, reqEditors ...Req
 	return c.Client.Do(req)
 }
 
+// ListAppPeople List who may enter an app
+//
+// Those whose account is in use, and whose role and groups the app admits. A second factor and a network are checked as they enter.
+//
+// Corresponds with GET /api/apps/{id}/people (the `ListAppPeople` operationId).
+func (c *Client) ListAppPeople(ctx context.Context, id ID, params *ListAppPeopleParams, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListAppPeopleRequest(c.Server, id, params)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ListAppPrograms List the programs that people have connected to an app
 //
 // Corresponds with GET /api/apps/{id}/programs (the `ListAppPrograms` operationId).
@@ -1690,6 +1873,21 @@ func (c *Client) ListAppPrograms(ctx context.Context, id ID, params *ListAppProg
 // Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
 func (c *Client) DisconnectAppProgram(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewDisconnectAppProgramRequest(c.Server, id, program)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListRefusals List the latest refusals of people who were signed in
+//
+// Corresponds with GET /api/apps/{id}/refusals (the `ListRefusals` operationId).
+func (c *Client) ListRefusals(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListRefusalsRequest(c.Server, id)
 	if err != nil {
 		return nil, err
 	}
@@ -3132,6 +3330,44 @@ func (c *Client) ListGroups(ctx context.Context, reqEditors ...RequestEditorFn) 
 	return c.Client.Do(req)
 }
 
+// CreateGroupWithBody Make an empty group
+//
+// 409 `conflict` if the name is taken, in any letter case.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+func (c *Client) CreateGroupWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateGroupRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateGroup Make an empty group
+//
+// 409 `conflict` if the name is taken, in any letter case.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+func (c *Client) CreateGroup(ctx context.Context, body CreateGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateGroupRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // DeleteGroup Delete a group
 //
 // 409 `conflict`, naming the apps, while any app's access depends on it.
@@ -3139,6 +3375,21 @@ func (c *Client) ListGroups(ctx context.Context, reqEditors ...RequestEditorFn) 
 // Corresponds with DELETE /api/groups/{id} (the `DeleteGroup` operationId).
 func (c *Client) DeleteGroup(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewDeleteGroupRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetGroup Describe a group and what it opens
+//
+// Corresponds with GET /api/groups/{id} (the `GetGroup` operationId).
+func (c *Client) GetGroup(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetGroupRequest(c.Server, id)
 	if err != nil {
 		return nil, err
 	}
@@ -3177,6 +3428,44 @@ func (c *Client) RenameGroupWithBody(ctx context.Context, id ID, contentType str
 // Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
 func (c *Client) RenameGroup(ctx context.Context, id ID, body RenameGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewRenameGroupRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ChangeMembersWithBody Add and remove many members
+//
+// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+func (c *Client) ChangeMembersWithBody(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewChangeMembersRequestWithBody(c.Server, id, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ChangeMembers Add and remove many members
+//
+// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+func (c *Client) ChangeMembers(ctx context.Context, id ID, body ChangeMembersJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewChangeMembersRequest(c.Server, id, body)
 	if err != nil {
 		return nil, err
 	}
@@ -3339,6 +3628,53 @@ func (c *Client) ReviewNetworks(ctx context.Context, params *ReviewNetworksParam
 // Corresponds with GET /api/openapi.yaml (the `GetContract` operationId).
 func (c *Client) GetContract(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewGetContractRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetOverview List what needs attention
+//
+// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+//
+// Corresponds with GET /api/overview (the `GetOverview` operationId).
+func (c *Client) GetOverview(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetOverviewRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetActivity Count sign-ins, failures and each app's use over 30 days
+//
+// Corresponds with GET /api/overview/activity (the `GetActivity` operationId).
+func (c *Client) GetActivity(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetActivityRequest(c.Server)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListAppStates Say whether each app is up and guarded
+//
+// Corresponds with GET /api/overview/apps (the `ListAppStates` operationId).
+func (c *Client) ListAppStates(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListAppStatesRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -3846,6 +4182,44 @@ func (c *Client) CreateUser(ctx context.Context, body CreateUserJSONRequestBody,
 	return c.Client.Do(req)
 }
 
+// ChangeUsersWithBody Do the same to many people
+//
+// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+func (c *Client) ChangeUsersWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewChangeUsersRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ChangeUsers Do the same to many people
+//
+// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+func (c *Client) ChangeUsers(ctx context.Context, body ChangeUsersJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewChangeUsersRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ImportUsersWithBody Import people from CSV, a workbook, htpasswd or Authelia
 //
 // All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
@@ -3915,7 +4289,7 @@ func (c *Client) GetUser(ctx context.Context, id ID, reqEditors ...RequestEditor
 // UpdateUserWithBody Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active: false`, for people below `admin`.
+// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 //
 // Takes any type of body and a specified content type.
 //
@@ -3935,13 +4309,62 @@ func (c *Client) UpdateUserWithBody(ctx context.Context, id ID, contentType stri
 // UpdateUser Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active: false`, for people below `admin`.
+// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 //
 // Takes a body of the `application/json` content type.
 //
 // Corresponds with PUT /api/users/{id} (the `UpdateUser` operationId).
 func (c *Client) UpdateUser(ctx context.Context, id ID, body UpdateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewUpdateUserRequest(c.Server, id, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetUserAccess Say which apps a person can open, and why not the others
+//
+// Corresponds with GET /api/users/{id}/access (the `GetUserAccess` operationId).
+func (c *Client) GetUserAccess(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetUserAccessRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// UnlinkUserIdentity Unlink one of a person's accounts at a provider
+//
+// 409 `conflict` for one's own, and for one that is `required`.
+//
+// Corresponds with DELETE /api/users/{id}/identities/{identity} (the `UnlinkUserIdentity` operationId).
+func (c *Client) UnlinkUserIdentity(ctx context.Context, id ID, identity ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewUnlinkUserIdentityRequest(c.Server, id, identity)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CreateInvitation Make a link by which a person chooses a password
+//
+// It needs no mail server and no email address. It works once, lasts three days, and ends any earlier invitation.
+//
+// Corresponds with POST /api/users/{id}/invitation (the `CreateInvitation` operationId).
+func (c *Client) CreateInvitation(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCreateInvitationRequest(c.Server, id)
 	if err != nil {
 		return nil, err
 	}
@@ -4037,6 +4460,38 @@ func (c *Client) DeleteUserKey(ctx context.Context, id ID, key ID, reqEditors ..
 	return c.Client.Do(req)
 }
 
+// GetUserMethods List a person's ways in and second factors
+//
+// Corresponds with GET /api/users/{id}/methods (the `GetUserMethods` operationId).
+func (c *Client) GetUserMethods(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetUserMethodsRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DeleteUserPasskey Remove one of a person's passkeys
+//
+// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+//
+// Corresponds with DELETE /api/users/{id}/passkeys/{passkey} (the `DeleteUserPasskey` operationId).
+func (c *Client) DeleteUserPasskey(ctx context.Context, id ID, passkey ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDeleteUserPasskeyRequest(c.Server, id, passkey)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ResetPasswordWithBody Give a person a temporary password
 //
 // Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
@@ -4113,6 +4568,51 @@ func (c *Client) ChangePassword(ctx context.Context, id ID, body ChangePasswordJ
 	return c.Client.Do(req)
 }
 
+// ListUserPrograms List the programs that a person has connected
+//
+// Corresponds with GET /api/users/{id}/programs (the `ListUserPrograms` operationId).
+func (c *Client) ListUserPrograms(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListUserProgramsRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// DisconnectUserProgram Disconnect one of those programs
+//
+// Corresponds with DELETE /api/users/{id}/programs/{program} (the `DisconnectUserProgram` operationId).
+func (c *Client) DisconnectUserProgram(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDisconnectUserProgramRequest(c.Server, id, program)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListUserRefusals List a person's latest refusals
+//
+// Corresponds with GET /api/users/{id}/refusals (the `ListUserRefusals` operationId).
+func (c *Client) ListUserRefusals(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListUserRefusalsRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // ReleaseUser Make a local account of one that came from the directory or a provider
 //
 // It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
@@ -4164,6 +4664,66 @@ func (c *Client) ResetFactors(ctx context.Context, id ID, reqEditors ...RequestE
 	return c.Client.Do(req)
 }
 
+// ListUserSessions List a person's sessions
+//
+// Corresponds with GET /api/users/{id}/sessions (the `ListUserSessions` operationId).
+func (c *Client) ListUserSessions(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListUserSessionsRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// EndUserSession End one of those sessions
+//
+// Corresponds with DELETE /api/users/{id}/sessions/{session} (the `EndUserSession` operationId).
+func (c *Client) EndUserSession(ctx context.Context, id ID, session ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewEndUserSessionRequest(c.Server, id, session)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// ListUserSignIns List the apps that a person has signed in to by OpenID Connect
+//
+// Corresponds with GET /api/users/{id}/sign-ins (the `ListUserSignIns` operationId).
+func (c *Client) ListUserSignIns(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewListUserSignInsRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// EndUserSignIn Sign a person out of one of those apps
+//
+// Corresponds with DELETE /api/users/{id}/sign-ins/{app} (the `EndUserSignIn` operationId).
+func (c *Client) EndUserSignIn(ctx context.Context, id ID, app ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewEndUserSignInRequest(c.Server, id, app)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // SignOutUserWithBody End a person's sessions, and their API keys if asked
 //
 // Takes any type of body and a specified content type.
@@ -4198,11 +4758,43 @@ func (c *Client) SignOutUser(ctx context.Context, id ID, body SignOutUserJSONReq
 	return c.Client.Do(req)
 }
 
+// DeleteUserTOTP Remove a person's authenticator app
+//
+// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+//
+// Corresponds with DELETE /api/users/{id}/totp (the `DeleteUserTOTP` operationId).
+func (c *Client) DeleteUserTOTP(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewDeleteUserTOTPRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
 // UnlockUser Clear a lock caused by wrong passwords
 //
 // Corresponds with POST /api/users/{id}/unlock (the `UnlockUser` operationId).
 func (c *Client) UnlockUser(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewUnlockUserRequest(c.Server, id)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// GetVersion Say which version this is
+//
+// Corresponds with GET /api/version (the `GetVersion` operationId).
+func (c *Client) GetVersion(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewGetVersionRequest(c.Server)
 	if err != nil {
 		return nil, err
 	}
@@ -5088,6 +5680,91 @@ func NewRenewClientSecretRequest(server string, id ID) (*http.Request, error) {
 	return req, nil
 }
 
+// NewListAppPeopleRequest constructs an http.Request for the ListAppPeople method
+func NewListAppPeopleRequest(server string, id ID, params *ListAppPeopleParams) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/apps/" + pathParam0 + "/people"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	if params != nil {
+		// queryValues collects non-styled parameters (passthrough, JSON)
+		// that are safe to round-trip through url.Values.Encode().
+		queryValues := queryURL.Query()
+		// rawQueryFragments collects pre-encoded query fragments from
+		// styled parameters, preserving literal commas as delimiters
+		// per the OpenAPI spec (e.g. "color=blue,black,brown").
+		var rawQueryFragments []string
+
+		if params.Q != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "q", *params.Q, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Cursor != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Limit != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "limit", *params.Limit, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "integer", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if encoded := queryValues.Encode(); encoded != "" {
+			rawQueryFragments = append(rawQueryFragments, encoded)
+		}
+		queryURL.RawQuery = strings.Join(rawQueryFragments, "&")
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewListAppProgramsRequest constructs an http.Request for the ListAppPrograms method
 func NewListAppProgramsRequest(server string, id ID, params *ListAppProgramsParams) (*http.Request, error) {
 	var err error
@@ -5195,6 +5872,40 @@ func NewDisconnectAppProgramRequest(server string, id ID, program ID) (*http.Req
 	}
 
 	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewListRefusalsRequest constructs an http.Request for the ListRefusals method
+func NewListRefusalsRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/apps/" + pathParam0 + "/refusals"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -5418,6 +6129,18 @@ func NewListAuditRequest(server string, params *ListAuditParams) (*http.Request,
 
 		}
 
+		if params.UserID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "user_id", *params.UserID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: "uuid"}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.From != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "from", *params.From, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: "date-time"}); err != nil {
@@ -5547,6 +6270,18 @@ func NewExportAuditRequest(server string, params *ExportAuditParams) (*http.Requ
 		if params.Target != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "target", *params.Target, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.UserID != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "user_id", *params.UserID, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: "uuid"}); err != nil {
 				return nil, err
 			} else {
 				for _, qp := range strings.Split(queryFrag, "&") {
@@ -7602,6 +8337,46 @@ func NewListGroupsRequest(server string) (*http.Request, error) {
 	return req, nil
 }
 
+// NewCreateGroupRequest calls the generic CreateGroup builder with application/json body
+func NewCreateGroupRequest(server string, body CreateGroupJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCreateGroupRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewCreateGroupRequestWithBody constructs an http.Request for the CreateGroup method, with any body, and a specified content type
+func NewCreateGroupRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/groups"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
 // NewDeleteGroupRequest constructs an http.Request for the DeleteGroup method
 func NewDeleteGroupRequest(server string, id ID) (*http.Request, error) {
 	var err error
@@ -7629,6 +8404,40 @@ func NewDeleteGroupRequest(server string, id ID) (*http.Request, error) {
 	}
 
 	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetGroupRequest constructs an http.Request for the GetGroup method
+func NewGetGroupRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/groups/" + pathParam0
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -7674,6 +8483,53 @@ func NewRenameGroupRequestWithBody(server string, id ID, contentType string, bod
 	}
 
 	req, err := http.NewRequest(http.MethodPut, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewChangeMembersRequest calls the generic ChangeMembers builder with application/json body
+func NewChangeMembersRequest(server string, id ID, body ChangeMembersJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewChangeMembersRequestWithBody(server, id, "application/json", bodyReader)
+}
+
+// NewChangeMembersRequestWithBody constructs an http.Request for the ChangeMembers method, with any body, and a specified content type
+func NewChangeMembersRequestWithBody(server string, id ID, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/groups/" + pathParam0 + "/members"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
 	if err != nil {
 		return nil, err
 	}
@@ -7942,6 +8798,87 @@ func NewGetContractRequest(server string) (*http.Request, error) {
 	}
 
 	operationPath := "/api/openapi.yaml"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetOverviewRequest constructs an http.Request for the GetOverview method
+func NewGetOverviewRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/overview"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetActivityRequest constructs an http.Request for the GetActivity method
+func NewGetActivityRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/overview/activity"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewListAppStatesRequest constructs an http.Request for the ListAppStates method
+func NewListAppStatesRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/overview/apps"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -8603,6 +9540,54 @@ func NewListUsersRequest(server string, params *ListUsersParams) (*http.Request,
 
 		}
 
+		if params.Group != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "group", *params.Group, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Role != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "role", *params.Role, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.State != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "state", *params.State, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
+		if params.Sort != nil {
+
+			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "sort", *params.Sort, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
+				return nil, err
+			} else {
+				for _, qp := range strings.Split(queryFrag, "&") {
+					rawQueryFragments = append(rawQueryFragments, qp)
+				}
+			}
+
+		}
+
 		if params.Cursor != nil {
 
 			if queryFrag, err := runtime.StyleParamWithOptions("form", true, "cursor", *params.Cursor, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationQuery, Type: "string", Format: ""}); err != nil {
@@ -8662,6 +9647,46 @@ func NewCreateUserRequestWithBody(server string, contentType string, body io.Rea
 	}
 
 	operationPath := "/api/users"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewChangeUsersRequest calls the generic ChangeUsers builder with application/json body
+func NewChangeUsersRequest(server string, body ChangeUsersJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewChangeUsersRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewChangeUsersRequestWithBody constructs an http.Request for the ChangeUsers method, with any body, and a specified content type
+func NewChangeUsersRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/bulk"
 	if operationPath[0] == '/' {
 		operationPath = "." + operationPath
 	}
@@ -8854,6 +9879,115 @@ func NewUpdateUserRequestWithBody(server string, id ID, contentType string, body
 	return req, nil
 }
 
+// NewGetUserAccessRequest constructs an http.Request for the GetUserAccess method
+func NewGetUserAccessRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/access"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewUnlinkUserIdentityRequest constructs an http.Request for the UnlinkUserIdentity method
+func NewUnlinkUserIdentityRequest(server string, id ID, identity ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "identity", identity, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/identities/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewCreateInvitationRequest constructs an http.Request for the CreateInvitation method
+func NewCreateInvitationRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/invitation"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewInviteUserRequest constructs an http.Request for the InviteUser method
 func NewInviteUserRequest(server string, id ID) (*http.Request, error) {
 	var err error
@@ -9010,6 +10144,81 @@ func NewDeleteUserKeyRequest(server string, id ID, key ID) (*http.Request, error
 	return req, nil
 }
 
+// NewGetUserMethodsRequest constructs an http.Request for the GetUserMethods method
+func NewGetUserMethodsRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/methods"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewDeleteUserPasskeyRequest constructs an http.Request for the DeleteUserPasskey method
+func NewDeleteUserPasskeyRequest(server string, id ID, passkey ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "passkey", passkey, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/passkeys/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewResetPasswordRequest calls the generic ResetPassword builder with application/json body
 func NewResetPasswordRequest(server string, id ID, body ResetPasswordJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -9100,6 +10309,115 @@ func NewChangePasswordRequestWithBody(server string, id ID, contentType string, 
 	}
 
 	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
+// NewListUserProgramsRequest constructs an http.Request for the ListUserPrograms method
+func NewListUserProgramsRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/programs"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewDisconnectUserProgramRequest constructs an http.Request for the DisconnectUserProgram method
+func NewDisconnectUserProgramRequest(server string, id ID, program ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "program", program, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/programs/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewListUserRefusalsRequest constructs an http.Request for the ListUserRefusals method
+func NewListUserRefusalsRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/refusals"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
 
 	return req, nil
 }
@@ -9206,6 +10524,156 @@ func NewResetFactorsRequest(server string, id ID) (*http.Request, error) {
 	return req, nil
 }
 
+// NewListUserSessionsRequest constructs an http.Request for the ListUserSessions method
+func NewListUserSessionsRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/sessions"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewEndUserSessionRequest constructs an http.Request for the EndUserSession method
+func NewEndUserSessionRequest(server string, id ID, session ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "session", session, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/sessions/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewListUserSignInsRequest constructs an http.Request for the ListUserSignIns method
+func NewListUserSignInsRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/sign-ins"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewEndUserSignInRequest constructs an http.Request for the EndUserSignIn method
+func NewEndUserSignInRequest(server string, id ID, app ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	var pathParam1 string
+
+	pathParam1, err = runtime.StyleParamWithOptions("simple", false, "app", app, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/sign-ins/" + pathParam1
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewSignOutUserRequest calls the generic SignOutUser builder with application/json body
 func NewSignOutUserRequest(server string, id ID, body SignOutUserJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -9253,6 +10721,40 @@ func NewSignOutUserRequestWithBody(server string, id ID, contentType string, bod
 	return req, nil
 }
 
+// NewDeleteUserTOTPRequest constructs an http.Request for the DeleteUserTOTP method
+func NewDeleteUserTOTPRequest(server string, id ID) (*http.Request, error) {
+	var err error
+
+	var pathParam0 string
+
+	pathParam0, err = runtime.StyleParamWithOptions("simple", false, "id", id, runtime.StyleParamOptions{ParamLocation: runtime.ParamLocationPath, Type: "string", Format: "uuid"})
+	if err != nil {
+		return nil, err
+	}
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/users/" + pathParam0 + "/totp"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodDelete, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
 // NewUnlockUserRequest constructs an http.Request for the UnlockUser method
 func NewUnlockUserRequest(server string, id ID) (*http.Request, error) {
 	var err error
@@ -9280,6 +10782,33 @@ func NewUnlockUserRequest(server string, id ID) (*http.Request, error) {
 	}
 
 	req, err := http.NewRequest(http.MethodPost, queryURL.String(), nil)
+	if err != nil {
+		return nil, err
+	}
+
+	return req, nil
+}
+
+// NewGetVersionRequest constructs an http.Request for the GetVersion method
+func NewGetVersionRequest(server string) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/version"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodGet, queryURL.String(), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -9977,6 +11506,15 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/apps/{id}/oidc/secret (the `RenewClientSecret` operationId).
 	RenewClientSecretWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*RenewClientSecretReply, error)
 
+	// ListAppPeopleWithResponse List who may enter an app
+	//
+	// Those whose account is in use, and whose role and groups the app admits. A second factor and a network are checked as they enter.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/apps/{id}/people (the `ListAppPeople` operationId).
+	ListAppPeopleWithResponse(ctx context.Context, id ID, params *ListAppPeopleParams, reqEditors ...RequestEditorFn) (*ListAppPeopleReply, error)
+
 	// ListAppProgramsWithResponse List the programs that people have connected to an app
 	//
 	// Returns a wrapper object for the known response body format(s).
@@ -9990,6 +11528,13 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with DELETE /api/apps/{id}/programs/{program} (the `DisconnectAppProgram` operationId).
 	DisconnectAppProgramWithResponse(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*DisconnectAppProgramReply, error)
+
+	// ListRefusalsWithResponse List the latest refusals of people who were signed in
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/apps/{id}/refusals (the `ListRefusals` operationId).
+	ListRefusalsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListRefusalsReply, error)
 
 	// GetSnippetWithResponse Write a proxy's configuration for an app
 	//
@@ -10673,6 +12218,24 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with GET /api/groups (the `ListGroups` operationId).
 	ListGroupsWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListGroupsReply, error)
 
+	// CreateGroupWithBodyWithResponse Make an empty group
+	//
+	// 409 `conflict` if the name is taken, in any letter case.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+	CreateGroupWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateGroupReply, error)
+
+	// CreateGroupWithResponse Make an empty group
+	//
+	// 409 `conflict` if the name is taken, in any letter case.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+	CreateGroupWithResponse(ctx context.Context, body CreateGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateGroupReply, error)
+
 	// DeleteGroupWithResponse Delete a group
 	//
 	// 409 `conflict`, naming the apps, while any app's access depends on it.
@@ -10681,6 +12244,13 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with DELETE /api/groups/{id} (the `DeleteGroup` operationId).
 	DeleteGroupWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DeleteGroupReply, error)
+
+	// GetGroupWithResponse Describe a group and what it opens
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/groups/{id} (the `GetGroup` operationId).
+	GetGroupWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetGroupReply, error)
 
 	// RenameGroupWithBodyWithResponse Rename a group, in apps' rules too
 	//
@@ -10699,6 +12269,24 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with PUT /api/groups/{id} (the `RenameGroup` operationId).
 	RenameGroupWithResponse(ctx context.Context, id ID, body RenameGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*RenameGroupReply, error)
+
+	// ChangeMembersWithBodyWithResponse Add and remove many members
+	//
+	// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+	ChangeMembersWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ChangeMembersReply, error)
+
+	// ChangeMembersWithResponse Add and remove many members
+	//
+	// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+	ChangeMembersWithResponse(ctx context.Context, id ID, body ChangeMembersJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangeMembersReply, error)
 
 	// MapGroupWithBodyWithResponse Say whose groups of the same name fill a group
 	//
@@ -10769,6 +12357,29 @@ type ClientWithResponsesInterface interface {
 	//
 	// Corresponds with GET /api/openapi.yaml (the `GetContract` operationId).
 	GetContractWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetContractReply, error)
+
+	// GetOverviewWithResponse List what needs attention
+	//
+	// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/overview (the `GetOverview` operationId).
+	GetOverviewWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetOverviewReply, error)
+
+	// GetActivityWithResponse Count sign-ins, failures and each app's use over 30 days
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/overview/activity (the `GetActivity` operationId).
+	GetActivityWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetActivityReply, error)
+
+	// ListAppStatesWithResponse Say whether each app is up and guarded
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/overview/apps (the `ListAppStates` operationId).
+	ListAppStatesWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListAppStatesReply, error)
 
 	// ListPresetsWithResponse List the kinds of app whose settings are known
 	//
@@ -10999,6 +12610,24 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/users (the `CreateUser` operationId).
 	CreateUserWithResponse(ctx context.Context, body CreateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateUserReply, error)
 
+	// ChangeUsersWithBodyWithResponse Do the same to many people
+	//
+	// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+	ChangeUsersWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ChangeUsersReply, error)
+
+	// ChangeUsersWithResponse Do the same to many people
+	//
+	// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+	ChangeUsersWithResponse(ctx context.Context, body ChangeUsersJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangeUsersReply, error)
+
 	// ImportUsersWithBodyWithResponse Import people from CSV, a workbook, htpasswd or Authelia
 	//
 	// All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
@@ -11032,7 +12661,7 @@ type ClientWithResponsesInterface interface {
 	// UpdateUserWithBodyWithResponse Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active: false`, for people below `admin`.
+	// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 	//
@@ -11042,12 +12671,37 @@ type ClientWithResponsesInterface interface {
 	// UpdateUserWithResponse Change a person
 	//
 	// Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-	// An API key may only send `groups` and `active: false`, for people below `admin`.
+	// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 	//
 	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with PUT /api/users/{id} (the `UpdateUser` operationId).
 	UpdateUserWithResponse(ctx context.Context, id ID, body UpdateUserJSONRequestBody, reqEditors ...RequestEditorFn) (*UpdateUserReply, error)
+
+	// GetUserAccessWithResponse Say which apps a person can open, and why not the others
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/access (the `GetUserAccess` operationId).
+	GetUserAccessWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetUserAccessReply, error)
+
+	// UnlinkUserIdentityWithResponse Unlink one of a person's accounts at a provider
+	//
+	// 409 `conflict` for one's own, and for one that is `required`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/identities/{identity} (the `UnlinkUserIdentity` operationId).
+	UnlinkUserIdentityWithResponse(ctx context.Context, id ID, identity ID, reqEditors ...RequestEditorFn) (*UnlinkUserIdentityReply, error)
+
+	// CreateInvitationWithResponse Make a link by which a person chooses a password
+	//
+	// It needs no mail server and no email address. It works once, lasts three days, and ends any earlier invitation.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/users/{id}/invitation (the `CreateInvitation` operationId).
+	CreateInvitationWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*CreateInvitationReply, error)
 
 	// InviteUserWithResponse Mail a person a link by which they choose a password
 	//
@@ -11090,6 +12744,22 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with DELETE /api/users/{id}/keys/{key} (the `DeleteUserKey` operationId).
 	DeleteUserKeyWithResponse(ctx context.Context, id ID, key ID, reqEditors ...RequestEditorFn) (*DeleteUserKeyReply, error)
 
+	// GetUserMethodsWithResponse List a person's ways in and second factors
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/methods (the `GetUserMethods` operationId).
+	GetUserMethodsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetUserMethodsReply, error)
+
+	// DeleteUserPasskeyWithResponse Remove one of a person's passkeys
+	//
+	// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/passkeys/{passkey} (the `DeleteUserPasskey` operationId).
+	DeleteUserPasskeyWithResponse(ctx context.Context, id ID, passkey ID, reqEditors ...RequestEditorFn) (*DeleteUserPasskeyReply, error)
+
 	// ResetPasswordWithBodyWithResponse Give a person a temporary password
 	//
 	// Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
@@ -11126,6 +12796,27 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with PUT /api/users/{id}/password (the `ChangePassword` operationId).
 	ChangePasswordWithResponse(ctx context.Context, id ID, body ChangePasswordJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangePasswordReply, error)
 
+	// ListUserProgramsWithResponse List the programs that a person has connected
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/programs (the `ListUserPrograms` operationId).
+	ListUserProgramsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserProgramsReply, error)
+
+	// DisconnectUserProgramWithResponse Disconnect one of those programs
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/programs/{program} (the `DisconnectUserProgram` operationId).
+	DisconnectUserProgramWithResponse(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*DisconnectUserProgramReply, error)
+
+	// ListUserRefusalsWithResponse List a person's latest refusals
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/refusals (the `ListUserRefusals` operationId).
+	ListUserRefusalsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserRefusalsReply, error)
+
 	// ReleaseUserWithResponse Make a local account of one that came from the directory or a provider
 	//
 	// It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
@@ -11153,6 +12844,34 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/users/{id}/reset-factors (the `ResetFactors` operationId).
 	ResetFactorsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ResetFactorsReply, error)
 
+	// ListUserSessionsWithResponse List a person's sessions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/sessions (the `ListUserSessions` operationId).
+	ListUserSessionsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserSessionsReply, error)
+
+	// EndUserSessionWithResponse End one of those sessions
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/sessions/{session} (the `EndUserSession` operationId).
+	EndUserSessionWithResponse(ctx context.Context, id ID, session ID, reqEditors ...RequestEditorFn) (*EndUserSessionReply, error)
+
+	// ListUserSignInsWithResponse List the apps that a person has signed in to by OpenID Connect
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/users/{id}/sign-ins (the `ListUserSignIns` operationId).
+	ListUserSignInsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserSignInsReply, error)
+
+	// EndUserSignInWithResponse Sign a person out of one of those apps
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/sign-ins/{app} (the `EndUserSignIn` operationId).
+	EndUserSignInWithResponse(ctx context.Context, id ID, app ID, reqEditors ...RequestEditorFn) (*EndUserSignInReply, error)
+
 	// SignOutUserWithBodyWithResponse End a person's sessions, and their API keys if asked
 	//
 	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
@@ -11167,12 +12886,28 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/users/{id}/sign-out (the `SignOutUser` operationId).
 	SignOutUserWithResponse(ctx context.Context, id ID, body SignOutUserJSONRequestBody, reqEditors ...RequestEditorFn) (*SignOutUserReply, error)
 
+	// DeleteUserTOTPWithResponse Remove a person's authenticator app
+	//
+	// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with DELETE /api/users/{id}/totp (the `DeleteUserTOTP` operationId).
+	DeleteUserTOTPWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DeleteUserTOTPReply, error)
+
 	// UnlockUserWithResponse Clear a lock caused by wrong passwords
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
 	// Corresponds with POST /api/users/{id}/unlock (the `UnlockUser` operationId).
 	UnlockUserWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*UnlockUserReply, error)
+
+	// GetVersionWithResponse Say which version this is
+	//
+	// Returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with GET /api/version (the `GetVersion` operationId).
+	GetVersionWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetVersionReply, error)
 
 	// GetHealthWithResponse Say that the process is up
 	//
@@ -12029,6 +13764,54 @@ func (r RenewClientSecretReply) ContentType() string {
 	return ""
 }
 
+type ListAppPeopleReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *AppPeople
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListAppPeopleReply) GetJSON200() *AppPeople {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListAppPeopleReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListAppPeopleReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListAppPeopleReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListAppPeopleReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListAppPeopleReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ListAppProgramsReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -12112,6 +13895,54 @@ func (r DisconnectAppProgramReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r DisconnectAppProgramReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListRefusalsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RefusalList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListRefusalsReply) GetJSON200() *RefusalList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListRefusalsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListRefusalsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListRefusalsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListRefusalsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListRefusalsReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -14775,6 +16606,54 @@ func (r ListGroupsReply) ContentType() string {
 	return ""
 }
 
+type CreateGroupReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *Group
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateGroupReply) GetJSON201() *Group {
+	return r.JSON201
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r CreateGroupReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateGroupReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateGroupReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateGroupReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateGroupReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type DeleteGroupReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -14816,6 +16695,54 @@ func (r DeleteGroupReply) ContentType() string {
 	return ""
 }
 
+type GetGroupReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *GroupDetail
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetGroupReply) GetJSON200() *GroupDetail {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetGroupReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetGroupReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetGroupReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetGroupReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetGroupReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type RenameGroupReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -14851,6 +16778,54 @@ func (r RenameGroupReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r RenameGroupReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ChangeMembersReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *BulkResult
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ChangeMembersReply) GetJSON200() *BulkResult {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ChangeMembersReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ChangeMembersReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ChangeMembersReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ChangeMembersReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ChangeMembersReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -15173,6 +17148,150 @@ func (r GetContractReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r GetContractReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetOverviewReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Overview
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetOverviewReply) GetJSON200() *Overview {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetOverviewReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetOverviewReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetOverviewReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetOverviewReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetOverviewReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetActivityReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Activity
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetActivityReply) GetJSON200() *Activity {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetActivityReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetActivityReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetActivityReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetActivityReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetActivityReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListAppStatesReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *AppStateList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListAppStatesReply) GetJSON200() *AppStateList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListAppStatesReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListAppStatesReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListAppStatesReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListAppStatesReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListAppStatesReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -16104,6 +18223,54 @@ func (r CreateUserReply) ContentType() string {
 	return ""
 }
 
+type ChangeUsersReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *BulkResult
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ChangeUsersReply) GetJSON200() *BulkResult {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ChangeUsersReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ChangeUsersReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ChangeUsersReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ChangeUsersReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ChangeUsersReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ImportUsersReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -16330,6 +18497,143 @@ func (r UpdateUserReply) ContentType() string {
 	return ""
 }
 
+type GetUserAccessReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *AccessList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetUserAccessReply) GetJSON200() *AccessList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetUserAccessReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetUserAccessReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetUserAccessReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetUserAccessReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetUserAccessReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type UnlinkUserIdentityReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r UnlinkUserIdentityReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r UnlinkUserIdentityReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r UnlinkUserIdentityReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r UnlinkUserIdentityReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r UnlinkUserIdentityReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type CreateInvitationReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON201 the response for an HTTP 201 `application/json` response
+	JSON201 *Invitation
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON201 returns the response for an HTTP 201 `application/json` response
+func (r CreateInvitationReply) GetJSON201() *Invitation {
+	return r.JSON201
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r CreateInvitationReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r CreateInvitationReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CreateInvitationReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CreateInvitationReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CreateInvitationReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type InviteUserReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -16508,6 +18812,95 @@ func (r DeleteUserKeyReply) ContentType() string {
 	return ""
 }
 
+type GetUserMethodsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Methods
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetUserMethodsReply) GetJSON200() *Methods {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetUserMethodsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetUserMethodsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetUserMethodsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetUserMethodsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetUserMethodsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DeleteUserPasskeyReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DeleteUserPasskeyReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DeleteUserPasskeyReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DeleteUserPasskeyReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DeleteUserPasskeyReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DeleteUserPasskeyReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type ResetPasswordReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -16598,6 +18991,143 @@ func (r ChangePasswordReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r ChangePasswordReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListUserProgramsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *ProgramList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListUserProgramsReply) GetJSON200() *ProgramList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListUserProgramsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListUserProgramsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListUserProgramsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListUserProgramsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListUserProgramsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type DisconnectUserProgramReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DisconnectUserProgramReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DisconnectUserProgramReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DisconnectUserProgramReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DisconnectUserProgramReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DisconnectUserProgramReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListUserRefusalsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *RefusalList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListUserRefusalsReply) GetJSON200() *RefusalList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListUserRefusalsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListUserRefusalsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListUserRefusalsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListUserRefusalsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListUserRefusalsReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -16741,6 +19271,184 @@ func (r ResetFactorsReply) ContentType() string {
 	return ""
 }
 
+type ListUserSessionsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *SessionList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListUserSessionsReply) GetJSON200() *SessionList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListUserSessionsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListUserSessionsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListUserSessionsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListUserSessionsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListUserSessionsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type EndUserSessionReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r EndUserSessionReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r EndUserSessionReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r EndUserSessionReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r EndUserSessionReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r EndUserSessionReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type ListUserSignInsReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *SignInList
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r ListUserSignInsReply) GetJSON200() *SignInList {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r ListUserSignInsReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r ListUserSignInsReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r ListUserSignInsReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r ListUserSignInsReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r ListUserSignInsReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type EndUserSignInReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r EndUserSignInReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r EndUserSignInReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r EndUserSignInReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r EndUserSignInReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r EndUserSignInReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type SignOutUserReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -16782,6 +19490,47 @@ func (r SignOutUserReply) ContentType() string {
 	return ""
 }
 
+type DeleteUserTOTPReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r DeleteUserTOTPReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r DeleteUserTOTPReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r DeleteUserTOTPReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r DeleteUserTOTPReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r DeleteUserTOTPReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
 type UnlockUserReply struct {
 	Body         []byte
 	HTTPResponse *http.Response
@@ -16817,6 +19566,54 @@ func (r UnlockUserReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r UnlockUserReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type GetVersionReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *Version
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r GetVersionReply) GetJSON200() *Version {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r GetVersionReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r GetVersionReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r GetVersionReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r GetVersionReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r GetVersionReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -17657,6 +20454,21 @@ func (c *ClientWithResponses) RenewClientSecretWithResponse(ctx context.Context,
 	return ParseRenewClientSecretReply(rsp)
 }
 
+// ListAppPeopleWithResponse List who may enter an app
+//
+// Those whose account is in use, and whose role and groups the app admits. A second factor and a network are checked as they enter.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/apps/{id}/people (the `ListAppPeople` operationId).
+func (c *ClientWithResponses) ListAppPeopleWithResponse(ctx context.Context, id ID, params *ListAppPeopleParams, reqEditors ...RequestEditorFn) (*ListAppPeopleReply, error) {
+	rsp, err := c.ListAppPeople(ctx, id, params, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListAppPeopleReply(rsp)
+}
+
 // ListAppProgramsWithResponse List the programs that people have connected to an app
 //
 // Returns a wrapper object for the known response body format(s).
@@ -17681,6 +20493,19 @@ func (c *ClientWithResponses) DisconnectAppProgramWithResponse(ctx context.Conte
 		return nil, err
 	}
 	return ParseDisconnectAppProgramReply(rsp)
+}
+
+// ListRefusalsWithResponse List the latest refusals of people who were signed in
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/apps/{id}/refusals (the `ListRefusals` operationId).
+func (c *ClientWithResponses) ListRefusalsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListRefusalsReply, error) {
+	rsp, err := c.ListRefusals(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListRefusalsReply(rsp)
 }
 
 // GetSnippetWithResponse Write a proxy's configuration for an app
@@ -18857,6 +21682,36 @@ func (c *ClientWithResponses) ListGroupsWithResponse(ctx context.Context, reqEdi
 	return ParseListGroupsReply(rsp)
 }
 
+// CreateGroupWithBodyWithResponse Make an empty group
+//
+// 409 `conflict` if the name is taken, in any letter case.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+func (c *ClientWithResponses) CreateGroupWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CreateGroupReply, error) {
+	rsp, err := c.CreateGroupWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateGroupReply(rsp)
+}
+
+// CreateGroupWithResponse Make an empty group
+//
+// 409 `conflict` if the name is taken, in any letter case.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/groups (the `CreateGroup` operationId).
+func (c *ClientWithResponses) CreateGroupWithResponse(ctx context.Context, body CreateGroupJSONRequestBody, reqEditors ...RequestEditorFn) (*CreateGroupReply, error) {
+	rsp, err := c.CreateGroup(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateGroupReply(rsp)
+}
+
 // DeleteGroupWithResponse Delete a group
 //
 // 409 `conflict`, naming the apps, while any app's access depends on it.
@@ -18870,6 +21725,19 @@ func (c *ClientWithResponses) DeleteGroupWithResponse(ctx context.Context, id ID
 		return nil, err
 	}
 	return ParseDeleteGroupReply(rsp)
+}
+
+// GetGroupWithResponse Describe a group and what it opens
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/groups/{id} (the `GetGroup` operationId).
+func (c *ClientWithResponses) GetGroupWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetGroupReply, error) {
+	rsp, err := c.GetGroup(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetGroupReply(rsp)
 }
 
 // RenameGroupWithBodyWithResponse Rename a group, in apps' rules too
@@ -18900,6 +21768,36 @@ func (c *ClientWithResponses) RenameGroupWithResponse(ctx context.Context, id ID
 		return nil, err
 	}
 	return ParseRenameGroupReply(rsp)
+}
+
+// ChangeMembersWithBodyWithResponse Add and remove many members
+//
+// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+func (c *ClientWithResponses) ChangeMembersWithBodyWithResponse(ctx context.Context, id ID, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ChangeMembersReply, error) {
+	rsp, err := c.ChangeMembersWithBody(ctx, id, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseChangeMembersReply(rsp)
+}
+
+// ChangeMembersWithResponse Add and remove many members
+//
+// `GET /api/users?group=` lists them. Someone whom the directory or a provider puts in the group cannot be removed here.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/groups/{id}/members (the `ChangeMembers` operationId).
+func (c *ClientWithResponses) ChangeMembersWithResponse(ctx context.Context, id ID, body ChangeMembersJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangeMembersReply, error) {
+	rsp, err := c.ChangeMembers(ctx, id, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseChangeMembersReply(rsp)
 }
 
 // MapGroupWithBodyWithResponse Say whose groups of the same name fill a group
@@ -19030,6 +21928,47 @@ func (c *ClientWithResponses) GetContractWithResponse(ctx context.Context, reqEd
 		return nil, err
 	}
 	return ParseGetContractReply(rsp)
+}
+
+// GetOverviewWithResponse List what needs attention
+//
+// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/overview (the `GetOverview` operationId).
+func (c *ClientWithResponses) GetOverviewWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetOverviewReply, error) {
+	rsp, err := c.GetOverview(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetOverviewReply(rsp)
+}
+
+// GetActivityWithResponse Count sign-ins, failures and each app's use over 30 days
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/overview/activity (the `GetActivity` operationId).
+func (c *ClientWithResponses) GetActivityWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetActivityReply, error) {
+	rsp, err := c.GetActivity(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetActivityReply(rsp)
+}
+
+// ListAppStatesWithResponse Say whether each app is up and guarded
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/overview/apps (the `ListAppStates` operationId).
+func (c *ClientWithResponses) ListAppStatesWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*ListAppStatesReply, error) {
+	rsp, err := c.ListAppStates(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListAppStatesReply(rsp)
 }
 
 // ListPresetsWithResponse List the kinds of app whose settings are known
@@ -19435,6 +22374,36 @@ func (c *ClientWithResponses) CreateUserWithResponse(ctx context.Context, body C
 	return ParseCreateUserReply(rsp)
 }
 
+// ChangeUsersWithBodyWithResponse Do the same to many people
+//
+// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+func (c *ClientWithResponses) ChangeUsersWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*ChangeUsersReply, error) {
+	rsp, err := c.ChangeUsersWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseChangeUsersReply(rsp)
+}
+
+// ChangeUsersWithResponse Do the same to many people
+//
+// Each is changed under the rules for one person, and whoever is refused stays as they were. The caller is never changed.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/bulk (the `ChangeUsers` operationId).
+func (c *ClientWithResponses) ChangeUsersWithResponse(ctx context.Context, body ChangeUsersJSONRequestBody, reqEditors ...RequestEditorFn) (*ChangeUsersReply, error) {
+	rsp, err := c.ChangeUsers(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseChangeUsersReply(rsp)
+}
+
 // ImportUsersWithBodyWithResponse Import people from CSV, a workbook, htpasswd or Authelia
 //
 // All or nothing. A file with an open `question`, or with a bad row and no `skip_bad_rows`, gets 400 before the stream starts.
@@ -19492,7 +22461,7 @@ func (c *ClientWithResponses) GetUserWithResponse(ctx context.Context, id ID, re
 // UpdateUserWithBodyWithResponse Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active: false`, for people below `admin`.
+// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
 //
@@ -19508,7 +22477,7 @@ func (c *ClientWithResponses) UpdateUserWithBodyWithResponse(ctx context.Context
 // UpdateUserWithResponse Change a person
 //
 // Sending `email` confirms it. Disabling ends the person's sessions and suspends their API keys. 409 `last_superadmin`.
-// An API key may only send `groups` and `active: false`, for people below `admin`.
+// An API key may only send `groups`, `active: false` and an earlier `expires_at`, for people below `admin`.
 //
 // Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
 //
@@ -19519,6 +22488,49 @@ func (c *ClientWithResponses) UpdateUserWithResponse(ctx context.Context, id ID,
 		return nil, err
 	}
 	return ParseUpdateUserReply(rsp)
+}
+
+// GetUserAccessWithResponse Say which apps a person can open, and why not the others
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/access (the `GetUserAccess` operationId).
+func (c *ClientWithResponses) GetUserAccessWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetUserAccessReply, error) {
+	rsp, err := c.GetUserAccess(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetUserAccessReply(rsp)
+}
+
+// UnlinkUserIdentityWithResponse Unlink one of a person's accounts at a provider
+//
+// 409 `conflict` for one's own, and for one that is `required`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/identities/{identity} (the `UnlinkUserIdentity` operationId).
+func (c *ClientWithResponses) UnlinkUserIdentityWithResponse(ctx context.Context, id ID, identity ID, reqEditors ...RequestEditorFn) (*UnlinkUserIdentityReply, error) {
+	rsp, err := c.UnlinkUserIdentity(ctx, id, identity, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseUnlinkUserIdentityReply(rsp)
+}
+
+// CreateInvitationWithResponse Make a link by which a person chooses a password
+//
+// It needs no mail server and no email address. It works once, lasts three days, and ends any earlier invitation.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/users/{id}/invitation (the `CreateInvitation` operationId).
+func (c *ClientWithResponses) CreateInvitationWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*CreateInvitationReply, error) {
+	rsp, err := c.CreateInvitation(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCreateInvitationReply(rsp)
 }
 
 // InviteUserWithResponse Mail a person a link by which they choose a password
@@ -19592,6 +22604,34 @@ func (c *ClientWithResponses) DeleteUserKeyWithResponse(ctx context.Context, id 
 	return ParseDeleteUserKeyReply(rsp)
 }
 
+// GetUserMethodsWithResponse List a person's ways in and second factors
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/methods (the `GetUserMethods` operationId).
+func (c *ClientWithResponses) GetUserMethodsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*GetUserMethodsReply, error) {
+	rsp, err := c.GetUserMethods(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetUserMethodsReply(rsp)
+}
+
+// DeleteUserPasskeyWithResponse Remove one of a person's passkeys
+//
+// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/passkeys/{passkey} (the `DeleteUserPasskey` operationId).
+func (c *ClientWithResponses) DeleteUserPasskeyWithResponse(ctx context.Context, id ID, passkey ID, reqEditors ...RequestEditorFn) (*DeleteUserPasskeyReply, error) {
+	rsp, err := c.DeleteUserPasskey(ctx, id, passkey, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDeleteUserPasskeyReply(rsp)
+}
+
 // ResetPasswordWithBodyWithResponse Give a person a temporary password
 //
 // Ends their sessions and clears their lock. The password works for 7 days. `remaining` lists what this leaves in place.
@@ -19652,6 +22692,45 @@ func (c *ClientWithResponses) ChangePasswordWithResponse(ctx context.Context, id
 	return ParseChangePasswordReply(rsp)
 }
 
+// ListUserProgramsWithResponse List the programs that a person has connected
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/programs (the `ListUserPrograms` operationId).
+func (c *ClientWithResponses) ListUserProgramsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserProgramsReply, error) {
+	rsp, err := c.ListUserPrograms(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListUserProgramsReply(rsp)
+}
+
+// DisconnectUserProgramWithResponse Disconnect one of those programs
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/programs/{program} (the `DisconnectUserProgram` operationId).
+func (c *ClientWithResponses) DisconnectUserProgramWithResponse(ctx context.Context, id ID, program ID, reqEditors ...RequestEditorFn) (*DisconnectUserProgramReply, error) {
+	rsp, err := c.DisconnectUserProgram(ctx, id, program, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDisconnectUserProgramReply(rsp)
+}
+
+// ListUserRefusalsWithResponse List a person's latest refusals
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/refusals (the `ListUserRefusals` operationId).
+func (c *ClientWithResponses) ListUserRefusalsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserRefusalsReply, error) {
+	rsp, err := c.ListUserRefusals(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListUserRefusalsReply(rsp)
+}
+
 // ReleaseUserWithResponse Make a local account of one that came from the directory or a provider
 //
 // It ends any pause, and nothing checks on them there again. Someone from the directory keeps their groups, and then needs a password.
@@ -19697,6 +22776,58 @@ func (c *ClientWithResponses) ResetFactorsWithResponse(ctx context.Context, id I
 	return ParseResetFactorsReply(rsp)
 }
 
+// ListUserSessionsWithResponse List a person's sessions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/sessions (the `ListUserSessions` operationId).
+func (c *ClientWithResponses) ListUserSessionsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserSessionsReply, error) {
+	rsp, err := c.ListUserSessions(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListUserSessionsReply(rsp)
+}
+
+// EndUserSessionWithResponse End one of those sessions
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/sessions/{session} (the `EndUserSession` operationId).
+func (c *ClientWithResponses) EndUserSessionWithResponse(ctx context.Context, id ID, session ID, reqEditors ...RequestEditorFn) (*EndUserSessionReply, error) {
+	rsp, err := c.EndUserSession(ctx, id, session, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseEndUserSessionReply(rsp)
+}
+
+// ListUserSignInsWithResponse List the apps that a person has signed in to by OpenID Connect
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/users/{id}/sign-ins (the `ListUserSignIns` operationId).
+func (c *ClientWithResponses) ListUserSignInsWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*ListUserSignInsReply, error) {
+	rsp, err := c.ListUserSignIns(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseListUserSignInsReply(rsp)
+}
+
+// EndUserSignInWithResponse Sign a person out of one of those apps
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/sign-ins/{app} (the `EndUserSignIn` operationId).
+func (c *ClientWithResponses) EndUserSignInWithResponse(ctx context.Context, id ID, app ID, reqEditors ...RequestEditorFn) (*EndUserSignInReply, error) {
+	rsp, err := c.EndUserSignIn(ctx, id, app, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseEndUserSignInReply(rsp)
+}
+
 // SignOutUserWithBodyWithResponse End a person's sessions, and their API keys if asked
 //
 // Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
@@ -19723,6 +22854,21 @@ func (c *ClientWithResponses) SignOutUserWithResponse(ctx context.Context, id ID
 	return ParseSignOutUserReply(rsp)
 }
 
+// DeleteUserTOTPWithResponse Remove a person's authenticator app
+//
+// Their sessions go on. 409 `conflict` for one's own, which goes under `/api/auth`.
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with DELETE /api/users/{id}/totp (the `DeleteUserTOTP` operationId).
+func (c *ClientWithResponses) DeleteUserTOTPWithResponse(ctx context.Context, id ID, reqEditors ...RequestEditorFn) (*DeleteUserTOTPReply, error) {
+	rsp, err := c.DeleteUserTOTP(ctx, id, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseDeleteUserTOTPReply(rsp)
+}
+
 // UnlockUserWithResponse Clear a lock caused by wrong passwords
 //
 // Returns a wrapper object for the known response body format(s).
@@ -19734,6 +22880,19 @@ func (c *ClientWithResponses) UnlockUserWithResponse(ctx context.Context, id ID,
 		return nil, err
 	}
 	return ParseUnlockUserReply(rsp)
+}
+
+// GetVersionWithResponse Say which version this is
+//
+// Returns a wrapper object for the known response body format(s).
+//
+// Corresponds with GET /api/version (the `GetVersion` operationId).
+func (c *ClientWithResponses) GetVersionWithResponse(ctx context.Context, reqEditors ...RequestEditorFn) (*GetVersionReply, error) {
+	rsp, err := c.GetVersion(ctx, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseGetVersionReply(rsp)
 }
 
 // GetHealthWithResponse Say that the process is up
@@ -20500,6 +23659,39 @@ func ParseRenewClientSecretReply(rsp *http.Response) (*RenewClientSecretReply, e
 	return response, nil
 }
 
+// ParseListAppPeopleReply parses an HTTP response from a ListAppPeopleWithResponse call
+func ParseListAppPeopleReply(rsp *http.Response) (*ListAppPeopleReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListAppPeopleReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest AppPeople
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseListAppProgramsReply parses an HTTP response from a ListAppProgramsWithResponse call
 func ParseListAppProgramsReply(rsp *http.Response) (*ListAppProgramsReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -20549,6 +23741,39 @@ func ParseDisconnectAppProgramReply(rsp *http.Response) (*DisconnectAppProgramRe
 	switch {
 	case rsp.StatusCode == 204:
 		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListRefusalsReply parses an HTTP response from a ListRefusalsWithResponse call
+func ParseListRefusalsReply(rsp *http.Response) (*ListRefusalsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListRefusalsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RefusalList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error
@@ -22400,6 +25625,39 @@ func ParseListGroupsReply(rsp *http.Response) (*ListGroupsReply, error) {
 	return response, nil
 }
 
+// ParseCreateGroupReply parses an HTTP response from a CreateGroupWithResponse call
+func ParseCreateGroupReply(rsp *http.Response) (*CreateGroupReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateGroupReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest Group
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseDeleteGroupReply parses an HTTP response from a DeleteGroupWithResponse call
 func ParseDeleteGroupReply(rsp *http.Response) (*DeleteGroupReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -22429,6 +25687,39 @@ func ParseDeleteGroupReply(rsp *http.Response) (*DeleteGroupReply, error) {
 	return response, nil
 }
 
+// ParseGetGroupReply parses an HTTP response from a GetGroupWithResponse call
+func ParseGetGroupReply(rsp *http.Response) (*GetGroupReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetGroupReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest GroupDetail
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseRenameGroupReply parses an HTTP response from a RenameGroupWithResponse call
 func ParseRenameGroupReply(rsp *http.Response) (*RenameGroupReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -22445,6 +25736,39 @@ func ParseRenameGroupReply(rsp *http.Response) (*RenameGroupReply, error) {
 	switch {
 	case rsp.StatusCode == 204:
 		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseChangeMembersReply parses an HTTP response from a ChangeMembersWithResponse call
+func ParseChangeMembersReply(rsp *http.Response) (*ChangeMembersReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ChangeMembersReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest BulkResult
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error
@@ -22668,6 +25992,105 @@ func ParseGetContractReply(rsp *http.Response) (*GetContractReply, error) {
 			return nil, err
 		}
 		response.YAML200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetOverviewReply parses an HTTP response from a GetOverviewWithResponse call
+func ParseGetOverviewReply(rsp *http.Response) (*GetOverviewReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetOverviewReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Overview
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetActivityReply parses an HTTP response from a GetActivityWithResponse call
+func ParseGetActivityReply(rsp *http.Response) (*GetActivityReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetActivityReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Activity
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListAppStatesReply parses an HTTP response from a ListAppStatesWithResponse call
+func ParseListAppStatesReply(rsp *http.Response) (*ListAppStatesReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListAppStatesReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest AppStateList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error
@@ -23321,6 +26744,39 @@ func ParseCreateUserReply(rsp *http.Response) (*CreateUserReply, error) {
 	return response, nil
 }
 
+// ParseChangeUsersReply parses an HTTP response from a ChangeUsersWithResponse call
+func ParseChangeUsersReply(rsp *http.Response) (*ChangeUsersReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ChangeUsersReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest BulkResult
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseImportUsersReply parses an HTTP response from a ImportUsersWithResponse call
 func ParseImportUsersReply(rsp *http.Response) (*ImportUsersReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -23475,6 +26931,101 @@ func ParseUpdateUserReply(rsp *http.Response) (*UpdateUserReply, error) {
 	return response, nil
 }
 
+// ParseGetUserAccessReply parses an HTTP response from a GetUserAccessWithResponse call
+func ParseGetUserAccessReply(rsp *http.Response) (*GetUserAccessReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetUserAccessReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest AccessList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseUnlinkUserIdentityReply parses an HTTP response from a UnlinkUserIdentityWithResponse call
+func ParseUnlinkUserIdentityReply(rsp *http.Response) (*UnlinkUserIdentityReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &UnlinkUserIdentityReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCreateInvitationReply parses an HTTP response from a CreateInvitationWithResponse call
+func ParseCreateInvitationReply(rsp *http.Response) (*CreateInvitationReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CreateInvitationReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 201:
+		var dest Invitation
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON201 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseInviteUserReply parses an HTTP response from a InviteUserWithResponse call
 func ParseInviteUserReply(rsp *http.Response) (*InviteUserReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -23599,6 +27150,68 @@ func ParseDeleteUserKeyReply(rsp *http.Response) (*DeleteUserKeyReply, error) {
 	return response, nil
 }
 
+// ParseGetUserMethodsReply parses an HTTP response from a GetUserMethodsWithResponse call
+func ParseGetUserMethodsReply(rsp *http.Response) (*GetUserMethodsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetUserMethodsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Methods
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDeleteUserPasskeyReply parses an HTTP response from a DeleteUserPasskeyWithResponse call
+func ParseDeleteUserPasskeyReply(rsp *http.Response) (*DeleteUserPasskeyReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DeleteUserPasskeyReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseResetPasswordReply parses an HTTP response from a ResetPasswordWithResponse call
 func ParseResetPasswordReply(rsp *http.Response) (*ResetPasswordReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -23648,6 +27261,101 @@ func ParseChangePasswordReply(rsp *http.Response) (*ChangePasswordReply, error) 
 	switch {
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
 		var dest Me
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListUserProgramsReply parses an HTTP response from a ListUserProgramsWithResponse call
+func ParseListUserProgramsReply(rsp *http.Response) (*ListUserProgramsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListUserProgramsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest ProgramList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDisconnectUserProgramReply parses an HTTP response from a DisconnectUserProgramWithResponse call
+func ParseDisconnectUserProgramReply(rsp *http.Response) (*DisconnectUserProgramReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DisconnectUserProgramReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListUserRefusalsReply parses an HTTP response from a ListUserRefusalsWithResponse call
+func ParseListUserRefusalsReply(rsp *http.Response) (*ListUserRefusalsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListUserRefusalsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest RefusalList
 		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
 			return nil, err
 		}
@@ -23760,6 +27468,130 @@ func ParseResetFactorsReply(rsp *http.Response) (*ResetFactorsReply, error) {
 	return response, nil
 }
 
+// ParseListUserSessionsReply parses an HTTP response from a ListUserSessionsWithResponse call
+func ParseListUserSessionsReply(rsp *http.Response) (*ListUserSessionsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListUserSessionsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest SessionList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseEndUserSessionReply parses an HTTP response from a EndUserSessionWithResponse call
+func ParseEndUserSessionReply(rsp *http.Response) (*EndUserSessionReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &EndUserSessionReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseListUserSignInsReply parses an HTTP response from a ListUserSignInsWithResponse call
+func ParseListUserSignInsReply(rsp *http.Response) (*ListUserSignInsReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &ListUserSignInsReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest SignInList
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseEndUserSignInReply parses an HTTP response from a EndUserSignInWithResponse call
+func ParseEndUserSignInReply(rsp *http.Response) (*EndUserSignInReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &EndUserSignInReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
 // ParseSignOutUserReply parses an HTTP response from a SignOutUserWithResponse call
 func ParseSignOutUserReply(rsp *http.Response) (*SignOutUserReply, error) {
 	bodyBytes, err := io.ReadAll(rsp.Body)
@@ -23769,6 +27601,35 @@ func ParseSignOutUserReply(rsp *http.Response) (*SignOutUserReply, error) {
 	}
 
 	response := &SignOutUserReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case rsp.StatusCode == 204:
+		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseDeleteUserTOTPReply parses an HTTP response from a DeleteUserTOTPWithResponse call
+func ParseDeleteUserTOTPReply(rsp *http.Response) (*DeleteUserTOTPReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &DeleteUserTOTPReply{
 		Body:         bodyBytes,
 		HTTPResponse: rsp,
 	}
@@ -23805,6 +27666,39 @@ func ParseUnlockUserReply(rsp *http.Response) (*UnlockUserReply, error) {
 	switch {
 	case rsp.StatusCode == 204:
 		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseGetVersionReply parses an HTTP response from a GetVersionWithResponse call
+func ParseGetVersionReply(rsp *http.Response) (*GetVersionReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &GetVersionReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest Version
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error

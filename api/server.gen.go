@@ -55,12 +55,18 @@ type ServerInterface interface {
 	// RenewClientSecret Make the app's client secret, replacing any earlier one
 	// (POST /api/apps/{id}/oidc/secret)
 	RenewClientSecret(c *gin.Context, id ID)
+	// ListAppPeople List who may enter an app
+	// (GET /api/apps/{id}/people)
+	ListAppPeople(c *gin.Context, id ID, params ListAppPeopleParams)
 	// ListAppPrograms List the programs that people have connected to an app
 	// (GET /api/apps/{id}/programs)
 	ListAppPrograms(c *gin.Context, id ID, params ListAppProgramsParams)
 	// DisconnectAppProgram Disconnect one of them
 	// (DELETE /api/apps/{id}/programs/{program})
 	DisconnectAppProgram(c *gin.Context, id ID, program ID)
+	// ListRefusals List the latest refusals of people who were signed in
+	// (GET /api/apps/{id}/refusals)
+	ListRefusals(c *gin.Context, id ID)
 	// GetSnippet Write a proxy's configuration for an app
 	// (GET /api/apps/{id}/snippet)
 	GetSnippet(c *gin.Context, id ID, params GetSnippetParams)
@@ -229,12 +235,21 @@ type ServerInterface interface {
 	// ListGroups List groups
 	// (GET /api/groups)
 	ListGroups(c *gin.Context)
+	// CreateGroup Make an empty group
+	// (POST /api/groups)
+	CreateGroup(c *gin.Context)
 	// DeleteGroup Delete a group
 	// (DELETE /api/groups/{id})
 	DeleteGroup(c *gin.Context, id ID)
+	// GetGroup Describe a group and what it opens
+	// (GET /api/groups/{id})
+	GetGroup(c *gin.Context, id ID)
 	// RenameGroup Rename a group, in apps' rules too
 	// (PUT /api/groups/{id})
 	RenameGroup(c *gin.Context, id ID)
+	// ChangeMembers Add and remove many members
+	// (POST /api/groups/{id}/members)
+	ChangeMembers(c *gin.Context, id ID)
 	// MapGroup Say whose groups of the same name fill a group
 	// (PUT /api/groups/{id}/sources)
 	MapGroup(c *gin.Context, id ID)
@@ -256,6 +271,15 @@ type ServerInterface interface {
 	// GetContract Fetch this contract
 	// (GET /api/openapi.yaml)
 	GetContract(c *gin.Context)
+	// GetOverview List what needs attention
+	// (GET /api/overview)
+	GetOverview(c *gin.Context)
+	// GetActivity Count sign-ins, failures and each app's use over 30 days
+	// (GET /api/overview/activity)
+	GetActivity(c *gin.Context)
+	// ListAppStates Say whether each app is up and guarded
+	// (GET /api/overview/apps)
+	ListAppStates(c *gin.Context)
 	// ListPresets List the kinds of app whose settings are known
 	// (GET /api/presets)
 	ListPresets(c *gin.Context)
@@ -316,6 +340,9 @@ type ServerInterface interface {
 	// CreateUser Add a person or a service account
 	// (POST /api/users)
 	CreateUser(c *gin.Context)
+	// ChangeUsers Do the same to many people
+	// (POST /api/users/bulk)
+	ChangeUsers(c *gin.Context)
 	// ImportUsers Import people from CSV, a workbook, htpasswd or Authelia
 	// (POST /api/users/import)
 	ImportUsers(c *gin.Context)
@@ -331,6 +358,15 @@ type ServerInterface interface {
 	// UpdateUser Change a person
 	// (PUT /api/users/{id})
 	UpdateUser(c *gin.Context, id ID)
+	// GetUserAccess Say which apps a person can open, and why not the others
+	// (GET /api/users/{id}/access)
+	GetUserAccess(c *gin.Context, id ID)
+	// UnlinkUserIdentity Unlink one of a person's accounts at a provider
+	// (DELETE /api/users/{id}/identities/{identity})
+	UnlinkUserIdentity(c *gin.Context, id ID, identity ID)
+	// CreateInvitation Make a link by which a person chooses a password
+	// (POST /api/users/{id}/invitation)
+	CreateInvitation(c *gin.Context, id ID)
 	// InviteUser Mail a person a link by which they choose a password
 	// (POST /api/users/{id}/invite)
 	InviteUser(c *gin.Context, id ID)
@@ -343,12 +379,27 @@ type ServerInterface interface {
 	// DeleteUserKey Delete one of those keys
 	// (DELETE /api/users/{id}/keys/{key})
 	DeleteUserKey(c *gin.Context, id ID, key ID)
+	// GetUserMethods List a person's ways in and second factors
+	// (GET /api/users/{id}/methods)
+	GetUserMethods(c *gin.Context, id ID)
+	// DeleteUserPasskey Remove one of a person's passkeys
+	// (DELETE /api/users/{id}/passkeys/{passkey})
+	DeleteUserPasskey(c *gin.Context, id ID, passkey ID)
 	// ResetPassword Give a person a temporary password
 	// (POST /api/users/{id}/password)
 	ResetPassword(c *gin.Context, id ID)
 	// ChangePassword Change one's own password
 	// (PUT /api/users/{id}/password)
 	ChangePassword(c *gin.Context, id ID)
+	// ListUserPrograms List the programs that a person has connected
+	// (GET /api/users/{id}/programs)
+	ListUserPrograms(c *gin.Context, id ID)
+	// DisconnectUserProgram Disconnect one of those programs
+	// (DELETE /api/users/{id}/programs/{program})
+	DisconnectUserProgram(c *gin.Context, id ID, program ID)
+	// ListUserRefusals List a person's latest refusals
+	// (GET /api/users/{id}/refusals)
+	ListUserRefusals(c *gin.Context, id ID)
 	// ReleaseUser Make a local account of one that came from the directory or a provider
 	// (POST /api/users/{id}/release)
 	ReleaseUser(c *gin.Context, id ID)
@@ -358,12 +409,30 @@ type ServerInterface interface {
 	// ResetFactors Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
 	// (POST /api/users/{id}/reset-factors)
 	ResetFactors(c *gin.Context, id ID)
+	// ListUserSessions List a person's sessions
+	// (GET /api/users/{id}/sessions)
+	ListUserSessions(c *gin.Context, id ID)
+	// EndUserSession End one of those sessions
+	// (DELETE /api/users/{id}/sessions/{session})
+	EndUserSession(c *gin.Context, id ID, session ID)
+	// ListUserSignIns List the apps that a person has signed in to by OpenID Connect
+	// (GET /api/users/{id}/sign-ins)
+	ListUserSignIns(c *gin.Context, id ID)
+	// EndUserSignIn Sign a person out of one of those apps
+	// (DELETE /api/users/{id}/sign-ins/{app})
+	EndUserSignIn(c *gin.Context, id ID, app ID)
 	// SignOutUser End a person's sessions, and their API keys if asked
 	// (POST /api/users/{id}/sign-out)
 	SignOutUser(c *gin.Context, id ID)
+	// DeleteUserTOTP Remove a person's authenticator app
+	// (DELETE /api/users/{id}/totp)
+	DeleteUserTOTP(c *gin.Context, id ID)
 	// UnlockUser Clear a lock caused by wrong passwords
 	// (POST /api/users/{id}/unlock)
 	UnlockUser(c *gin.Context, id ID)
+	// GetVersion Say which version this is
+	// (GET /api/version)
+	GetVersion(c *gin.Context)
 	// GetHealth Say that the process is up
 	// (GET /health)
 	GetHealth(c *gin.Context)
@@ -668,6 +737,58 @@ func (siw *ServerInterfaceWrapper) RenewClientSecret(c *gin.Context) {
 	siw.Handler.RenewClientSecret(c, id)
 }
 
+// ListAppPeople operation middleware
+func (siw *ServerInterfaceWrapper) ListAppPeople(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// Parameter object where we will unmarshal all parameters from the context
+	var params ListAppPeopleParams
+
+	// ------------- Optional query parameter "q" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "q", c.Request.URL.Query(), &params.Q, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter q: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "cursor" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", c.Request.URL.Query(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter cursor: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "limit" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "limit", c.Request.URL.Query(), &params.Limit, runtime.BindQueryParameterOptions{Type: "integer", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter limit: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListAppPeople(c, id, params)
+}
+
 // ListAppPrograms operation middleware
 func (siw *ServerInterfaceWrapper) ListAppPrograms(c *gin.Context) {
 
@@ -744,6 +865,31 @@ func (siw *ServerInterfaceWrapper) DisconnectAppProgram(c *gin.Context) {
 	}
 
 	siw.Handler.DisconnectAppProgram(c, id, program)
+}
+
+// ListRefusals operation middleware
+func (siw *ServerInterfaceWrapper) ListRefusals(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListRefusals(c, id)
 }
 
 // GetSnippet operation middleware
@@ -872,6 +1018,14 @@ func (siw *ServerInterfaceWrapper) ListAudit(c *gin.Context) {
 		return
 	}
 
+	// ------------- Optional query parameter "user_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "user_id", c.Request.URL.Query(), &params.UserID, runtime.BindQueryParameterOptions{Type: "string", Format: "uuid"})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter user_id: %w", err), http.StatusBadRequest)
+		return
+	}
+
 	// ------------- Optional query parameter "from" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "from", c.Request.URL.Query(), &params.From, runtime.BindQueryParameterOptions{Type: "string", Format: "date-time"})
@@ -952,6 +1106,14 @@ func (siw *ServerInterfaceWrapper) ExportAudit(c *gin.Context) {
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "target", c.Request.URL.Query(), &params.Target, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
 	if err != nil {
 		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter target: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "user_id" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "user_id", c.Request.URL.Query(), &params.UserID, runtime.BindQueryParameterOptions{Type: "string", Format: "uuid"})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter user_id: %w", err), http.StatusBadRequest)
 		return
 	}
 
@@ -1855,6 +2017,19 @@ func (siw *ServerInterfaceWrapper) ListGroups(c *gin.Context) {
 	siw.Handler.ListGroups(c)
 }
 
+// CreateGroup operation middleware
+func (siw *ServerInterfaceWrapper) CreateGroup(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.CreateGroup(c)
+}
+
 // DeleteGroup operation middleware
 func (siw *ServerInterfaceWrapper) DeleteGroup(c *gin.Context) {
 
@@ -1880,6 +2055,31 @@ func (siw *ServerInterfaceWrapper) DeleteGroup(c *gin.Context) {
 	siw.Handler.DeleteGroup(c, id)
 }
 
+// GetGroup operation middleware
+func (siw *ServerInterfaceWrapper) GetGroup(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetGroup(c, id)
+}
+
 // RenameGroup operation middleware
 func (siw *ServerInterfaceWrapper) RenameGroup(c *gin.Context) {
 
@@ -1903,6 +2103,31 @@ func (siw *ServerInterfaceWrapper) RenameGroup(c *gin.Context) {
 	}
 
 	siw.Handler.RenameGroup(c, id)
+}
+
+// ChangeMembers operation middleware
+func (siw *ServerInterfaceWrapper) ChangeMembers(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ChangeMembers(c, id)
 }
 
 // MapGroup operation middleware
@@ -2044,6 +2269,45 @@ func (siw *ServerInterfaceWrapper) GetContract(c *gin.Context) {
 	}
 
 	siw.Handler.GetContract(c)
+}
+
+// GetOverview operation middleware
+func (siw *ServerInterfaceWrapper) GetOverview(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetOverview(c)
+}
+
+// GetActivity operation middleware
+func (siw *ServerInterfaceWrapper) GetActivity(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetActivity(c)
+}
+
+// ListAppStates operation middleware
+func (siw *ServerInterfaceWrapper) ListAppStates(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListAppStates(c)
 }
 
 // ListPresets operation middleware
@@ -2321,6 +2585,38 @@ func (siw *ServerInterfaceWrapper) ListUsers(c *gin.Context) {
 		return
 	}
 
+	// ------------- Optional query parameter "group" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "group", c.Request.URL.Query(), &params.Group, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter group: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "role" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "role", c.Request.URL.Query(), &params.Role, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter role: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "state" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "state", c.Request.URL.Query(), &params.State, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter state: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Optional query parameter "sort" -------------
+
+	err = runtime.BindQueryParameterWithOptions("form", true, false, "sort", c.Request.URL.Query(), &params.Sort, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter sort: %w", err), http.StatusBadRequest)
+		return
+	}
+
 	// ------------- Optional query parameter "cursor" -------------
 
 	err = runtime.BindQueryParameterWithOptions("form", true, false, "cursor", c.Request.URL.Query(), &params.Cursor, runtime.BindQueryParameterOptions{Type: "string", Format: ""})
@@ -2358,6 +2654,19 @@ func (siw *ServerInterfaceWrapper) CreateUser(c *gin.Context) {
 	}
 
 	siw.Handler.CreateUser(c)
+}
+
+// ChangeUsers operation middleware
+func (siw *ServerInterfaceWrapper) ChangeUsers(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ChangeUsers(c)
 }
 
 // ImportUsers operation middleware
@@ -2459,6 +2768,90 @@ func (siw *ServerInterfaceWrapper) UpdateUser(c *gin.Context) {
 	}
 
 	siw.Handler.UpdateUser(c, id)
+}
+
+// GetUserAccess operation middleware
+func (siw *ServerInterfaceWrapper) GetUserAccess(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetUserAccess(c, id)
+}
+
+// UnlinkUserIdentity operation middleware
+func (siw *ServerInterfaceWrapper) UnlinkUserIdentity(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "identity" -------------
+	var identity ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "identity", c.Param("identity"), &identity, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter identity: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.UnlinkUserIdentity(c, id, identity)
+}
+
+// CreateInvitation operation middleware
+func (siw *ServerInterfaceWrapper) CreateInvitation(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.CreateInvitation(c, id)
 }
 
 // InviteUser operation middleware
@@ -2570,6 +2963,65 @@ func (siw *ServerInterfaceWrapper) DeleteUserKey(c *gin.Context) {
 	siw.Handler.DeleteUserKey(c, id, key)
 }
 
+// GetUserMethods operation middleware
+func (siw *ServerInterfaceWrapper) GetUserMethods(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetUserMethods(c, id)
+}
+
+// DeleteUserPasskey operation middleware
+func (siw *ServerInterfaceWrapper) DeleteUserPasskey(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "passkey" -------------
+	var passkey ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "passkey", c.Param("passkey"), &passkey, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter passkey: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DeleteUserPasskey(c, id, passkey)
+}
+
 // ResetPassword operation middleware
 func (siw *ServerInterfaceWrapper) ResetPassword(c *gin.Context) {
 
@@ -2618,6 +3070,90 @@ func (siw *ServerInterfaceWrapper) ChangePassword(c *gin.Context) {
 	}
 
 	siw.Handler.ChangePassword(c, id)
+}
+
+// ListUserPrograms operation middleware
+func (siw *ServerInterfaceWrapper) ListUserPrograms(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListUserPrograms(c, id)
+}
+
+// DisconnectUserProgram operation middleware
+func (siw *ServerInterfaceWrapper) DisconnectUserProgram(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "program" -------------
+	var program ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "program", c.Param("program"), &program, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter program: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DisconnectUserProgram(c, id, program)
+}
+
+// ListUserRefusals operation middleware
+func (siw *ServerInterfaceWrapper) ListUserRefusals(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListUserRefusals(c, id)
 }
 
 // ReleaseUser operation middleware
@@ -2695,6 +3231,124 @@ func (siw *ServerInterfaceWrapper) ResetFactors(c *gin.Context) {
 	siw.Handler.ResetFactors(c, id)
 }
 
+// ListUserSessions operation middleware
+func (siw *ServerInterfaceWrapper) ListUserSessions(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListUserSessions(c, id)
+}
+
+// EndUserSession operation middleware
+func (siw *ServerInterfaceWrapper) EndUserSession(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "session" -------------
+	var session ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "session", c.Param("session"), &session, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter session: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.EndUserSession(c, id, session)
+}
+
+// ListUserSignIns operation middleware
+func (siw *ServerInterfaceWrapper) ListUserSignIns(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.ListUserSignIns(c, id)
+}
+
+// EndUserSignIn operation middleware
+func (siw *ServerInterfaceWrapper) EndUserSignIn(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	// ------------- Path parameter "app" -------------
+	var app ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "app", c.Param("app"), &app, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter app: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.EndUserSignIn(c, id, app)
+}
+
 // SignOutUser operation middleware
 func (siw *ServerInterfaceWrapper) SignOutUser(c *gin.Context) {
 
@@ -2720,6 +3374,31 @@ func (siw *ServerInterfaceWrapper) SignOutUser(c *gin.Context) {
 	siw.Handler.SignOutUser(c, id)
 }
 
+// DeleteUserTOTP operation middleware
+func (siw *ServerInterfaceWrapper) DeleteUserTOTP(c *gin.Context) {
+
+	var err error
+	_ = err
+
+	// ------------- Path parameter "id" -------------
+	var id ID
+
+	err = runtime.BindStyledParameterWithOptions("simple", "id", c.Param("id"), &id, runtime.BindStyledParameterOptions{ParamLocation: runtime.ParamLocationPath, Explode: false, Required: true, Type: "string", Format: "uuid", ValueIsUnescaped: true})
+	if err != nil {
+		siw.ErrorHandler(c, fmt.Errorf("Invalid format for parameter id: %w", err), http.StatusBadRequest)
+		return
+	}
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.DeleteUserTOTP(c, id)
+}
+
 // UnlockUser operation middleware
 func (siw *ServerInterfaceWrapper) UnlockUser(c *gin.Context) {
 
@@ -2743,6 +3422,19 @@ func (siw *ServerInterfaceWrapper) UnlockUser(c *gin.Context) {
 	}
 
 	siw.Handler.UnlockUser(c, id)
+}
+
+// GetVersion operation middleware
+func (siw *ServerInterfaceWrapper) GetVersion(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.GetVersion(c)
 }
 
 // GetHealth operation middleware
@@ -2858,6 +3550,7 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.PUT(options.BaseURL+"/api/keys/:id", wrapper.UpdateKey)
 	router.GET(options.BaseURL+"/api/users", wrapper.ListUsers)
 	router.POST(options.BaseURL+"/api/users", wrapper.CreateUser)
+	router.POST(options.BaseURL+"/api/users/bulk", wrapper.ChangeUsers)
 	router.POST(options.BaseURL+"/api/users/import/preview", wrapper.PreviewImport)
 	router.POST(options.BaseURL+"/api/users/import", wrapper.ImportUsers)
 	router.DELETE(options.BaseURL+"/api/users/:id", wrapper.DeleteUser)
@@ -2868,6 +3561,19 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.GET(options.BaseURL+"/api/users/:id/keys", wrapper.ListUserKeys)
 	router.POST(options.BaseURL+"/api/users/:id/keys", wrapper.CreateUserKey)
 	router.DELETE(options.BaseURL+"/api/users/:id/keys/:key", wrapper.DeleteUserKey)
+	router.GET(options.BaseURL+"/api/users/:id/access", wrapper.GetUserAccess)
+	router.GET(options.BaseURL+"/api/users/:id/refusals", wrapper.ListUserRefusals)
+	router.GET(options.BaseURL+"/api/users/:id/sessions", wrapper.ListUserSessions)
+	router.DELETE(options.BaseURL+"/api/users/:id/sessions/:session", wrapper.EndUserSession)
+	router.GET(options.BaseURL+"/api/users/:id/methods", wrapper.GetUserMethods)
+	router.DELETE(options.BaseURL+"/api/users/:id/totp", wrapper.DeleteUserTOTP)
+	router.DELETE(options.BaseURL+"/api/users/:id/passkeys/:passkey", wrapper.DeleteUserPasskey)
+	router.DELETE(options.BaseURL+"/api/users/:id/identities/:identity", wrapper.UnlinkUserIdentity)
+	router.GET(options.BaseURL+"/api/users/:id/sign-ins", wrapper.ListUserSignIns)
+	router.DELETE(options.BaseURL+"/api/users/:id/sign-ins/:app", wrapper.EndUserSignIn)
+	router.GET(options.BaseURL+"/api/users/:id/programs", wrapper.ListUserPrograms)
+	router.DELETE(options.BaseURL+"/api/users/:id/programs/:program", wrapper.DisconnectUserProgram)
+	router.POST(options.BaseURL+"/api/users/:id/invitation", wrapper.CreateInvitation)
 	router.POST(options.BaseURL+"/api/users/:id/unlock", wrapper.UnlockUser)
 	router.POST(options.BaseURL+"/api/users/:id/release", wrapper.ReleaseUser)
 	router.POST(options.BaseURL+"/api/users/:id/reset-factors", wrapper.ResetFactors)
@@ -2876,9 +3582,16 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.POST(options.BaseURL+"/api/users/:id/invite", wrapper.InviteUser)
 	router.POST(options.BaseURL+"/api/users/:id/sign-out", wrapper.SignOutUser)
 	router.GET(options.BaseURL+"/api/groups", wrapper.ListGroups)
+	router.POST(options.BaseURL+"/api/groups", wrapper.CreateGroup)
 	router.DELETE(options.BaseURL+"/api/groups/:id", wrapper.DeleteGroup)
+	router.GET(options.BaseURL+"/api/groups/:id", wrapper.GetGroup)
 	router.PUT(options.BaseURL+"/api/groups/:id", wrapper.RenameGroup)
+	router.POST(options.BaseURL+"/api/groups/:id/members", wrapper.ChangeMembers)
 	router.PUT(options.BaseURL+"/api/groups/:id/sources", wrapper.MapGroup)
+	router.GET(options.BaseURL+"/api/overview", wrapper.GetOverview)
+	router.GET(options.BaseURL+"/api/overview/apps", wrapper.ListAppStates)
+	router.GET(options.BaseURL+"/api/overview/activity", wrapper.GetActivity)
+	router.GET(options.BaseURL+"/api/version", wrapper.GetVersion)
 	router.GET(options.BaseURL+"/api/audit", wrapper.ListAudit)
 	router.GET(options.BaseURL+"/api/audit/export", wrapper.ExportAudit)
 	router.GET(options.BaseURL+"/api/settings", wrapper.GetSettings)
@@ -2906,6 +3619,8 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.PUT(options.BaseURL+"/api/apps/:id", wrapper.UpdateApp)
 	router.GET(options.BaseURL+"/api/apps/:id/snippet", wrapper.GetSnippet)
 	router.POST(options.BaseURL+"/api/apps/:id/test", wrapper.TestApp)
+	router.GET(options.BaseURL+"/api/apps/:id/people", wrapper.ListAppPeople)
+	router.GET(options.BaseURL+"/api/apps/:id/refusals", wrapper.ListRefusals)
 	router.GET(options.BaseURL+"/api/apps/:id/connection", wrapper.CheckApp)
 	router.DELETE(options.BaseURL+"/api/apps/:id/observations", wrapper.ClearObservations)
 	router.GET(options.BaseURL+"/api/apps/:id/observations", wrapper.ListObservations)
@@ -3372,6 +4087,46 @@ func (response RenewClientSecretdefaultJSONResponse) VisitRenewClientSecretRespo
 	return err
 }
 
+type ListAppPeopleRequestObject struct {
+	ID     ID `json:"id"`
+	Params ListAppPeopleParams
+}
+
+type ListAppPeopleResponseObject interface {
+	VisitListAppPeopleResponse(w http.ResponseWriter) error
+}
+
+type ListAppPeople200JSONResponse AppPeople
+
+func (response ListAppPeople200JSONResponse) VisitListAppPeopleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListAppPeopledefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListAppPeopledefaultJSONResponse) VisitListAppPeopleResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ListAppProgramsRequestObject struct {
 	ID     ID `json:"id"`
 	Params ListAppProgramsParams
@@ -3435,6 +4190,45 @@ type DisconnectAppProgramdefaultJSONResponse struct {
 }
 
 func (response DisconnectAppProgramdefaultJSONResponse) VisitDisconnectAppProgramResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRefusalsRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ListRefusalsResponseObject interface {
+	VisitListRefusalsResponse(w http.ResponseWriter) error
+}
+
+type ListRefusals200JSONResponse RefusalList
+
+func (response ListRefusals200JSONResponse) VisitListRefusalsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListRefusalsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListRefusalsdefaultJSONResponse) VisitListRefusalsResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -5531,6 +6325,45 @@ func (response ListGroupsdefaultJSONResponse) VisitListGroupsResponse(w http.Res
 	return err
 }
 
+type CreateGroupRequestObject struct {
+	Body *CreateGroupJSONRequestBody
+}
+
+type CreateGroupResponseObject interface {
+	VisitCreateGroupResponse(w http.ResponseWriter) error
+}
+
+type CreateGroup201JSONResponse Group
+
+func (response CreateGroup201JSONResponse) VisitCreateGroupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateGroupdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response CreateGroupdefaultJSONResponse) VisitCreateGroupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type DeleteGroupRequestObject struct {
 	ID ID `json:"id"`
 }
@@ -5553,6 +6386,45 @@ type DeleteGroupdefaultJSONResponse struct {
 }
 
 func (response DeleteGroupdefaultJSONResponse) VisitDeleteGroupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetGroupRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type GetGroupResponseObject interface {
+	VisitGetGroupResponse(w http.ResponseWriter) error
+}
+
+type GetGroup200JSONResponse GroupDetail
+
+func (response GetGroup200JSONResponse) VisitGetGroupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetGroupdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetGroupdefaultJSONResponse) VisitGetGroupResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -5587,6 +6459,46 @@ type RenameGroupdefaultJSONResponse struct {
 }
 
 func (response RenameGroupdefaultJSONResponse) VisitRenameGroupResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ChangeMembersRequestObject struct {
+	ID   ID `json:"id"`
+	Body *ChangeMembersJSONRequestBody
+}
+
+type ChangeMembersResponseObject interface {
+	VisitChangeMembersResponse(w http.ResponseWriter) error
+}
+
+type ChangeMembers200JSONResponse BulkResult
+
+func (response ChangeMembers200JSONResponse) VisitChangeMembersResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ChangeMembersdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ChangeMembersdefaultJSONResponse) VisitChangeMembersResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -5854,6 +6766,120 @@ type GetContractdefaultJSONResponse struct {
 }
 
 func (response GetContractdefaultJSONResponse) VisitGetContractResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetOverviewRequestObject struct {
+}
+
+type GetOverviewResponseObject interface {
+	VisitGetOverviewResponse(w http.ResponseWriter) error
+}
+
+type GetOverview200JSONResponse Overview
+
+func (response GetOverview200JSONResponse) VisitGetOverviewResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetOverviewdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetOverviewdefaultJSONResponse) VisitGetOverviewResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetActivityRequestObject struct {
+}
+
+type GetActivityResponseObject interface {
+	VisitGetActivityResponse(w http.ResponseWriter) error
+}
+
+type GetActivity200JSONResponse Activity
+
+func (response GetActivity200JSONResponse) VisitGetActivityResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetActivitydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetActivitydefaultJSONResponse) VisitGetActivityResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListAppStatesRequestObject struct {
+}
+
+type ListAppStatesResponseObject interface {
+	VisitListAppStatesResponse(w http.ResponseWriter) error
+}
+
+type ListAppStates200JSONResponse AppStateList
+
+func (response ListAppStates200JSONResponse) VisitListAppStatesResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListAppStatesdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListAppStatesdefaultJSONResponse) VisitListAppStatesResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -6607,6 +7633,45 @@ func (response CreateUserdefaultJSONResponse) VisitCreateUserResponse(w http.Res
 	return err
 }
 
+type ChangeUsersRequestObject struct {
+	Body *ChangeUsersJSONRequestBody
+}
+
+type ChangeUsersResponseObject interface {
+	VisitChangeUsersResponse(w http.ResponseWriter) error
+}
+
+type ChangeUsers200JSONResponse BulkResult
+
+func (response ChangeUsers200JSONResponse) VisitChangeUsersResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ChangeUsersdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ChangeUsersdefaultJSONResponse) VisitChangeUsersResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ImportUsersRequestObject struct {
 	Body *multipart.Reader
 }
@@ -6826,6 +7891,118 @@ func (response UpdateUserdefaultJSONResponse) VisitUpdateUserResponse(w http.Res
 	return err
 }
 
+type GetUserAccessRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type GetUserAccessResponseObject interface {
+	VisitGetUserAccessResponse(w http.ResponseWriter) error
+}
+
+type GetUserAccess200JSONResponse AccessList
+
+func (response GetUserAccess200JSONResponse) VisitGetUserAccessResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetUserAccessdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetUserAccessdefaultJSONResponse) VisitGetUserAccessResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type UnlinkUserIdentityRequestObject struct {
+	ID       ID `json:"id"`
+	Identity ID `json:"identity"`
+}
+
+type UnlinkUserIdentityResponseObject interface {
+	VisitUnlinkUserIdentityResponse(w http.ResponseWriter) error
+}
+
+type UnlinkUserIdentity204Response struct {
+}
+
+func (response UnlinkUserIdentity204Response) VisitUnlinkUserIdentityResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type UnlinkUserIdentitydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response UnlinkUserIdentitydefaultJSONResponse) VisitUnlinkUserIdentityResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateInvitationRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type CreateInvitationResponseObject interface {
+	VisitCreateInvitationResponse(w http.ResponseWriter) error
+}
+
+type CreateInvitation201JSONResponse Invitation
+
+func (response CreateInvitation201JSONResponse) VisitCreateInvitationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(201)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CreateInvitationdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response CreateInvitationdefaultJSONResponse) VisitCreateInvitationResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type InviteUserRequestObject struct {
 	ID ID `json:"id"`
 }
@@ -6972,6 +8149,79 @@ func (response DeleteUserKeydefaultJSONResponse) VisitDeleteUserKeyResponse(w ht
 	return err
 }
 
+type GetUserMethodsRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type GetUserMethodsResponseObject interface {
+	VisitGetUserMethodsResponse(w http.ResponseWriter) error
+}
+
+type GetUserMethods200JSONResponse Methods
+
+func (response GetUserMethods200JSONResponse) VisitGetUserMethodsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetUserMethodsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetUserMethodsdefaultJSONResponse) VisitGetUserMethodsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DeleteUserPasskeyRequestObject struct {
+	ID      ID `json:"id"`
+	Passkey ID `json:"passkey"`
+}
+
+type DeleteUserPasskeyResponseObject interface {
+	VisitDeleteUserPasskeyResponse(w http.ResponseWriter) error
+}
+
+type DeleteUserPasskey204Response struct {
+}
+
+func (response DeleteUserPasskey204Response) VisitDeleteUserPasskeyResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DeleteUserPasskeydefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DeleteUserPasskeydefaultJSONResponse) VisitDeleteUserPasskeyResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type ResetPasswordRequestObject struct {
 	ID   ID `json:"id"`
 	Body *ResetPasswordJSONRequestBody
@@ -7041,6 +8291,118 @@ type ChangePassworddefaultJSONResponse struct {
 }
 
 func (response ChangePassworddefaultJSONResponse) VisitChangePasswordResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserProgramsRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ListUserProgramsResponseObject interface {
+	VisitListUserProgramsResponse(w http.ResponseWriter) error
+}
+
+type ListUserPrograms200JSONResponse ProgramList
+
+func (response ListUserPrograms200JSONResponse) VisitListUserProgramsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserProgramsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListUserProgramsdefaultJSONResponse) VisitListUserProgramsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type DisconnectUserProgramRequestObject struct {
+	ID      ID `json:"id"`
+	Program ID `json:"program"`
+}
+
+type DisconnectUserProgramResponseObject interface {
+	VisitDisconnectUserProgramResponse(w http.ResponseWriter) error
+}
+
+type DisconnectUserProgram204Response struct {
+}
+
+func (response DisconnectUserProgram204Response) VisitDisconnectUserProgramResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DisconnectUserProgramdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DisconnectUserProgramdefaultJSONResponse) VisitDisconnectUserProgramResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserRefusalsRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ListUserRefusalsResponseObject interface {
+	VisitListUserRefusalsResponse(w http.ResponseWriter) error
+}
+
+type ListUserRefusals200JSONResponse RefusalList
+
+func (response ListUserRefusals200JSONResponse) VisitListUserRefusalsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserRefusalsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListUserRefusalsdefaultJSONResponse) VisitListUserRefusalsResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -7163,6 +8525,152 @@ func (response ResetFactorsdefaultJSONResponse) VisitResetFactorsResponse(w http
 	return err
 }
 
+type ListUserSessionsRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ListUserSessionsResponseObject interface {
+	VisitListUserSessionsResponse(w http.ResponseWriter) error
+}
+
+type ListUserSessions200JSONResponse SessionList
+
+func (response ListUserSessions200JSONResponse) VisitListUserSessionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserSessionsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListUserSessionsdefaultJSONResponse) VisitListUserSessionsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type EndUserSessionRequestObject struct {
+	ID      ID `json:"id"`
+	Session ID `json:"session"`
+}
+
+type EndUserSessionResponseObject interface {
+	VisitEndUserSessionResponse(w http.ResponseWriter) error
+}
+
+type EndUserSession204Response struct {
+}
+
+func (response EndUserSession204Response) VisitEndUserSessionResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type EndUserSessiondefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response EndUserSessiondefaultJSONResponse) VisitEndUserSessionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserSignInsRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type ListUserSignInsResponseObject interface {
+	VisitListUserSignInsResponse(w http.ResponseWriter) error
+}
+
+type ListUserSignIns200JSONResponse SignInList
+
+func (response ListUserSignIns200JSONResponse) VisitListUserSignInsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type ListUserSignInsdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response ListUserSignInsdefaultJSONResponse) VisitListUserSignInsResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type EndUserSignInRequestObject struct {
+	ID  ID `json:"id"`
+	App ID `json:"app"`
+}
+
+type EndUserSignInResponseObject interface {
+	VisitEndUserSignInResponse(w http.ResponseWriter) error
+}
+
+type EndUserSignIn204Response struct {
+}
+
+func (response EndUserSignIn204Response) VisitEndUserSignInResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type EndUserSignIndefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response EndUserSignIndefaultJSONResponse) VisitEndUserSignInResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type SignOutUserRequestObject struct {
 	ID   ID `json:"id"`
 	Body *SignOutUserJSONRequestBody
@@ -7197,6 +8705,39 @@ func (response SignOutUserdefaultJSONResponse) VisitSignOutUserResponse(w http.R
 	return err
 }
 
+type DeleteUserTOTPRequestObject struct {
+	ID ID `json:"id"`
+}
+
+type DeleteUserTOTPResponseObject interface {
+	VisitDeleteUserTOTPResponse(w http.ResponseWriter) error
+}
+
+type DeleteUserTOTP204Response struct {
+}
+
+func (response DeleteUserTOTP204Response) VisitDeleteUserTOTPResponse(w http.ResponseWriter) error {
+	w.WriteHeader(204)
+	return nil
+}
+
+type DeleteUserTOTPdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response DeleteUserTOTPdefaultJSONResponse) VisitDeleteUserTOTPResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
 type UnlockUserRequestObject struct {
 	ID ID `json:"id"`
 }
@@ -7219,6 +8760,44 @@ type UnlockUserdefaultJSONResponse struct {
 }
 
 func (response UnlockUserdefaultJSONResponse) VisitUnlockUserResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetVersionRequestObject struct {
+}
+
+type GetVersionResponseObject interface {
+	VisitGetVersionResponse(w http.ResponseWriter) error
+}
+
+type GetVersion200JSONResponse Version
+
+func (response GetVersion200JSONResponse) VisitGetVersionResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type GetVersiondefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response GetVersiondefaultJSONResponse) VisitGetVersionResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -7344,12 +8923,18 @@ type StrictServerInterface interface {
 	// RenewClientSecret Make the app's client secret, replacing any earlier one
 	// (POST /api/apps/{id}/oidc/secret)
 	RenewClientSecret(ctx context.Context, request RenewClientSecretRequestObject) (RenewClientSecretResponseObject, error)
+	// ListAppPeople List who may enter an app
+	// (GET /api/apps/{id}/people)
+	ListAppPeople(ctx context.Context, request ListAppPeopleRequestObject) (ListAppPeopleResponseObject, error)
 	// ListAppPrograms List the programs that people have connected to an app
 	// (GET /api/apps/{id}/programs)
 	ListAppPrograms(ctx context.Context, request ListAppProgramsRequestObject) (ListAppProgramsResponseObject, error)
 	// DisconnectAppProgram Disconnect one of them
 	// (DELETE /api/apps/{id}/programs/{program})
 	DisconnectAppProgram(ctx context.Context, request DisconnectAppProgramRequestObject) (DisconnectAppProgramResponseObject, error)
+	// ListRefusals List the latest refusals of people who were signed in
+	// (GET /api/apps/{id}/refusals)
+	ListRefusals(ctx context.Context, request ListRefusalsRequestObject) (ListRefusalsResponseObject, error)
 	// GetSnippet Write a proxy's configuration for an app
 	// (GET /api/apps/{id}/snippet)
 	GetSnippet(ctx context.Context, request GetSnippetRequestObject) (GetSnippetResponseObject, error)
@@ -7518,12 +9103,21 @@ type StrictServerInterface interface {
 	// ListGroups List groups
 	// (GET /api/groups)
 	ListGroups(ctx context.Context, request ListGroupsRequestObject) (ListGroupsResponseObject, error)
+	// CreateGroup Make an empty group
+	// (POST /api/groups)
+	CreateGroup(ctx context.Context, request CreateGroupRequestObject) (CreateGroupResponseObject, error)
 	// DeleteGroup Delete a group
 	// (DELETE /api/groups/{id})
 	DeleteGroup(ctx context.Context, request DeleteGroupRequestObject) (DeleteGroupResponseObject, error)
+	// GetGroup Describe a group and what it opens
+	// (GET /api/groups/{id})
+	GetGroup(ctx context.Context, request GetGroupRequestObject) (GetGroupResponseObject, error)
 	// RenameGroup Rename a group, in apps' rules too
 	// (PUT /api/groups/{id})
 	RenameGroup(ctx context.Context, request RenameGroupRequestObject) (RenameGroupResponseObject, error)
+	// ChangeMembers Add and remove many members
+	// (POST /api/groups/{id}/members)
+	ChangeMembers(ctx context.Context, request ChangeMembersRequestObject) (ChangeMembersResponseObject, error)
 	// MapGroup Say whose groups of the same name fill a group
 	// (PUT /api/groups/{id}/sources)
 	MapGroup(ctx context.Context, request MapGroupRequestObject) (MapGroupResponseObject, error)
@@ -7545,6 +9139,15 @@ type StrictServerInterface interface {
 	// GetContract Fetch this contract
 	// (GET /api/openapi.yaml)
 	GetContract(ctx context.Context, request GetContractRequestObject) (GetContractResponseObject, error)
+	// GetOverview List what needs attention
+	// (GET /api/overview)
+	GetOverview(ctx context.Context, request GetOverviewRequestObject) (GetOverviewResponseObject, error)
+	// GetActivity Count sign-ins, failures and each app's use over 30 days
+	// (GET /api/overview/activity)
+	GetActivity(ctx context.Context, request GetActivityRequestObject) (GetActivityResponseObject, error)
+	// ListAppStates Say whether each app is up and guarded
+	// (GET /api/overview/apps)
+	ListAppStates(ctx context.Context, request ListAppStatesRequestObject) (ListAppStatesResponseObject, error)
 	// ListPresets List the kinds of app whose settings are known
 	// (GET /api/presets)
 	ListPresets(ctx context.Context, request ListPresetsRequestObject) (ListPresetsResponseObject, error)
@@ -7605,6 +9208,9 @@ type StrictServerInterface interface {
 	// CreateUser Add a person or a service account
 	// (POST /api/users)
 	CreateUser(ctx context.Context, request CreateUserRequestObject) (CreateUserResponseObject, error)
+	// ChangeUsers Do the same to many people
+	// (POST /api/users/bulk)
+	ChangeUsers(ctx context.Context, request ChangeUsersRequestObject) (ChangeUsersResponseObject, error)
 	// ImportUsers Import people from CSV, a workbook, htpasswd or Authelia
 	// (POST /api/users/import)
 	ImportUsers(ctx context.Context, request ImportUsersRequestObject) (ImportUsersResponseObject, error)
@@ -7620,6 +9226,15 @@ type StrictServerInterface interface {
 	// UpdateUser Change a person
 	// (PUT /api/users/{id})
 	UpdateUser(ctx context.Context, request UpdateUserRequestObject) (UpdateUserResponseObject, error)
+	// GetUserAccess Say which apps a person can open, and why not the others
+	// (GET /api/users/{id}/access)
+	GetUserAccess(ctx context.Context, request GetUserAccessRequestObject) (GetUserAccessResponseObject, error)
+	// UnlinkUserIdentity Unlink one of a person's accounts at a provider
+	// (DELETE /api/users/{id}/identities/{identity})
+	UnlinkUserIdentity(ctx context.Context, request UnlinkUserIdentityRequestObject) (UnlinkUserIdentityResponseObject, error)
+	// CreateInvitation Make a link by which a person chooses a password
+	// (POST /api/users/{id}/invitation)
+	CreateInvitation(ctx context.Context, request CreateInvitationRequestObject) (CreateInvitationResponseObject, error)
 	// InviteUser Mail a person a link by which they choose a password
 	// (POST /api/users/{id}/invite)
 	InviteUser(ctx context.Context, request InviteUserRequestObject) (InviteUserResponseObject, error)
@@ -7632,12 +9247,27 @@ type StrictServerInterface interface {
 	// DeleteUserKey Delete one of those keys
 	// (DELETE /api/users/{id}/keys/{key})
 	DeleteUserKey(ctx context.Context, request DeleteUserKeyRequestObject) (DeleteUserKeyResponseObject, error)
+	// GetUserMethods List a person's ways in and second factors
+	// (GET /api/users/{id}/methods)
+	GetUserMethods(ctx context.Context, request GetUserMethodsRequestObject) (GetUserMethodsResponseObject, error)
+	// DeleteUserPasskey Remove one of a person's passkeys
+	// (DELETE /api/users/{id}/passkeys/{passkey})
+	DeleteUserPasskey(ctx context.Context, request DeleteUserPasskeyRequestObject) (DeleteUserPasskeyResponseObject, error)
 	// ResetPassword Give a person a temporary password
 	// (POST /api/users/{id}/password)
 	ResetPassword(ctx context.Context, request ResetPasswordRequestObject) (ResetPasswordResponseObject, error)
 	// ChangePassword Change one's own password
 	// (PUT /api/users/{id}/password)
 	ChangePassword(ctx context.Context, request ChangePasswordRequestObject) (ChangePasswordResponseObject, error)
+	// ListUserPrograms List the programs that a person has connected
+	// (GET /api/users/{id}/programs)
+	ListUserPrograms(ctx context.Context, request ListUserProgramsRequestObject) (ListUserProgramsResponseObject, error)
+	// DisconnectUserProgram Disconnect one of those programs
+	// (DELETE /api/users/{id}/programs/{program})
+	DisconnectUserProgram(ctx context.Context, request DisconnectUserProgramRequestObject) (DisconnectUserProgramResponseObject, error)
+	// ListUserRefusals List a person's latest refusals
+	// (GET /api/users/{id}/refusals)
+	ListUserRefusals(ctx context.Context, request ListUserRefusalsRequestObject) (ListUserRefusalsResponseObject, error)
 	// ReleaseUser Make a local account of one that came from the directory or a provider
 	// (POST /api/users/{id}/release)
 	ReleaseUser(ctx context.Context, request ReleaseUserRequestObject) (ReleaseUserResponseObject, error)
@@ -7647,12 +9277,30 @@ type StrictServerInterface interface {
 	// ResetFactors Clear a person's authenticator app, recovery codes and passkeys, and end their sessions
 	// (POST /api/users/{id}/reset-factors)
 	ResetFactors(ctx context.Context, request ResetFactorsRequestObject) (ResetFactorsResponseObject, error)
+	// ListUserSessions List a person's sessions
+	// (GET /api/users/{id}/sessions)
+	ListUserSessions(ctx context.Context, request ListUserSessionsRequestObject) (ListUserSessionsResponseObject, error)
+	// EndUserSession End one of those sessions
+	// (DELETE /api/users/{id}/sessions/{session})
+	EndUserSession(ctx context.Context, request EndUserSessionRequestObject) (EndUserSessionResponseObject, error)
+	// ListUserSignIns List the apps that a person has signed in to by OpenID Connect
+	// (GET /api/users/{id}/sign-ins)
+	ListUserSignIns(ctx context.Context, request ListUserSignInsRequestObject) (ListUserSignInsResponseObject, error)
+	// EndUserSignIn Sign a person out of one of those apps
+	// (DELETE /api/users/{id}/sign-ins/{app})
+	EndUserSignIn(ctx context.Context, request EndUserSignInRequestObject) (EndUserSignInResponseObject, error)
 	// SignOutUser End a person's sessions, and their API keys if asked
 	// (POST /api/users/{id}/sign-out)
 	SignOutUser(ctx context.Context, request SignOutUserRequestObject) (SignOutUserResponseObject, error)
+	// DeleteUserTOTP Remove a person's authenticator app
+	// (DELETE /api/users/{id}/totp)
+	DeleteUserTOTP(ctx context.Context, request DeleteUserTOTPRequestObject) (DeleteUserTOTPResponseObject, error)
 	// UnlockUser Clear a lock caused by wrong passwords
 	// (POST /api/users/{id}/unlock)
 	UnlockUser(ctx context.Context, request UnlockUserRequestObject) (UnlockUserResponseObject, error)
+	// GetVersion Say which version this is
+	// (GET /api/version)
+	GetVersion(ctx context.Context, request GetVersionRequestObject) (GetVersionResponseObject, error)
 	// GetHealth Say that the process is up
 	// (GET /health)
 	GetHealth(ctx context.Context, request GetHealthRequestObject) (GetHealthResponseObject, error)
@@ -8066,6 +9714,33 @@ func (sh *strictHandler) RenewClientSecret(ctx *gin.Context, id ID) {
 	}
 }
 
+// ListAppPeople operation middleware
+func (sh *strictHandler) ListAppPeople(ctx *gin.Context, id ID, params ListAppPeopleParams) {
+	var request ListAppPeopleRequestObject
+
+	request.ID = id
+	request.Params = params
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListAppPeople(ctx, request.(ListAppPeopleRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListAppPeople")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListAppPeopleResponseObject); ok {
+		if err := validResponse.VisitListAppPeopleResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ListAppPrograms operation middleware
 func (sh *strictHandler) ListAppPrograms(ctx *gin.Context, id ID, params ListAppProgramsParams) {
 	var request ListAppProgramsRequestObject
@@ -8113,6 +9788,32 @@ func (sh *strictHandler) DisconnectAppProgram(ctx *gin.Context, id ID, program I
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(DisconnectAppProgramResponseObject); ok {
 		if err := validResponse.VisitDisconnectAppProgramResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListRefusals operation middleware
+func (sh *strictHandler) ListRefusals(ctx *gin.Context, id ID) {
+	var request ListRefusalsRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListRefusals(ctx, request.(ListRefusalsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListRefusals")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListRefusalsResponseObject); ok {
+		if err := validResponse.VisitListRefusalsResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -9923,6 +11624,48 @@ func (sh *strictHandler) ListGroups(ctx *gin.Context) {
 	}
 }
 
+// CreateGroup operation middleware
+func (sh *strictHandler) CreateGroup(ctx *gin.Context) {
+	var request CreateGroupRequestObject
+
+	var body CreateGroupJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.CreateGroup(ctx, request.(CreateGroupRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateGroup")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(CreateGroupResponseObject); ok {
+		if err := validResponse.VisitCreateGroupResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // DeleteGroup operation middleware
 func (sh *strictHandler) DeleteGroup(ctx *gin.Context, id ID) {
 	var request DeleteGroupRequestObject
@@ -9942,6 +11685,32 @@ func (sh *strictHandler) DeleteGroup(ctx *gin.Context, id ID) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(DeleteGroupResponseObject); ok {
 		if err := validResponse.VisitDeleteGroupResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetGroup operation middleware
+func (sh *strictHandler) GetGroup(ctx *gin.Context, id ID) {
+	var request GetGroupRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetGroup(ctx, request.(GetGroupRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetGroup")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetGroupResponseObject); ok {
+		if err := validResponse.VisitGetGroupResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -9986,6 +11755,50 @@ func (sh *strictHandler) RenameGroup(ctx *gin.Context, id ID) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(RenameGroupResponseObject); ok {
 		if err := validResponse.VisitRenameGroupResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ChangeMembers operation middleware
+func (sh *strictHandler) ChangeMembers(ctx *gin.Context, id ID) {
+	var request ChangeMembersRequestObject
+
+	request.ID = id
+
+	var body ChangeMembersJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ChangeMembers(ctx, request.(ChangeMembersRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ChangeMembers")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ChangeMembersResponseObject); ok {
+		if err := validResponse.VisitChangeMembersResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -10216,6 +12029,78 @@ func (sh *strictHandler) GetContract(ctx *gin.Context) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(GetContractResponseObject); ok {
 		if err := validResponse.VisitGetContractResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetOverview operation middleware
+func (sh *strictHandler) GetOverview(ctx *gin.Context) {
+	var request GetOverviewRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetOverview(ctx, request.(GetOverviewRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetOverview")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetOverviewResponseObject); ok {
+		if err := validResponse.VisitGetOverviewResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetActivity operation middleware
+func (sh *strictHandler) GetActivity(ctx *gin.Context) {
+	var request GetActivityRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetActivity(ctx, request.(GetActivityRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetActivity")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetActivityResponseObject); ok {
+		if err := validResponse.VisitGetActivityResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListAppStates operation middleware
+func (sh *strictHandler) ListAppStates(ctx *gin.Context) {
+	var request ListAppStatesRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListAppStates(ctx, request.(ListAppStatesRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListAppStates")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListAppStatesResponseObject); ok {
+		if err := validResponse.VisitListAppStatesResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {
@@ -10877,6 +12762,48 @@ func (sh *strictHandler) CreateUser(ctx *gin.Context) {
 	}
 }
 
+// ChangeUsers operation middleware
+func (sh *strictHandler) ChangeUsers(ctx *gin.Context) {
+	var request ChangeUsersRequestObject
+
+	var body ChangeUsersJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ChangeUsers(ctx, request.(ChangeUsersRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ChangeUsers")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ChangeUsersResponseObject); ok {
+		if err := validResponse.VisitChangeUsersResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ImportUsers operation middleware
 func (sh *strictHandler) ImportUsers(ctx *gin.Context) {
 	var request ImportUsersRequestObject
@@ -11035,6 +12962,85 @@ func (sh *strictHandler) UpdateUser(ctx *gin.Context, id ID) {
 	}
 }
 
+// GetUserAccess operation middleware
+func (sh *strictHandler) GetUserAccess(ctx *gin.Context, id ID) {
+	var request GetUserAccessRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetUserAccess(ctx, request.(GetUserAccessRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetUserAccess")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetUserAccessResponseObject); ok {
+		if err := validResponse.VisitGetUserAccessResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// UnlinkUserIdentity operation middleware
+func (sh *strictHandler) UnlinkUserIdentity(ctx *gin.Context, id ID, identity ID) {
+	var request UnlinkUserIdentityRequestObject
+
+	request.ID = id
+	request.Identity = identity
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.UnlinkUserIdentity(ctx, request.(UnlinkUserIdentityRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "UnlinkUserIdentity")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(UnlinkUserIdentityResponseObject); ok {
+		if err := validResponse.VisitUnlinkUserIdentityResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// CreateInvitation operation middleware
+func (sh *strictHandler) CreateInvitation(ctx *gin.Context, id ID) {
+	var request CreateInvitationRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.CreateInvitation(ctx, request.(CreateInvitationRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CreateInvitation")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(CreateInvitationResponseObject); ok {
+		if err := validResponse.VisitCreateInvitationResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // InviteUser operation middleware
 func (sh *strictHandler) InviteUser(ctx *gin.Context, id ID) {
 	var request InviteUserRequestObject
@@ -11158,6 +13164,59 @@ func (sh *strictHandler) DeleteUserKey(ctx *gin.Context, id ID, key ID) {
 	}
 }
 
+// GetUserMethods operation middleware
+func (sh *strictHandler) GetUserMethods(ctx *gin.Context, id ID) {
+	var request GetUserMethodsRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetUserMethods(ctx, request.(GetUserMethodsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetUserMethods")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetUserMethodsResponseObject); ok {
+		if err := validResponse.VisitGetUserMethodsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DeleteUserPasskey operation middleware
+func (sh *strictHandler) DeleteUserPasskey(ctx *gin.Context, id ID, passkey ID) {
+	var request DeleteUserPasskeyRequestObject
+
+	request.ID = id
+	request.Passkey = passkey
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DeleteUserPasskey(ctx, request.(DeleteUserPasskeyRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DeleteUserPasskey")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DeleteUserPasskeyResponseObject); ok {
+		if err := validResponse.VisitDeleteUserPasskeyResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ResetPassword operation middleware
 func (sh *strictHandler) ResetPassword(ctx *gin.Context, id ID) {
 	var request ResetPasswordRequestObject
@@ -11249,6 +13308,85 @@ func (sh *strictHandler) ChangePassword(ctx *gin.Context, id ID) {
 	}
 }
 
+// ListUserPrograms operation middleware
+func (sh *strictHandler) ListUserPrograms(ctx *gin.Context, id ID) {
+	var request ListUserProgramsRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListUserPrograms(ctx, request.(ListUserProgramsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListUserPrograms")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListUserProgramsResponseObject); ok {
+		if err := validResponse.VisitListUserProgramsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// DisconnectUserProgram operation middleware
+func (sh *strictHandler) DisconnectUserProgram(ctx *gin.Context, id ID, program ID) {
+	var request DisconnectUserProgramRequestObject
+
+	request.ID = id
+	request.Program = program
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DisconnectUserProgram(ctx, request.(DisconnectUserProgramRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DisconnectUserProgram")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DisconnectUserProgramResponseObject); ok {
+		if err := validResponse.VisitDisconnectUserProgramResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListUserRefusals operation middleware
+func (sh *strictHandler) ListUserRefusals(ctx *gin.Context, id ID) {
+	var request ListUserRefusalsRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListUserRefusals(ctx, request.(ListUserRefusalsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListUserRefusals")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListUserRefusalsResponseObject); ok {
+		if err := validResponse.VisitListUserRefusalsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // ReleaseUser operation middleware
 func (sh *strictHandler) ReleaseUser(ctx *gin.Context, id ID) {
 	var request ReleaseUserRequestObject
@@ -11327,6 +13465,112 @@ func (sh *strictHandler) ResetFactors(ctx *gin.Context, id ID) {
 	}
 }
 
+// ListUserSessions operation middleware
+func (sh *strictHandler) ListUserSessions(ctx *gin.Context, id ID) {
+	var request ListUserSessionsRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListUserSessions(ctx, request.(ListUserSessionsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListUserSessions")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListUserSessionsResponseObject); ok {
+		if err := validResponse.VisitListUserSessionsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// EndUserSession operation middleware
+func (sh *strictHandler) EndUserSession(ctx *gin.Context, id ID, session ID) {
+	var request EndUserSessionRequestObject
+
+	request.ID = id
+	request.Session = session
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.EndUserSession(ctx, request.(EndUserSessionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "EndUserSession")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(EndUserSessionResponseObject); ok {
+		if err := validResponse.VisitEndUserSessionResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// ListUserSignIns operation middleware
+func (sh *strictHandler) ListUserSignIns(ctx *gin.Context, id ID) {
+	var request ListUserSignInsRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.ListUserSignIns(ctx, request.(ListUserSignInsRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "ListUserSignIns")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(ListUserSignInsResponseObject); ok {
+		if err := validResponse.VisitListUserSignInsResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// EndUserSignIn operation middleware
+func (sh *strictHandler) EndUserSignIn(ctx *gin.Context, id ID, app ID) {
+	var request EndUserSignInRequestObject
+
+	request.ID = id
+	request.App = app
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.EndUserSignIn(ctx, request.(EndUserSignInRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "EndUserSignIn")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(EndUserSignInResponseObject); ok {
+		if err := validResponse.VisitEndUserSignInResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // SignOutUser operation middleware
 func (sh *strictHandler) SignOutUser(ctx *gin.Context, id ID) {
 	var request SignOutUserRequestObject
@@ -11374,6 +13618,32 @@ func (sh *strictHandler) SignOutUser(ctx *gin.Context, id ID) {
 	}
 }
 
+// DeleteUserTOTP operation middleware
+func (sh *strictHandler) DeleteUserTOTP(ctx *gin.Context, id ID) {
+	var request DeleteUserTOTPRequestObject
+
+	request.ID = id
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.DeleteUserTOTP(ctx, request.(DeleteUserTOTPRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "DeleteUserTOTP")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(DeleteUserTOTPResponseObject); ok {
+		if err := validResponse.VisitDeleteUserTOTPResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
 // UnlockUser operation middleware
 func (sh *strictHandler) UnlockUser(ctx *gin.Context, id ID) {
 	var request UnlockUserRequestObject
@@ -11393,6 +13663,30 @@ func (sh *strictHandler) UnlockUser(ctx *gin.Context, id ID) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(UnlockUserResponseObject); ok {
 		if err := validResponse.VisitUnlockUserResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// GetVersion operation middleware
+func (sh *strictHandler) GetVersion(ctx *gin.Context) {
+	var request GetVersionRequestObject
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.GetVersion(ctx, request.(GetVersionRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "GetVersion")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(GetVersionResponseObject); ok {
+		if err := validResponse.VisitGetVersionResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {

@@ -9,6 +9,39 @@ import (
 	openapi_types "github.com/oapi-codegen/runtime/types"
 )
 
+// Defines values for BulkRequestAction.
+const (
+	BulkRequestActionDelete    BulkRequestAction = "delete"
+	BulkRequestActionDisable   BulkRequestAction = "disable"
+	BulkRequestActionEnable    BulkRequestAction = "enable"
+	BulkRequestActionSetExpiry BulkRequestAction = "set_expiry"
+	BulkRequestActionSetRole   BulkRequestAction = "set_role"
+	BulkRequestActionSignOut   BulkRequestAction = "sign_out"
+	BulkRequestActionUnlock    BulkRequestAction = "unlock"
+)
+
+// Valid indicates whether the value is a known member of the BulkRequestAction enum.
+func (e BulkRequestAction) Valid() bool {
+	switch e {
+	case BulkRequestActionDelete:
+		return true
+	case BulkRequestActionDisable:
+		return true
+	case BulkRequestActionEnable:
+		return true
+	case BulkRequestActionSetExpiry:
+		return true
+	case BulkRequestActionSetRole:
+		return true
+	case BulkRequestActionSignOut:
+		return true
+	case BulkRequestActionUnlock:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for DirectoryKind.
 const (
 	DirectoryKindActiveDirectory DirectoryKind = "active_directory"
@@ -222,6 +255,75 @@ func (e UpstreamHost) Valid() bool {
 	}
 }
 
+// Defines values for UserSort.
+const (
+	UserSortCreated       UserSort = "created"
+	UserSortCreatedDesc   UserSort = "created_desc"
+	UserSortLastLogin     UserSort = "last_login"
+	UserSortLastLoginDesc UserSort = "last_login_desc"
+	UserSortUsername      UserSort = "username"
+	UserSortUsernameDesc  UserSort = "username_desc"
+)
+
+// Valid indicates whether the value is a known member of the UserSort enum.
+func (e UserSort) Valid() bool {
+	switch e {
+	case UserSortCreated:
+		return true
+	case UserSortCreatedDesc:
+		return true
+	case UserSortLastLogin:
+		return true
+	case UserSortLastLoginDesc:
+		return true
+	case UserSortUsername:
+		return true
+	case UserSortUsernameDesc:
+		return true
+	default:
+		return false
+	}
+}
+
+// Defines values for UserState.
+const (
+	UserStateActive         UserState = "active"
+	UserStateDisabled       UserState = "disabled"
+	UserStateExpired        UserState = "expired"
+	UserStateExpiring       UserState = "expiring"
+	UserStateLocked         UserState = "locked"
+	UserStateNew            UserState = "new"
+	UserStateNoSecondFactor UserState = "no_second_factor"
+	UserStatePaused         UserState = "paused"
+	UserStateService        UserState = "service"
+)
+
+// Valid indicates whether the value is a known member of the UserState enum.
+func (e UserState) Valid() bool {
+	switch e {
+	case UserStateActive:
+		return true
+	case UserStateDisabled:
+		return true
+	case UserStateExpired:
+		return true
+	case UserStateExpiring:
+		return true
+	case UserStateLocked:
+		return true
+	case UserStateNew:
+		return true
+	case UserStateNoSecondFactor:
+		return true
+	case UserStatePaused:
+		return true
+	case UserStateService:
+		return true
+	default:
+		return false
+	}
+}
+
 // Defines values for GetSnippetParamsProxy.
 const (
 	GetSnippetParamsProxyCaddy   GetSnippetParamsProxy = "caddy"
@@ -259,6 +361,45 @@ func (e GetSnippetParamsStyle) Valid() bool {
 	default:
 		return false
 	}
+}
+
+// Access defines model for Access.
+type Access struct {
+	// Admitted What enforce mode decides for the app itself, with a second factor if they have one.
+	Admitted bool `json:"admitted"`
+
+	// Cure What would let a refused caller past the first thing that stands in their way.
+	Cure *Cure `json:"cure,omitempty"`
+	ID   ID    `json:"id"`
+
+	// Limits Where they are admitted: what is still closed to them, in words.
+	Limits  *[]string `json:"limits,omitempty"`
+	Message string    `json:"message"`
+	Name    string    `json:"name"`
+
+	// Observing True while the app lets everyone through, whatever `admitted` says.
+	Observing bool `json:"observing"`
+
+	// Reason As in a verdict.
+	Reason string `json:"reason"`
+}
+
+// AccessList defines model for AccessList.
+type AccessList struct {
+	Apps []Access `json:"apps"`
+}
+
+// Activity defines model for Activity.
+type Activity struct {
+	// Apps Most used first.
+	Apps []AppActivity `json:"apps"`
+
+	// Days The last 30 dates in UTC, such as `2026-03-01`, ending today. The other lists follow this one.
+	Days []string `json:"days"`
+
+	// Failures Failed sign-ins.
+	Failures []int64 `json:"failures"`
+	SignIns  []int64 `json:"sign_ins"`
 }
 
 // AddPasskeyRequest defines model for AddPasskeyRequest.
@@ -338,6 +479,15 @@ type App struct {
 	URL string `json:"url"`
 }
 
+// AppActivity defines model for AppActivity.
+type AppActivity struct {
+	ID   ID     `json:"id"`
+	Name string `json:"name"`
+
+	// Uses Requests let through, and sign-ins by OpenID Connect.
+	Uses []int64 `json:"uses"`
+}
+
 // AppLink defines model for AppLink.
 type AppLink struct {
 	ID   ID     `json:"id"`
@@ -357,6 +507,38 @@ type AppList struct {
 	Apps []App `json:"apps"`
 }
 
+// AppPeople defines model for AppPeople.
+type AppPeople struct {
+	NextCursor *string     `json:"next_cursor"`
+	Users      []AppPerson `json:"users"`
+}
+
+// AppPerson An `admin` gets only the required fields.
+type AppPerson struct {
+	DisplayName     string     `json:"display_name"`
+	ExpiresAt       *time.Time `json:"expires_at,omitempty"`
+	Groups          *[]string  `json:"groups,omitempty"`
+	HasSecondFactor *bool      `json:"has_second_factor,omitempty"`
+	ID              ID         `json:"id"`
+	Role            *Role      `json:"role,omitempty"`
+	Service         *bool      `json:"service,omitempty"`
+	Username        string     `json:"username"`
+}
+
+// AppState defines model for AppState.
+type AppState struct {
+	ID      ID     `json:"id"`
+	Message string `json:"message"`
+
+	// State The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it), `observing` and `ok`; or `unknown` if its probe has not finished.
+	State string `json:"state"`
+}
+
+// AppStateList defines model for AppStateList.
+type AppStateList struct {
+	Apps []AppState `json:"apps"`
+}
+
 // AuditEvent A text field that does not apply is empty.
 type AuditEvent struct {
 	// Action Such as `login`, `user.create` or `app.write`.
@@ -364,17 +546,20 @@ type AuditEvent struct {
 	ActorID   string `json:"actor_id"`
 	ActorName string `json:"actor_name"`
 
-	// ActorType `user`, `key`, `program`, `directory`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's.
+	// ActorType `user`, `key`, `program`, `directory`, `cli`, `system` or `anonymous`. For a program, `key_id` and `key_name` are the program's.
 	ActorType string `json:"actor_type"`
 
 	// Count Above 1 where the row stands for repeats within an hour. `time` is then the first one's.
-	Count      *int64    `json:"count,omitempty"`
-	Detail     string    `json:"detail"`
-	ID         ID        `json:"id"`
-	IPAddress  string    `json:"ip_address"`
-	KeyID      string    `json:"key_id"`
-	KeyName    string    `json:"key_name"`
-	Outcome    Outcome   `json:"outcome"`
+	Count     *int64  `json:"count,omitempty"`
+	Detail    string  `json:"detail"`
+	ID        ID      `json:"id"`
+	IPAddress string  `json:"ip_address"`
+	KeyID     string  `json:"key_id"`
+	KeyName   string  `json:"key_name"`
+	Outcome   Outcome `json:"outcome"`
+
+	// OwnerID The person whose key or program it concerns.
+	OwnerID    *string   `json:"owner_id,omitempty"`
 	TargetID   string    `json:"target_id"`
 	TargetName string    `json:"target_name"`
 	TargetType string    `json:"target_type"`
@@ -405,6 +590,38 @@ type AuthorizationRequest struct {
 	ResponseType string  `json:"response_type"`
 	Scope        *string `json:"scope,omitempty"`
 	State        *string `json:"state,omitempty"`
+}
+
+// BulkFailure defines model for BulkFailure.
+type BulkFailure struct {
+	// Error The code that the call for one person would give.
+	Error   string `json:"error"`
+	ID      ID     `json:"id"`
+	Message string `json:"message"`
+
+	// Username Empty if there is no such person.
+	Username string `json:"username"`
+}
+
+// BulkRequest defines model for BulkRequest.
+type BulkRequest struct {
+	Action BulkRequestAction `json:"action" validate:"required,enum"`
+
+	// ExpiresAt For `set_expiry`. `null` means never.
+	ExpiresAt NullableTime `json:"expires_at,omitzero"`
+	Ids       []ID         `json:"ids"`
+
+	// Role For `set_role`.
+	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
+}
+
+// BulkRequestAction defines model for BulkRequest.Action.
+type BulkRequestAction string
+
+// BulkResult defines model for BulkResult.
+type BulkResult struct {
+	Done     int           `json:"done"`
+	Failures []BulkFailure `json:"failures"`
 }
 
 // ChangePasswordRequest defines model for ChangePasswordRequest.
@@ -670,6 +887,9 @@ type CreateUserRequest struct {
 	DisplayName *string `json:"display_name,omitempty"`
 	Email       *string `json:"email,omitempty"`
 
+	// ExpiresAt When their sessions, keys and tokens stop.
+	ExpiresAt *time.Time `json:"expires_at,omitempty"`
+
 	// Groups By name; made on first use.
 	Groups *[]string `json:"groups,omitempty"`
 	Role   Role      `json:"role" validate:"required,enum"`
@@ -679,6 +899,21 @@ type CreateUserRequest struct {
 
 	// Username By default the email. It never changes.
 	Username *string `json:"username,omitempty"`
+}
+
+// Cure What would let a refused caller past the first thing that stands in their way.
+type Cure struct {
+	// Groups Membership of any one of these would do it.
+	Groups *[]string `json:"groups,omitempty"`
+
+	// Message What to do, in words.
+	Message string `json:"message"`
+
+	// MinRole The lowest role that would do it.
+	MinRole *Role `json:"min_role,omitempty"`
+
+	// Rule The index in `rules` of the rule that asks for this. Absent if the app itself does.
+	Rule *int `json:"rule,omitempty"`
 }
 
 // CurrentSession defines model for CurrentSession.
@@ -938,6 +1173,26 @@ type Exemption struct {
 // FactorRequirement The lowest role that must have a second factor.
 type FactorRequirement string
 
+// Finding defines model for Finding.
+type Finding struct {
+	AppID *ID `json:"app_id,omitempty"`
+
+	// Kind `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come.
+	Kind string `json:"kind"`
+
+	// Message What is wrong, and what to do.
+	Message string `json:"message"`
+
+	// Problem False for what works, but is worth knowing.
+	Problem bool `json:"problem"`
+
+	// Subject The name of what it is about, or empty.
+	Subject string `json:"subject"`
+
+	// UserID The person, or a key's owner. Absent on a finding that counts those left over.
+	UserID *string `json:"user_id,omitempty"`
+}
+
 // Group defines model for Group.
 type Group struct {
 	CreatedAt   time.Time `json:"created_at"`
@@ -951,6 +1206,23 @@ type Group struct {
 
 	// Sources Whose groups of this name fill it: where it came from, and those that a superadmin mapped onto it.
 	Sources *[]Source `json:"sources,omitempty"`
+}
+
+// GroupApp defines model for GroupApp.
+type GroupApp struct {
+	// Entry True if the group is one of those that the app itself is kept for.
+	Entry bool   `json:"entry"`
+	ID    ID     `json:"id"`
+	Name  string `json:"name"`
+
+	// Paths The paths of the rules that name it.
+	Paths []string `json:"paths"`
+}
+
+// GroupDetail defines model for GroupDetail.
+type GroupDetail struct {
+	Apps  []GroupApp `json:"apps"`
+	Group Group      `json:"group"`
 }
 
 // GroupList defines model for GroupList.
@@ -1095,6 +1367,17 @@ type Introspection struct {
 	Username  *string `json:"username,omitempty"`
 }
 
+// Invitation defines model for Invitation.
+type Invitation struct {
+	ExpiresAt time.Time `json:"expires_at"`
+
+	// Message A text to pass on, with the address, the username and the link.
+	Message string `json:"message"`
+
+	// URL Whoever holds it can choose the password.
+	URL string `json:"url"`
+}
+
 // Key defines model for Key.
 type Key struct {
 	// AppIds Empty means every app.
@@ -1194,6 +1477,13 @@ type Me struct {
 	// Source Where something came from: `local`, `directory`, or `oauth_` and a provider's name.
 	Source   Source `json:"source"`
 	Username string `json:"username"`
+}
+
+// MembersRequest defines model for MembersRequest.
+type MembersRequest struct {
+	// Add Ids of people.
+	Add    *[]ID `json:"add,omitempty"`
+	Remove *[]ID `json:"remove,omitempty"`
 }
 
 // Methods defines model for Methods.
@@ -1313,15 +1603,36 @@ type OAuthTokens struct {
 
 // Observation defines model for Observation.
 type Observation struct {
+	// AddressKnown True if that is the client's own address, so that an exemption for it would apply.
+	AddressKnown *bool `json:"address_known,omitempty"`
+
 	// Caller A username, or empty for nobody.
-	Caller     string    `json:"caller"`
-	Count      int       `json:"count"`
+	Caller string `json:"caller"`
+	Count  int    `json:"count"`
+
+	// Cure What would let a refused caller past the first thing that stands in their way.
+	Cure *Cure `json:"cure,omitempty"`
+
+	// Cured True if the same request would pass now.
+	Cured *bool `json:"cured,omitempty"`
+
+	// IPAddress Where the last one came from.
+	IPAddress  *string   `json:"ip_address,omitempty"`
 	LastSeenAt time.Time `json:"last_seen_at"`
-	Method     string    `json:"method"`
-	Path       string    `json:"path"`
+
+	// Message The reason in words.
+	Message *string `json:"message,omitempty"`
+	Method  string  `json:"method"`
+	Path    string  `json:"path"`
 
 	// Reason As in a verdict.
 	Reason string `json:"reason"`
+
+	// UserAgent What the last one called itself.
+	UserAgent *string `json:"user_agent,omitempty"`
+
+	// UserID The caller's, while they exist.
+	UserID *string `json:"user_id,omitempty"`
 }
 
 // ObservationList defines model for ObservationList.
@@ -1384,9 +1695,12 @@ type Options struct {
 	Providers []ProviderLink `json:"providers"`
 
 	// PublicURL `--public-url`, with no trailing slash. With `--upstream` it is only an origin.
-	PublicURL         string `json:"public_url"`
-	SetupCodeRequired bool   `json:"setup_code_required"`
-	Theme             Theme  `json:"theme"`
+	PublicURL string `json:"public_url"`
+
+	// PublicURLUnset True without `--public-url`, when `public_url` is only a guess.
+	PublicURLUnset    *bool `json:"public_url_unset,omitempty"`
+	SetupCodeRequired bool  `json:"setup_code_required"`
+	Theme             Theme `json:"theme"`
 
 	// UpstreamMode True when an app is served at `/` beside these pages.
 	UpstreamMode bool `json:"upstream_mode"`
@@ -1394,6 +1708,11 @@ type Options struct {
 
 // Outcome defines model for Outcome.
 type Outcome string
+
+// Overview defines model for Overview.
+type Overview struct {
+	Attention []Finding `json:"attention"`
+}
 
 // Passkey defines model for Passkey.
 type Passkey struct {
@@ -1602,6 +1921,42 @@ type ReauthenticateRequest struct {
 // RecoveryCodes defines model for RecoveryCodes.
 type RecoveryCodes struct {
 	RecoveryCodes []string `json:"recovery_codes"`
+}
+
+// Refusal One person's refusals by one app for one reason. The request is the last of them.
+type Refusal struct {
+	AppID   ID     `json:"app_id"`
+	AppName string `json:"app_name"`
+	Count   int    `json:"count"`
+
+	// Cure What would let a refused caller past the first thing that stands in their way.
+	Cure *Cure `json:"cure,omitempty"`
+
+	// Cured True if the same request would pass now. Otherwise `cure` is for what stands in the way now.
+	Cured       bool    `json:"cured"`
+	DisplayName string  `json:"display_name"`
+	IPAddress   *string `json:"ip_address,omitempty"`
+
+	// KeyName The API key that was used, if one was.
+	KeyName    *string   `json:"key_name,omitempty"`
+	LastSeenAt time.Time `json:"last_seen_at"`
+
+	// Message The reason in words, at the time.
+	Message string `json:"message"`
+
+	// Method Empty, as is `path`, for a sign-in by OpenID Connect.
+	Method string `json:"method"`
+	Path   string `json:"path"`
+
+	// Reason As in a verdict, at the time.
+	Reason   string `json:"reason"`
+	UserID   ID     `json:"user_id"`
+	Username string `json:"username"`
+}
+
+// RefusalList defines model for RefusalList.
+type RefusalList struct {
+	Refusals []Refusal `json:"refusals"`
 }
 
 // Registration defines model for Registration.
@@ -1869,8 +2224,14 @@ type TestAppRequest struct {
 	// Role Absent means nobody is signed in.
 	Role *Role `json:"role,omitempty" validate:"omitnil,enum"`
 
-	// SecondFactor Whether the caller has shown one.
+	// SecondFactor Whether the caller has shown one. For a person, absent means that they show one if they have one.
 	SecondFactor *bool `json:"second_factor,omitempty"`
+
+	// UserID A person to decide for, in place of `role` and `groups`.
+	UserID *string `json:"user_id,omitempty"`
+
+	// Username The same, by name.
+	Username *string `json:"username,omitempty"`
 }
 
 // TestEmailRequest defines model for TestEmailRequest.
@@ -2006,6 +2367,9 @@ type UpdateUserRequest struct {
 	DisplayName *string `json:"display_name,omitempty"`
 	Email       *string `json:"email,omitempty"`
 
+	// ExpiresAt `null` means never. One active superadmin always has none.
+	ExpiresAt NullableTime `json:"expires_at,omitzero"`
+
 	// Groups Those that the directory or a provider gives stay, whether or not they are listed.
 	Groups *[]string `json:"groups,omitempty"`
 	Role   *Role     `json:"role,omitempty" validate:"omitnil,enum"`
@@ -2038,6 +2402,12 @@ type User struct {
 	DisplayName    string `json:"display_name"`
 	Email          string `json:"email"`
 	EmailConfirmed bool   `json:"email_confirmed"`
+
+	// Expired True once that has come.
+	Expired *bool `json:"expired,omitempty"`
+
+	// ExpiresAt When their sessions, keys and tokens stop or stopped. Absent for never.
+	ExpiresAt *time.Time `json:"expires_at,omitempty"`
 
 	// GroupSources For each group that the directory or a provider gives, who gives it; `local` is among them if it was also given here. Absent if there are none.
 	GroupSources           *GroupSources `json:"group_sources,omitempty"`
@@ -2078,16 +2448,30 @@ type UserList struct {
 	Users      []User  `json:"users"`
 }
 
+// UserSort Those who have never signed in count as the longest ago.
+type UserSort string
+
+// UserState `active` means neither disabled nor expired. `expiring` has an `expires_at` to come, and `new` has never signed in.
+type UserState string
+
 // Verdict defines model for Verdict.
 type Verdict struct {
-	Allowed bool   `json:"allowed"`
+	Allowed bool `json:"allowed"`
+
+	// Cure What would let a refused caller past the first thing that stands in their way.
+	Cure    *Cure  `json:"cure,omitempty"`
 	Message string `json:"message"`
 
-	// Reason `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`.
+	// Reason `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired` or `paused`.
 	Reason string `json:"reason"`
 
 	// Rule The index in `rules` of the rule that refused.
 	Rule *int `json:"rule,omitempty"`
+}
+
+// Version defines model for Version.
+type Version struct {
+	Version string `json:"version"`
 }
 
 // WayIn defines model for WayIn.
@@ -2116,6 +2500,9 @@ type AuditTarget = string
 // AuditTo defines model for AuditTo.
 type AuditTo = time.Time
 
+// AuditUser defines model for AuditUser.
+type AuditUser = ID
+
 // Cursor defines model for Cursor.
 type Cursor = string
 
@@ -2129,6 +2516,16 @@ type OAuthError = OAuthProblem
 type PreviewClaimsParams struct {
 	// Username A username or an email.
 	Username string `form:"username" json:"username"`
+}
+
+// ListAppPeopleParams defines parameters for ListAppPeople.
+type ListAppPeopleParams struct {
+	// Q As for people. An `admin` searches names alone.
+	Q *string `form:"q,omitempty" json:"q,omitempty"`
+
+	// Cursor The previous page's `next_cursor`.
+	Cursor *Cursor `form:"cursor,omitempty" json:"cursor,omitempty"`
+	Limit  *Limit  `form:"limit,omitempty" json:"limit,omitempty"`
 }
 
 // ListAppProgramsParams defines parameters for ListAppPrograms.
@@ -2169,7 +2566,10 @@ type ListAuditParams struct {
 
 	// Target The whole name of a person, key, group or app.
 	Target *AuditTarget `form:"target,omitempty" json:"target,omitempty"`
-	From   *AuditFrom   `form:"from,omitempty" json:"from,omitempty"`
+
+	// UserID A person's history: what they and their keys did, and what was done to them, their keys and their programs.
+	UserID *AuditUser `form:"user_id,omitempty" json:"user_id,omitempty"`
+	From   *AuditFrom `form:"from,omitempty" json:"from,omitempty"`
 
 	// To Exclusive.
 	To *AuditTo `form:"to,omitempty" json:"to,omitempty"`
@@ -2190,7 +2590,10 @@ type ExportAuditParams struct {
 
 	// Target The whole name of a person, key, group or app.
 	Target *AuditTarget `form:"target,omitempty" json:"target,omitempty"`
-	From   *AuditFrom   `form:"from,omitempty" json:"from,omitempty"`
+
+	// UserID A person's history: what they and their keys did, and what was done to them, their keys and their programs.
+	UserID *AuditUser `form:"user_id,omitempty" json:"user_id,omitempty"`
+	From   *AuditFrom `form:"from,omitempty" json:"from,omitempty"`
 
 	// To Exclusive.
 	To *AuditTo `form:"to,omitempty" json:"to,omitempty"`
@@ -2244,6 +2647,14 @@ type ReviewNetworksParams struct {
 type ListUsersParams struct {
 	// Q Each word must begin a word of the username, email or display name.
 	Q *string `form:"q,omitempty" json:"q,omitempty"`
+
+	// Group A group's name or id. 404 `not_found` if there is none.
+	Group *string    `form:"group,omitempty" json:"group,omitempty"`
+	Role  *Role      `form:"role,omitempty" json:"role,omitempty"`
+	State *UserState `form:"state,omitempty" json:"state,omitempty"`
+
+	// Sort By default `username`, or with `q` the word that matched.
+	Sort *UserSort `form:"sort,omitempty" json:"sort,omitempty"`
 
 	// Cursor The previous page's `next_cursor`.
 	Cursor *Cursor `form:"cursor,omitempty" json:"cursor,omitempty"`
@@ -2364,8 +2775,14 @@ type StepUpJSONRequestBody = StepUpRequest
 // ConfirmTOTPJSONRequestBody defines body for ConfirmTOTP for application/json ContentType.
 type ConfirmTOTPJSONRequestBody = CodeRequest
 
+// CreateGroupJSONRequestBody defines body for CreateGroup for application/json ContentType.
+type CreateGroupJSONRequestBody = RenameRequest
+
 // RenameGroupJSONRequestBody defines body for RenameGroup for application/json ContentType.
 type RenameGroupJSONRequestBody = RenameRequest
+
+// ChangeMembersJSONRequestBody defines body for ChangeMembers for application/json ContentType.
+type ChangeMembersJSONRequestBody = MembersRequest
 
 // MapGroupJSONRequestBody defines body for MapGroup for application/json ContentType.
 type MapGroupJSONRequestBody = MapGroupRequest
@@ -2402,6 +2819,9 @@ type TestEmailJSONRequestBody = TestEmailRequest
 
 // CreateUserJSONRequestBody defines body for CreateUser for application/json ContentType.
 type CreateUserJSONRequestBody = CreateUserRequest
+
+// ChangeUsersJSONRequestBody defines body for ChangeUsers for application/json ContentType.
+type ChangeUsersJSONRequestBody = BulkRequest
 
 // ImportUsersMultipartRequestBody defines body for ImportUsers for multipart/form-data ContentType.
 type ImportUsersMultipartRequestBody ImportUsersMultipartBody

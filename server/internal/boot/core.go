@@ -31,6 +31,7 @@ type Env struct {
 	Stdout io.Writer
 	// Network reaches the documents that programs publish. Tests stand in for it.
 	Network program.Network
+	Version string
 }
 
 // Core is the domains on one database, as both the server and the other commands use them.
@@ -97,5 +98,10 @@ func (c *Core) Prune(ctx context.Context, now time.Time) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(c.Credentials.Prune(ctx), c.SignIns.Prune(ctx), c.Audit.Prune(ctx, current.AuditRetentionDays), c.Store.Prune(ctx, now))
+	return errors.Join(c.Credentials.Prune(ctx), c.SignIns.Prune(ctx), c.Apps.Prune(ctx), c.Audit.Prune(ctx, current.AuditRetentionDays), c.Store.Prune(ctx, now))
+}
+
+// NoteExpiries tells the apps and the audit log of those whose time is up.
+func (c *Core) NoteExpiries(ctx context.Context) error {
+	return c.Accounts.NoteExpiries(audit.WithActor(ctx, audit.Actor{Type: audit.BySystem}))
 }

@@ -17,8 +17,9 @@ import (
 )
 
 const (
-	pruneEvery  = 15 * time.Minute
-	reopenEvery = 2 * time.Second
+	pruneEvery    = 15 * time.Minute
+	expiriesEvery = 15 * time.Second
+	reopenEvery   = 2 * time.Second
 	// drainTime is how long requests may take to finish at a stop; streams are then cut.
 	drainTime = 10 * time.Second
 )
@@ -158,6 +159,13 @@ func (s *Server) maintain(ctx context.Context) {
 				service.Directory.SyncIfDue(ctx)
 			}
 		})
+		s.background.Go(func() {
+			for sleep(expiriesEvery) {
+				if err := service.NoteExpiries(ctx); err != nil && ctx.Err() == nil {
+					s.env.Log.Warn("the apps could not be told who has expired", "error", err)
+				}
+			}
+		})
 	}
 	// The first round comes early, so that a server that is restarted often still prunes.
 	for wait := time.Minute; sleep(wait); wait = pruneEvery {
@@ -181,6 +189,7 @@ func (s *Server) Close() error {
 	s.background.Wait()
 	s.front.Load().Close()
 	if service := s.Service(); service != nil {
+		service.checkup.Close()
 		service.SignIn.Mail.Close()
 		service.Provider.Failures.Close(context.Background())
 		return service.Close(context.Background())

@@ -12,6 +12,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/checkup"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
@@ -39,13 +40,14 @@ type Service struct {
 	Site       *request.Site
 	Provider   *oauth.Provider
 	live       *live.Server
+	checkup    *checkup.Service
 	identities *oauth.Identities
 	logouts    *backchannel.Sender
 }
 
 func (s *Server) site(installation string) *request.Site {
 	return &request.Site{
-		Portal: s.flags.Portal, Base: s.config.Base(), Cookies: request.CookieNames{Installation: installation},
+		Portal: s.flags.Portal, PortalUnset: s.config.PublicURL == nil, Base: s.config.Base(), Cookies: request.CookieNames{Installation: installation},
 		TrustedProxies: s.config.TrustedProxies, PassHeaders: s.config.PassHeaders, AllowedOrigins: s.config.AllowedOrigins,
 	}
 }
@@ -93,7 +95,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 		return nil, err
 	}
 
-	service := &Service{Core: core, Site: site, live: live.New(site, core.Credentials, env.Now)}
+	service := &Service{Core: core, Site: site, live: live.New(site, core.Credentials, env.Now), checkup: s.newCheckup(core)}
 	service.SignIn = s.newSignIn(core, site, key)
 	service.wireProvider(env, key)
 	provider := oauthhttp.New(oauthhttp.Deps{Site: site, Provider: service.Provider, Credentials: core.Credentials, Log: env.Log})
@@ -101,7 +103,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	service.Portal, err = httpapi.New(httpapi.Deps{
 		Site: site, Accounts: core.Accounts, Credentials: core.Credentials, SignIn: service.SignIn, Settings: core.Settings,
 		Apps: core.Apps, Handoffs: handoffs, Audit: core.Audit, Ping: core.Store.Ping, Pages: provider.BeforeScreens(pages), Sockets: service.live,
-		Provider: service.Provider, SignIns: core.SignIns, OAuth: provider,
+		Provider: service.Provider, SignIns: core.SignIns, OAuth: provider, Checkup: service.checkup, Now: env.Now, Version: env.Version,
 		Log: env.Log, OwnURL: s.URL(), Dev: cfg.Dev, Unguarded: !cfg.AuthEnabled,
 	})
 	service.Front = proxy.New(proxy.Deps{

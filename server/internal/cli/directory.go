@@ -3,13 +3,12 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/checkup"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 )
 
@@ -68,7 +67,7 @@ func userRelease() *cobra.Command {
 }
 
 // directory says nothing while none is set up.
-func (c *checkup) directory(ctx context.Context, core *boot.Core) {
+func (c *doctor) directory(ctx context.Context, core *boot.Core) {
 	if current, err := core.Directory.Get(ctx); err != nil || !current.Configured() {
 		return
 	}
@@ -80,12 +79,7 @@ func (c *checkup) directory(ctx context.Context, core *boot.Core) {
 	switch last, err := core.Directory.LastSync(ctx); {
 	case err != nil:
 		c.report("directory sync", "", err)
-	case last == nil:
-	case last.Counts[directory.Wait] > 0:
-		c.report("directory sync", "", fmt.Errorf("%d people are missing and still active; see `stagedoor directory sync --dry-run`", last.Counts[directory.Wait]))
-	case last.Error != "":
-		c.report("directory sync", "", errors.New(last.Error))
-	default:
-		c.report("directory sync", "at "+last.FinishedAt.UTC().Format(time.RFC3339)+": "+last.Summary(), nil)
+	case last != nil:
+		c.show(checkup.Sync(last))
 	}
 }

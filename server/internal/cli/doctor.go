@@ -8,34 +8,45 @@ import (
 	"net"
 	"net/http"
 	"net/url"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/stagedoor-auth/stagedoor/api"
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
 	"github.com/stagedoor-auth/stagedoor/server/internal/boot"
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/checkup"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/upstream"
 	"github.com/stagedoor-auth/stagedoor/server/internal/store"
 )
 
-// checkup prints findings and counts the problems among them.
-type checkup struct {
+// doctor prints findings and counts the problems among them.
+type doctor struct {
 	cmd      *cobra.Command
 	problems int
 	// base is the path of Stagedoor's own pages.
 	base string
 }
 
-func (c *checkup) report(subject, fine string, problem error) {
+func (c *doctor) report(subject, fine string, problem error) {
 	if problem == nil {
 		say(c.cmd, "ok       %s: %s", subject, fine)
 		return
 	}
 	c.problems++
 	say(c.cmd, "PROBLEM  %s: %v", subject, problem)
+}
+
+func (c *doctor) show(findings ...checkup.Finding) {
+	for _, f := range findings {
+		switch f.Level {
+		case checkup.Fine:
+			c.report(f.Subject, f.Message, nil)
+		case checkup.Note:
+			say(c.cmd, "note     %s: %s", f.Subject, f.Message)
+		case checkup.Problem:
+			c.report(f.Subject, "", errors.New(f.Message))
+		}
+	}
 }
 
 func doctorCommand() *cobra.Command {
@@ -46,11 +57,11 @@ func doctorCommand() *cobra.Command {
 		Example: "  stagedoor doctor --upstream http://127.0.0.1:3000",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			_, port, _ := net.SplitHostPort(cfg.Listen[0])
-			c, flags := &checkup{cmd: cmd, base: cfg.Base()}, gate.Flags{Portal: cfg.Portal(port), Upstream: cfg.Upstream, SocketDirs: cfg.SocketDirs, OAuthAccess: cfg.OAuthAccess}
+			c, flags := &doctor{cmd: cmd, base: cfg.Base()}, gate.Flags{Portal: cfg.Portal(port), Upstream: cfg.Upstream, SocketDirs: cfg.SocketDirs, OAuthAccess: cfg.OAuthAccess}
 			c.storage(cmd.Context(), cfg.Storage, flags)
 			c.publicURL(cmd.Context(), flags.Portal, cfg.Base())
 			if !cfg.AuthEnabled {
-				c.report("authentication", "", errors.New("--auth-enabled=false lets everyone through to the apps; remove it when you can"))
+				c.show(checkup.Unguarded())
 			}
 			if c.problems > 0 {
 				return fmt.Errorf("problems found: %d", c.problems)
@@ -62,7 +73,7 @@ func doctorCommand() *cobra.Command {
 	return cmd
 }
 
-func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gate.Flags) {
+func (c *doctor) storage(ctx context.Context, storage config.Storage, flags gate.Flags) {
 	core, err := boot.OpenCore(ctx, storage, quietEnv(c.cmd), boot.CoreOptions{Flags: flags, KeepFormat: true})
 	if err != nil {
 		c.report("database", "", err)
@@ -110,40 +121,19 @@ func (c *checkup) storage(ctx context.Context, storage config.Storage, flags gat
 	}
 }
 
-func (c *checkup) app(ctx context.Context, core *boot.Core, a *gate.App) {
-	if damage := a.Damage(); damage != nil {
-		c.report(a.Name, "", damage)
-		return
+func (c *doctor) app(ctx context.Context, core *boot.Core, a *gate.App) {
+	portal := core.Apps.Flags.Portal
+	for _, probe := range checkup.ProbeApp(ctx, a) {
+		c.upstream(probe.Subject, probe.Finding, portal.Scheme+"://"+portal.Host+c.base+"/apps")
 	}
-	if a.IsClient() {
-		var problem error
-		if !a.PublicClient && a.ClientSecretHash == "" {
-			problem = errors.New("it has no client secret, so it cannot sign anyone in; make one on its screen")
-		}
-		c.report(a.Name, "it signs people in by OpenID Connect", problem)
-	}
-	if a.Upstream != "" {
-		portal := core.Apps.Flags.Portal
-		screen := portal.Scheme + "://" + portal.Host + c.base + "/apps"
-		main, routes := gate.Probe(ctx, a)
-		c.upstream(a.Name, main, screen)
-		for _, route := range routes {
-			c.upstream(a.Name+" "+route.Path, route.Finding, screen)
-		}
-	}
-	switch contact, err := core.Apps.LastContact(ctx, a.ID); {
-	case err != nil:
+	if contact, err := core.Apps.LastContact(ctx, a.ID); err != nil {
 		c.report(a.Name, "", err)
-	case contact == nil && a.Upstream == "" && !a.IsClient():
-		c.report(a.Name, "", errors.New("it has no upstream and no proxy has asked about it; give it an upstream, or install its snippet and open it once"))
-	case contact == nil && a.Upstream != "" && a.IsClient():
-		c.report(a.Name, "", errors.New("no request for its address has reached Stagedoor, so people may be going round the gate; make the address lead here, and open it once"))
-	case contact != nil && a.Upstream == "":
-		c.report(a.Name, contact.Proxy+" last asked about it at "+contact.SeenAt.UTC().Format(time.RFC3339), nil)
+	} else {
+		c.show(checkup.App(a, contact)...)
 	}
 }
 
-func (c *checkup) upstream(subject string, found upstream.Finding, screen string) {
+func (c *doctor) upstream(subject string, found upstream.Finding, screen string) {
 	if found.OK {
 		c.report(subject, found.Message, nil)
 		return
@@ -160,20 +150,10 @@ func (c *checkup) upstream(subject string, found upstream.Finding, screen string
 	}
 }
 
-func (c *checkup) publicURL(ctx context.Context, portal *url.URL, base string) {
-	var options api.Options
-	status, err := getJSON(ctx, &http.Transport{}, portal.Scheme+"://"+portal.Host+base+"/api/auth/options", &options)
-	switch {
-	case err != nil:
-		err = fmt.Errorf("%s cannot be reached from here (%w); start the server, and check --public-url, DNS, the certificate and any proxy in front", portal, err)
-	case status == http.StatusServiceUnavailable:
-		err = fmt.Errorf("%s answers 503; the server is down behind its proxy, or cannot reach its database", portal)
-	case options.PublicURL == "":
-		err = fmt.Errorf("%s answers with status %d, but not as Stagedoor; pass serve's --upstream here too, and have any proxy pass the path on unstripped", portal, status)
-	case options.PublicURL != portal.String():
-		err = fmt.Errorf("the server at %s believes that it is at %s, so its links lead there; set its --public-url", portal, options.PublicURL)
-	case portal.Scheme == "http" && !origin.IsLoopback(portal.Hostname()):
-		say(c.cmd, "note     public URL: over plain http, passwords and cookies can be read on the network, and passkeys do not work")
+func (c *doctor) publicURL(ctx context.Context, portal *url.URL, base string) {
+	reached := checkup.ReachPortal(ctx, &http.Transport{}, portal, base)
+	if reached.Level == checkup.Fine {
+		c.show(checkup.PlainHTTP(portal)...)
 	}
-	c.report("public URL", portal.String()+" answers", err)
+	c.show(reached)
 }

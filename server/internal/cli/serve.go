@@ -21,7 +21,7 @@ func serveCommand() *cobra.Command {
 		Args: takes(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			log := logging.New(cmd.ErrOrStderr(), cfg.LogFormat, cfg.LogLevel)
-			server, err := boot.Start(cmd.Context(), &cfg, boot.Env{Now: time.Now, Log: log, Stdout: cmd.OutOrStdout()})
+			server, err := boot.Start(cmd.Context(), &cfg, boot.Env{Now: time.Now, Log: log, Stdout: cmd.OutOrStdout(), Version: fullVersion()})
 			if err != nil {
 				return err
 			}

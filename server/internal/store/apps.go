@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
@@ -76,45 +75,6 @@ func (s *Store) writeForApps(ctx context.Context, fn func(db *gorm.DB, ids []str
 	})
 }
 
-// AddObservations implements gate.Store.
-func (s *Store) AddObservations(ctx context.Context, seen []gate.Observation, keep int) error {
-	adding := clause.OnConflict{
-		Columns: []clause.Column{{Name: "app_id"}, {Name: "method"}, {Name: "path"}, {Name: "caller"}},
-		DoUpdates: append(clause.AssignmentColumns([]string{"reason", "last_seen_at"}),
-			clause.Assignment{Column: clause.Column{Name: "count"}, Value: gorm.Expr("observations.count + excluded.count")}),
-	}
-	byApp := map[string][]gate.Observation{}
-	for _, o := range seen {
-		byApp[o.AppID] = append(byApp[o.AppID], o)
-	}
-	return s.writeForApps(ctx, func(db *gorm.DB, ids []string) error {
-		for _, id := range ids {
-			if len(byApp[id]) == 0 {
-				continue
-			}
-			if err := insert(db.Clauses(adding), "observations", byApp[id]); err != nil {
-				return err
-			}
-			err := db.Exec(`DELETE FROM observations WHERE app_id = ? AND (method, path, caller) IN (SELECT method, path, caller
-				FROM observations WHERE app_id = ? ORDER BY last_seen_at DESC, count DESC`+unlimited+" OFFSET ?)", id, id, keep).Error
-			if err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
-
-// Observations implements gate.Store.
-func (s *Store) Observations(ctx context.Context, appID string) ([]gate.Observation, error) {
-	return all[gate.Observation](ctx, s, "SELECT * FROM observations WHERE app_id = ? ORDER BY count DESC, last_seen_at DESC, path", appID)
-}
-
-// DeleteObservations implements gate.Store.
-func (s *Store) DeleteObservations(ctx context.Context, appID string) error {
-	return s.exec(ctx, "DELETE FROM observations WHERE app_id = ?", appID)
-}
-
 // SaveContacts implements gate.Store.
 func (s *Store) SaveContacts(ctx context.Context, contacts []gate.Contact) error {
 	return s.writeForApps(ctx, func(db *gorm.DB, ids []string) error {
@@ -138,4 +98,9 @@ func (s *Store) DeleteContact(ctx context.Context, appID string) error {
 // Contact implements gate.Store.
 func (s *Store) Contact(ctx context.Context, appID string) (*gate.Contact, error) {
 	return one[gate.Contact](ctx, s, "SELECT * FROM contacts WHERE app_id = ?", appID)
+}
+
+// Contacts implements gate.Store.
+func (s *Store) Contacts(ctx context.Context) ([]gate.Contact, error) {
+	return all[gate.Contact](ctx, s, "SELECT * FROM contacts")
 }

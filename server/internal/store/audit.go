@@ -1,7 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 	"time"
 
 	"gorm.io/gorm"
@@ -29,9 +32,30 @@ func (s *Store) CountEvents(ctx context.Context, events []audit.Event) error {
 }
 
 // Events implements audit.Store.
-func (s *Store) Events(ctx context.Context, f audit.Filter, after *audit.Event, limit int) (events []audit.Event, err error) {
+func (s *Store) Events(ctx context.Context, f audit.Filter, after *audit.Event, limit int) ([]audit.Event, error) {
+	if f.UserID == "" {
+		return s.events(ctx, f, after, limit, "true")
+	}
+	// The indexes go by name. A username never changes, and the log has that of someone who was deleted.
+	name, err := one[string](ctx, s, "SELECT username FROM users WHERE id = ?", f.UserID)
+	if name == nil && err == nil {
+		name, err = one[string](ctx, s, "SELECT target_name FROM audit_events WHERE action = ? AND target_id = ? LIMIT 1", audit.UserDelete, f.UserID)
+	}
+	if name == nil {
+		return nil, err
+	}
+	by, byErr := s.events(ctx, f, after, limit, "lower(actor_name) = lower(?) AND actor_id = ?", *name, f.UserID)
+	to, toErr := s.events(ctx, f, after, limit, "lower(target_name) = lower(?) AND target_id = ?", *name, f.UserID)
+	owned, err := s.events(ctx, f, after, limit, "owner_id <> '' AND owner_id = ?", f.UserID)
+	events := slices.Concat(by, to, owned)
+	slices.SortFunc(events, func(a, b audit.Event) int { return cmp.Or(b.Time.Compare(a.Time), cmp.Compare(b.ID, a.ID)) })
+	events = slices.CompactFunc(events, func(a, b audit.Event) bool { return a.ID == b.ID })
+	return events[:min(len(events), limit)], errors.Join(byErr, toErr, err)
+}
+
+func (s *Store) events(ctx context.Context, f audit.Filter, after *audit.Event, limit int, also string, args ...any) (events []audit.Event, err error) {
 	err = s.run(ctx, func(db *gorm.DB) error {
-		q := db.Table("audit_events").Where(s.visible("audit_events"))
+		q := db.Table("audit_events").Where(s.visible("audit_events")+" AND "+also, args...)
 		where := func(applies bool, condition string, args ...any) {
 			if applies {
 				q = q.Where(condition, args...)

@@ -28,6 +28,7 @@ func backedUpAt(format int64) []string {
 		{"signing_keys", "sign_ins", "logouts"},
 		{"registrations"},
 		{},
+		{"refusals", "app_uses", "sign_in_days"},
 	}
 	return slices.Concat(addedBy[:format]...)
 }

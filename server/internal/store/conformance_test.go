@@ -176,7 +176,7 @@ func TestSearchPagesThroughEachMatchOnce(t *testing.T) {
 		for query, want := range map[string]string{"": "a.anders b C d", "an": "a.anders b", "berg an": "b", "zoe": "C", "angs": "a.anders", "erg": ""} {
 			var names []string
 			for after := (account.Position{}); ; {
-				page, err := s.Users(t.Context(), strings.Fields(query), after, 1)
+				page, err := s.Users(t.Context(), account.Filter{Words: strings.Fields(query)}, after, 1)
 				must(t, err)
 				if len(page) == 0 {
 					break
@@ -192,7 +192,7 @@ func TestObservationsAddUpAndStayBounded(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *Store, _ Source) {
 		seed(t, s)
 		for i, path := range []string{"/old", "/often", "/often", "/new"} {
-			seen := gate.Observation{ObservationKey: gate.ObservationKey{AppID: "a", Path: path}, Count: 2, LastSeenAt: now.Add(time.Duration(i) * time.Second)}
+			seen := gate.Observation{ObservationKey: gate.ObservationKey{AppID: "a", Path: path}, Attempt: gate.Attempt{Count: 2, LastSeenAt: now.Add(time.Duration(i) * time.Second)}}
 			must(t, s.AddObservations(t.Context(), []gate.Observation{seen, {ObservationKey: gate.ObservationKey{AppID: "deleted"}}}, 2))
 		}
 		kept, err := s.Observations(t.Context(), "a")

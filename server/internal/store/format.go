@@ -11,7 +11,7 @@ import (
 )
 
 // NewestFormat is the number of the last migration.
-const NewestFormat = 7
+const NewestFormat = 8
 
 const schemaQuery = "SELECT coalesce(max(version_id), 0) FROM goose_db_version"
 

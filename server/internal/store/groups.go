@@ -28,6 +28,13 @@ func (s *Store) GroupByName(ctx context.Context, name string) (*account.Group, e
 	return one[account.Group](ctx, s, "SELECT * FROM user_groups g WHERE name_key = ? AND "+s.visible("g"), account.GroupKey(name))
 }
 
+// CountMembers implements account.GroupStore.
+func (s *Store) CountMembers(ctx context.Context, groupID string) (int, error) {
+	n, err := s.count(ctx, `SELECT (SELECT count(*) FROM memberships WHERE group_id = ?) - (SELECT count(*) FROM stages s CROSS JOIN users u CROSS JOIN memberships m
+		WHERE u.stage_id <> '' AND u.stage_id = s.id AND m.user_id = u.id AND m.group_id = ?)`, groupID, groupID)
+	return int(n), err
+}
+
 // AddGroup implements account.GroupStore.
 func (s *Store) AddGroup(ctx context.Context, g account.Group) error {
 	return s.Atomic(ctx, func(ctx context.Context) error {

@@ -210,3 +210,10 @@ func (s *Store) deleteSomeSessions(ctx context.Context, where string, args ...an
 	}
 	return len(hashes) < batchRows, s.exec(ctx, "DELETE FROM api_keys WHERE key_hash IN ?", hashes)
 }
+
+// ExpiringKeys implements checkup.Store.
+func (s *Store) ExpiringKeys(ctx context.Context, from, to time.Time, limit int) ([]credential.Key, error) {
+	return all[credential.Key](ctx, s, `SELECT k.* FROM api_keys k CROSS JOIN users u WHERE k.key_type = ? AND k.kind = '' AND k.expires_at > ? AND k.expires_at < ?
+		AND NOT k.disabled AND NOT k.device AND u.id = k.user_id AND u.active AND (u.expires_at IS NULL OR u.expires_at > k.expires_at) ORDER BY k.expires_at LIMIT ?`,
+		credential.API, from, to, limit)
+}

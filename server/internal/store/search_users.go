@@ -8,20 +8,24 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
-// Users implements account.Store. Without words they come by username; with
-// words, by the term that matched the rarest word, which is one range of an index.
-func (s *Store) Users(ctx context.Context, words []string, after account.Position, limit int) ([]account.Listed, error) {
-	query := "SELECT *, name_key AS term FROM users WHERE name_key > ? AND " + s.visible("users") + " ORDER BY name_key LIMIT ?"
-	args := []any{after.Term, limit}
-	if len(words) > 0 {
-		if !slices.Contains(words, after.Word) {
-			word, err := s.rarest(ctx, words)
+// Users implements account.Store. With words alone they come by the term that matched the rarest word, which is one range of an index.
+func (s *Store) Users(ctx context.Context, f account.Filter, after account.Position, limit int) (_ []account.Listed, err error) {
+	var query string
+	var args []any
+	if len(f.Words) == 0 || f.Sort != "" || f.State != "" || len(f.Groups)+len(f.Roles) > 0 {
+		after.Word = ""
+		if query, args, err = s.filterQuery(ctx, f, after, limit); err != nil {
+			return nil, err
+		}
+	} else {
+		if !slices.Contains(f.Words, after.Word) {
+			word, err := s.rarest(ctx, f.Words)
 			if err != nil {
 				return nil, err
 			}
 			after = account.Position{Word: word, Term: word}
 		}
-		query, args = s.searchQuery(words, after, limit)
+		query, args = s.searchQuery(f.Words, after, limit)
 	}
 	rows, err := all[struct {
 		account.User
@@ -32,7 +36,7 @@ func (s *Store) Users(ctx context.Context, words []string, after account.Positio
 	}
 	page, users := make([]account.Listed, len(rows)), make([]*account.User, len(rows))
 	for i, row := range rows {
-		page[i] = account.Listed{User: row.User, Position: account.Position{Word: after.Word, Term: row.Term, ID: row.ID}}
+		page[i] = account.Listed{User: row.User, Position: account.Position{Word: after.Word, Term: sortTerm(f, &row.User, row.Term), ID: row.ID}}
 		users[i] = &page[i].User
 	}
 	return page, s.attachGroups(ctx, users...)

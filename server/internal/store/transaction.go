@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -36,6 +37,22 @@ func (s *Store) Atomic(ctx context.Context, fn func(context.Context) error) erro
 		time.Sleep(lease.Term)
 	}
 	return err
+}
+
+// Attempt implements account.Store.
+func (s *Store) Attempt(ctx context.Context, fn func(context.Context) error) error {
+	return s.Atomic(ctx, func(ctx context.Context) error {
+		if err := s.exec(ctx, "SAVEPOINT attempt"); err != nil {
+			return err
+		}
+		failure := fn(ctx)
+		if failure != nil {
+			if err := s.exec(ctx, "ROLLBACK TO SAVEPOINT attempt"); err != nil {
+				return err
+			}
+		}
+		return cmp.Or(s.exec(ctx, "RELEASE SAVEPOINT attempt"), failure)
+	})
 }
 
 func (s *Store) transact(ctx context.Context, fn func(context.Context) error) (logged bool, err error) {

@@ -27,6 +27,14 @@ func (s *Store) User(ctx context.Context, id string) (*account.User, error) {
 	return u, s.attachGroups(ctx, u)
 }
 
+// UsersByID implements account.Store.
+func (s *Store) UsersByID(ctx context.Context, ids []string) ([]*account.User, error) {
+	if len(ids) == 0 {
+		return nil, nil
+	}
+	return s.usersWithGroups(ctx, "SELECT * FROM users WHERE id IN ? AND "+s.visible("users"), ids)
+}
+
 // attachGroups fills in what is kept outside the table users.
 func (s *Store) attachGroups(ctx context.Context, users ...*account.User) error {
 	byID := map[string]*account.User{}
@@ -64,7 +72,16 @@ func (s *Store) NameOwners(ctx context.Context, names []string) (map[string]stri
 
 // CountSuperadmins implements account.Store.
 func (s *Store) CountSuperadmins(ctx context.Context) (int64, error) {
-	return s.count(ctx, "SELECT count(*) FROM users WHERE role = 'superadmin' AND active AND id <> ? AND "+s.visible("users"), account.DevID)
+	query := "SELECT count(*) FROM users WHERE role = 'superadmin' AND active AND id <> ? AND " + s.visible("users")
+	if s.format >= 8 {
+		query += " AND expires_at IS NULL"
+	}
+	return s.count(ctx, query, account.DevID)
+}
+
+// UnnotedExpiries implements account.Store.
+func (s *Store) UnnotedExpiries(ctx context.Context, now time.Time) ([]string, error) {
+	return all[string](ctx, s, "SELECT id FROM users WHERE expires_at <= ? AND NOT expiry_noted LIMIT 10000", now)
 }
 
 // AddUsers implements account.Store. Their groups must exist.

@@ -2867,7 +2867,7 @@ export interface components {
             /** @description Such as `login`, `user.create` or `app.write`. */
             action: string;
             outcome: components["schemas"]["Outcome"];
-            /** @description `user`, `key`, `program`, `directory`, `cli` or `anonymous`. For a program, `key_id` and `key_name` are the program's. */
+            /** @description `user`, `key`, `program`, `directory`, `cli`, `system` or `anonymous`. For a program, `key_id` and `key_name` are the program's. */
             actor_type: string;
             actor_id: string;
             actor_name: string;
@@ -4038,6 +4038,8 @@ export interface components {
             message: string;
         };
         Finding: {
+            /** @description The name of what it is about, or empty. */
+            subject: string;
             /** @description `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come. */
             kind: string;
             /** @description False for what works, but is worth knowing. */

@@ -51,6 +51,9 @@ type User struct {
 	Released bool
 	// RecheckedAt is when their provider last vouched for them, while it had recheck_days.
 	RecheckedAt *time.Time
+	// ExpiresAt is when their sessions, keys and tokens stop. ExpiryNoted is set once their apps and the audit log have been told.
+	ExpiresAt   *time.Time
+	ExpiryNoted bool
 
 	Groups []string `gorm:"-"`
 	// GroupSources says who gives each of the groups that are not only local.
@@ -66,16 +69,21 @@ func (u *User) Target() audit.Target { return audit.Target{Type: "user", ID: u.I
 type Store interface {
 	// Atomic runs fn in a transaction, which calls made with its context join. Transactions run one at a time.
 	Atomic(ctx context.Context, fn func(context.Context) error) error
+	// Attempt runs fn inside the context's transaction, and undoes only what fn did if it fails.
+	Attempt(ctx context.Context, fn func(context.Context) error) error
 
 	User(ctx context.Context, id string) (*User, error)
+	UsersByID(ctx context.Context, ids []string) ([]*User, error)
 	DirectoryUser(ctx context.Context, directoryID string) (*User, error)
 	// UsersCreatedBy returns a page of them, in the order of their ids.
 	UsersCreatedBy(ctx context.Context, creator, afterID string) ([]*User, error)
 	// NameOwners maps those of the folded names that are taken to their users' ids.
 	NameOwners(ctx context.Context, names []string) (map[string]string, error)
-	// Users returns those after the position, in order, in whom each word begins a search term.
-	Users(ctx context.Context, words []string, after Position, limit int) ([]Listed, error)
-	// CountSuperadmins counts the active ones, leaving out the dev user.
+	// Users returns those after the position, in order, who match.
+	Users(ctx context.Context, f Filter, after Position, limit int) ([]Listed, error)
+	// UnnotedExpiries returns the ids of some who have expired and lack ExpiryNoted.
+	UnnotedExpiries(ctx context.Context, now time.Time) ([]string, error)
+	// CountSuperadmins counts the active ones who never expire, leaving out the dev user.
 	CountSuperadmins(ctx context.Context) (int64, error)
 	AddUsers(ctx context.Context, users []User) error
 	SaveUser(ctx context.Context, u *User) error

@@ -26,6 +26,14 @@ func SystemActor() Actor { return Actor{unrestricted: true} }
 // UserID returns the id of the person who is acting, or "".
 func (a Actor) UserID() string { return a.userID }
 
+// CheckNotSelf keeps administrators to the rules for their own ways in, which stop them from locking themselves out.
+func (a Actor) CheckNotSelf(u *User) error {
+	if a.userID == u.ID {
+		return apperr.New(apperr.Conflict, "That is your own. Remove it under Account.")
+	}
+	return nil
+}
+
 // checkManages refuses unless the actor may add, change or delete someone with this role.
 func (a Actor) checkManages(r role.Role) error {
 	if !a.unrestricted && r.AtLeast(role.Admin) {
@@ -37,7 +45,7 @@ func (a Actor) checkManages(r role.Role) error {
 // checkPatch refuses the changes that an API key may not make to anyone.
 func (a Actor) checkPatch(p Patch) error {
 	if !a.unrestricted && (p.Email != nil || p.DisplayName != nil || p.Role != nil || p.Active != nil && *p.Active) {
-		return apperr.New(apperr.Forbidden, "An API key can only change a person's groups or disable them. Sign in to change the rest.")
+		return apperr.New(apperr.Forbidden, "An API key can only change a person's groups, disable them or make them expire sooner. Sign in to change the rest.")
 	}
 	return nil
 }

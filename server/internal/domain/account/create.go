@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -19,6 +20,8 @@ type Draft struct {
 	Role                         role.Role
 	Groups                       []string
 	Service                      bool
+	// ExpiresAt is zero for never.
+	ExpiresAt time.Time
 }
 
 // Prepare checks a draft and returns the user that Add would store, as yet with no password.
@@ -42,8 +45,11 @@ func (s *Service) Prepare(ctx context.Context, by Actor, d Draft) (*User, error)
 	if u.Groups, err = CleanGroups(d.Groups); err != nil {
 		return nil, err
 	}
-	if err := u.checkRole(); err != nil {
+	if err := cmp.Or(u.checkRole(), u.setExpiry(by, d.ExpiresAt)); err != nil {
 		return nil, err
+	}
+	if u.Expired(s.now()) {
+		return nil, apperr.Invalid("expires_at", "That time has passed. Choose a later one, or none.")
 	}
 	return u, by.checkManages(d.Role)
 }
@@ -75,6 +81,9 @@ func (u *User) Describe() string {
 	}
 	if u.DisplayName != "" {
 		detail += "; display_name: " + audit.Show(u.DisplayName)
+	}
+	if u.ExpiresAt != nil {
+		detail += "; expires_at: " + showExpiry(u.ExpiresAt)
 	}
 	return detail
 }

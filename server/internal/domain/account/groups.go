@@ -1,7 +1,9 @@
 package account
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -32,6 +34,7 @@ type GroupStore interface {
 	Groups(ctx context.Context) ([]Group, error)
 	Group(ctx context.Context, id string) (*Group, error)
 	GroupByName(ctx context.Context, name string) (*Group, error)
+	CountMembers(ctx context.Context, groupID string) (int, error)
 	AddGroup(ctx context.Context, g Group) error
 	// RenameGroup also renames it wherever an app or a provider refers to it.
 	RenameGroup(ctx context.Context, g *Group, name string) error
@@ -112,6 +115,47 @@ func (s *Service) newGroup(ctx context.Context, name string) *Group {
 // Groups lists every group by name.
 func (s *Service) Groups(ctx context.Context) ([]Group, error) { return s.store.Groups(ctx) }
 
+// FindGroup returns the group with this id or name, or a not_found apperr.
+func (s *Service) FindGroup(ctx context.Context, idOrName string) (*Group, error) {
+	idOrName = text.Force(strings.TrimSpace(idOrName), 1000)
+	g, err := s.store.Group(ctx, idOrName)
+	if g == nil && err == nil {
+		g, err = s.store.GroupByName(ctx, idOrName)
+	}
+	if g == nil && err == nil {
+		err = apperr.New(apperr.NotFound, "There is no such group.")
+	}
+	return g, err
+}
+
+// CountMembers fills in a group's MemberCount.
+func (s *Service) CountMembers(ctx context.Context, g *Group) (err error) {
+	g.MemberCount, err = s.store.CountMembers(ctx, g.ID)
+	return err
+}
+
+// CreateGroup makes an empty group.
+func (s *Service) CreateGroup(ctx context.Context, name string) (*Group, error) {
+	name, err := cleanGroup("name", name)
+	if err != nil {
+		return nil, err
+	}
+	g := s.newGroup(ctx, name)
+	return g, s.store.Atomic(ctx, func(ctx context.Context) error {
+		if other, err := s.store.GroupByName(ctx, name); other != nil || err != nil {
+			return cmp.Or(err, errNameTaken(other))
+		}
+		return errors.Join(s.store.AddGroup(ctx, *g), s.audit.Record(ctx, audit.GroupCreate, "", g.target()))
+	})
+}
+
+func errNameTaken(by *Group) error {
+	if by == nil {
+		return nil
+	}
+	return apperr.Field(apperr.Conflict, "name", "There is already a group called %s. Choose another name.", by.Name)
+}
+
 // RenameGroup renames a group. It never merges two, which would widen access.
 func (s *Service) RenameGroup(ctx context.Context, id, name string) error {
 	name, err := cleanGroup("name", name)
@@ -124,7 +168,7 @@ func (s *Service) RenameGroup(ctx context.Context, id, name string) error {
 			return err
 		}
 		if other != nil && other.ID != id {
-			return apperr.Field(apperr.Conflict, "name", "There is already a group called %s. Choose another name.", other.Name)
+			return errNameTaken(other)
 		}
 		if g.Sources != "" {
 			return apperr.Field(apperr.Conflict, "name", "%s is filled from %s, which finds it by this name. Rename it there, or stop that first.", g.Name, strings.ReplaceAll(g.Sources, " ", " and "))

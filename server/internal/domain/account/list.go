@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"context"
 	"encoding/base64"
 	"slices"
@@ -20,9 +21,9 @@ type Position struct{ Word, Term, ID string }
 // Listed is a user as lists show them.
 type Listed struct {
 	User
-	Locked, HasFactor bool
-	IsPaused          bool
-	Position          Position
+	Locked, HasFactor   bool
+	IsPaused, IsExpired bool
+	Position            Position
 }
 
 const (
@@ -51,25 +52,66 @@ func words(text string) []string {
 	return slices.Compact(found)
 }
 
-// List returns a page of people, and the cursor of the next page if there is one.
-func (s *Service) List(ctx context.Context, query, cursor string, limit int) (page []Listed, next string, err error) {
+// List is Search for words alone.
+func (s *Service) List(ctx context.Context, text, cursor string, limit int) (page []Listed, next string, err error) {
+	return s.Search(ctx, Query{Text: text}, cursor, limit)
+}
+
+// maxReads bounds the work for one page when most of those read are not kept. The page is then short.
+const maxReads = 10
+
+// Search returns a page of people, and the cursor of the next page if there is one.
+func (s *Service) Search(ctx context.Context, q Query, cursor string, limit int) (page []Listed, next string, err error) {
 	after, err := parseCursor(cursor)
 	if err != nil {
 		return nil, "", err
 	}
-	search := words(query)
-	if len(search) == 0 && strings.TrimSpace(query) != "" {
-		return nil, "", nil
-	}
-	if page, err = s.store.Users(ctx, search[:min(len(search), maxSearchWords)], after, limit+1); err != nil {
+	f, err := s.filter(q)
+	if err != nil || len(f.Words) == 0 && strings.TrimSpace(q.Text) != "" {
 		return nil, "", err
 	}
-	if len(page) > limit {
-		page = page[:limit]
-		last := page[limit-1].Position
-		next = base64.RawURLEncoding.EncodeToString([]byte(last.Word + " " + last.Term + " " + last.ID))
+	for range maxReads {
+		read, err := s.store.Users(ctx, f, after, limit+1)
+		if err = cmp.Or(err, s.annotate(ctx, read)); err != nil {
+			return nil, "", err
+		}
+		for i := range read {
+			if f.keeps(&read[i]) {
+				page = append(page, read[i])
+			}
+			after = read[i].Position
+		}
+		if len(page) > limit {
+			return page[:limit], page[limit-1].Position.cursor(), nil
+		}
+		if len(read) <= limit {
+			return page, "", nil
+		}
 	}
-	return page, next, s.annotate(ctx, page)
+	return page, after.cursor(), nil
+}
+
+func (p Position) cursor() string {
+	return base64.RawURLEncoding.EncodeToString([]byte(p.Word + " " + p.Term + " " + p.ID))
+}
+
+// DescribeAll returns those of the ids who exist, by id.
+func (s *Service) DescribeAll(ctx context.Context, ids []string) (map[string]*Listed, error) {
+	users, err := s.store.UsersByID(ctx, ids)
+	page, byID := make([]Listed, len(users)), map[string]*Listed{}
+	for i, u := range users {
+		page[i].User, byID[u.ID] = *u, &page[i]
+	}
+	return byID, cmp.Or(err, s.annotate(ctx, page))
+}
+
+// IDsByName maps those of the usernames that exist, folded, to their ids.
+func (s *Service) IDsByName(ctx context.Context, names []string) (map[string]string, error) {
+	folded := make([]string, len(names))
+	for i, name := range names {
+		folded[i] = Fold(name)
+	}
+	return s.store.NameOwners(ctx, folded)
 }
 
 // Describe returns one user as lists show them.
@@ -84,6 +126,9 @@ func (s *Service) Describe(ctx context.Context, id string) (Listed, error) {
 }
 
 func (s *Service) annotate(ctx context.Context, page []Listed) error {
+	if len(page) == 0 {
+		return nil
+	}
 	ids := make([]string, len(page))
 	for i := range page {
 		ids[i] = page[i].ID
@@ -95,7 +140,7 @@ func (s *Service) annotate(ctx context.Context, page []Listed) error {
 	withFactor, err := s.store.UsersWithFactors(ctx, ids)
 	for i := range page {
 		page[i].HasFactor = slices.Contains(withFactor, page[i].ID)
-		page[i].IsPaused = page[i].Paused(s.now())
+		page[i].IsPaused, page[i].IsExpired = page[i].Paused(s.now()), page[i].Expired(s.now())
 		page[i].Locked = slices.Contains(locked, page[i].ID)
 	}
 	return err
@@ -108,7 +153,12 @@ func parseCursor(cursor string) (Position, error) {
 	raw, err := base64.RawURLEncoding.DecodeString(cursor)
 	parts := strings.Split(text.Force(string(raw), len(raw)), " ")
 	if err != nil || len(parts) != 3 {
-		return Position{}, apperr.Invalid("cursor", "That is not a cursor of this list. Pass next_cursor as it came.")
+		return Position{}, ErrCursor()
 	}
 	return Position{Word: parts[0], Term: parts[1], ID: parts[2]}, nil
+}
+
+// ErrCursor refuses a cursor that this list did not give out.
+func ErrCursor() error {
+	return apperr.Invalid("cursor", "That is not a cursor of this list. Pass next_cursor as it came.")
 }

@@ -3,6 +3,7 @@ package account
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
@@ -15,6 +16,8 @@ type Patch struct {
 	Role               *role.Role
 	Active             *bool
 	Groups             *[]string
+	// ExpiresAt points to the zero time for never.
+	ExpiresAt *time.Time
 }
 
 // Update changes a person on an administrator's authority, which confirms an email that it sets.
@@ -40,7 +43,12 @@ func (s *Service) update(ctx context.Context, by Actor, id string, p Patch, conf
 		if err := s.patch(ctx, &u, p, confirms); err != nil {
 			return err
 		}
-		if !u.Active || u.Role != role.Superadmin {
+		if p.ExpiresAt != nil {
+			if err := u.setExpiry(by, *p.ExpiresAt); err != nil {
+				return err
+			}
+		}
+		if !u.Active || u.Role != role.Superadmin || u.ExpiresAt != nil {
 			if err := s.CheckNotLastSuperadmin(ctx, was); err != nil {
 				return err
 			}
@@ -62,10 +70,12 @@ func (s *Service) save(ctx context.Context, was, u *User) error {
 	if err := s.holdPromotion(ctx, was, u); err != nil {
 		return err
 	}
+	u.ExpiryNoted = u.ExpiryNoted && u.Expired(s.now())
 	if err := s.store.SaveUser(ctx, u); err != nil {
 		return err
 	}
-	if !u.Active {
+	// More time must not revive the sessions and programs from before they expired.
+	if !u.Active || u.Expired(s.now()) || was.Expired(s.now()) {
 		if err := s.store.EndSessions(ctx, u.ID, ""); err != nil {
 			return err
 		}
@@ -114,6 +124,7 @@ func Changes(was, u *User) (diff audit.Diff) {
 	diff.Note("display_name", was.DisplayName, u.DisplayName)
 	diff.Note("role", was.Role, u.Role)
 	diff.Note("groups", was.Groups, u.Groups)
+	diff.Note("expires_at", showExpiry(was.ExpiresAt), showExpiry(u.ExpiresAt))
 	return diff
 }
 
@@ -165,12 +176,12 @@ func (s *Service) checkMayDelete(ctx context.Context, by Actor, u *User) error {
 
 // CheckNotLastSuperadmin refuses with last_superadmin for the one whom the installation cannot do without.
 func (s *Service) CheckNotLastSuperadmin(ctx context.Context, u *User) error {
-	if !u.Active || u.Role != role.Superadmin || u.ID == DevID {
+	if !u.Active || u.Role != role.Superadmin || u.ExpiresAt != nil || u.ID == DevID {
 		return nil
 	}
 	n, err := s.store.CountSuperadmins(ctx)
 	if err == nil && n <= 1 {
-		err = apperr.New(apperr.LastSuperadmin, "%s is the last active superadmin. Make someone else a superadmin first.", u.Username)
+		err = apperr.New(apperr.LastSuperadmin, "%s is the last active superadmin who never expires. Make someone else one first.", u.Username)
 	}
 	return err
 }

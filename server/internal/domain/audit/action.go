@@ -16,6 +16,7 @@ const (
 	UserUpdate        Action = "user.update"
 	UserDisable       Action = "user.disable"
 	UserEnable        Action = "user.enable"
+	UserExpire        Action = "user.expire"
 	UserDelete        Action = "user.delete"
 	UserLock          Action = "user.lock"
 	UserUnlock        Action = "user.unlock"
@@ -35,6 +36,7 @@ const (
 	ProviderDelete    Action = "provider.delete"
 	SecretReset       Action = "secret.reset"
 	Restore           Action = "restore"
+	GroupCreate       Action = "group.create"
 	GroupRename       Action = "group.rename"
 	GroupDelete       Action = "group.delete"
 	KeyCreate         Action = "key.create"
@@ -58,10 +60,10 @@ const (
 func Actions() []Action {
 	return []Action{
 		Setup, Login, Logout, Reauthenticate, SessionEnd, PasswordChange, PasswordReset,
-		UserCreate, UserUpdate, UserDisable, UserEnable, UserDelete, UserLock, UserUnlock, UserImport,
+		UserCreate, UserUpdate, UserDisable, UserEnable, UserExpire, UserDelete, UserLock, UserUnlock, UserImport,
 		UserInvite, UserRelease, FactorsReset, AccessReset, ResetLink, MethodAdd, MethodUpdate, MethodRemove,
 		ProviderUpdate, ProviderDelete, DirectorySync, SecretReset, Restore,
-		GroupRename, GroupDelete, GroupMap, GroupSkip, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
+		GroupCreate, GroupRename, GroupDelete, GroupMap, GroupSkip, KeyCreate, KeyUpdate, KeyDelete, SettingsUpdate,
 		AppCreate, AppUpdate, AppDelete, AppWrite, AppLogin, AppLogout,
 		ProgramConnect, ProgramDisconnect, DeviceApprove, DeviceDeny, SigningKeyRotate,
 	}

@@ -11,6 +11,7 @@ const (
 	ByKey       = "key"
 	ByProgram   = "program"
 	ByDirectory = "directory"
+	BySystem    = "system"
 	ByCLI       = "cli"
 	ByAnonymous = "anonymous"
 )

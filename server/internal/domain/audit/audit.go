@@ -31,6 +31,7 @@ type Event struct {
 	ActorType, ActorID, ActorName    string
 	KeyID, KeyName                   string
 	TargetType, TargetID, TargetName string
+	OwnerID                          string
 	IPAddress                        string
 	Detail                           string
 	// Count is above 1 in a row that stands for repeats. Time is then the first one's.
@@ -38,7 +39,11 @@ type Event struct {
 }
 
 // Target is what an action was done to.
-type Target struct{ Type, ID, Name string }
+type Target struct {
+	Type, ID, Name string
+	// OwnerID is the person whose key, program or sign-in it concerns, in whose history it then shows.
+	OwnerID string
+}
 
 // Store keeps events. AddEvents joins the transaction in its context.
 type Store interface {
@@ -48,6 +53,8 @@ type Store interface {
 	// Events returns matching events, newest first, starting after the given one if any.
 	Events(ctx context.Context, filter Filter, after *Event, limit int) ([]Event, error)
 	DeleteEventsBefore(ctx context.Context, before time.Time) error
+
+	DayStore
 }
 
 // Log writes and reads the record.
@@ -110,8 +117,8 @@ func shorten(detail string) string {
 
 // Prune deletes events older than the given number of days; 0 keeps them all.
 func (l *Log) Prune(ctx context.Context, days int) error {
-	if days == 0 {
-		return nil
+	if err := l.closeDays(ctx); days == 0 || err != nil {
+		return err
 	}
 	return l.store.DeleteEventsBefore(ctx, l.now().AddDate(0, 0, -days))
 }
@@ -127,7 +134,7 @@ func (l *Log) event(actor Actor, action Action, outcome string, target Target, d
 		// Version 7 ids rise, which orders events of the same instant.
 		ID: uuid.Must(uuid.NewV7()).String(), Time: l.now(), Action: action, Outcome: outcome,
 		ActorType: actor.Type, ActorID: actor.ID, ActorName: actor.Name, KeyID: actor.KeyID, KeyName: actor.KeyName,
-		TargetType: target.Type, TargetID: target.ID, TargetName: target.Name,
+		TargetType: target.Type, TargetID: target.ID, TargetName: target.Name, OwnerID: target.OwnerID,
 		IPAddress: actor.IP, Detail: text.Force(detail, len(detail)), Count: 1,
 	}
 }

@@ -17,7 +17,9 @@ import (
 // Filter narrows the record. Zero fields match everything; names match whole.
 type Filter struct {
 	Action, Outcome, Actor, Target string
-	From, To                       time.Time
+	// UserID selects what a person and their keys did, and what was done to them and to what they own.
+	UserID   string
+	From, To time.Time
 }
 
 // List returns a page of events, newest first, and the cursor of the next page if there is one.

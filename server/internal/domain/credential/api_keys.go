@@ -30,7 +30,9 @@ type Draft struct {
 	Device      bool
 }
 
-func (k *Key) target() audit.Target { return audit.Target{Type: "key", ID: k.ID, Name: k.Name} }
+func (k *Key) target() audit.Target {
+	return audit.Target{Type: "key", ID: k.ID, Name: k.Name, OwnerID: k.UserID}
+}
 
 // CreateKey returns a new API key and its secret, which is not kept.
 func (s *Service) CreateKey(ctx context.Context, owner *account.User, d Draft) (*Key, string, error) {

@@ -137,7 +137,7 @@ func digestOfToken(token string) digest {
 	return sha256.Sum256(raw[:])
 }
 
-// resolve is the one meaning of "signed in": the key and those it descends from are live, and their owner is active and not paused.
+// resolve is the one meaning of "signed in": the key and those it descends from are live, and their owner is active, not expired and not paused.
 func (s *Service) resolve(ctx context.Context, presented digest, appID string, m mode) (Caller, error) {
 	if err := s.lease.Hold(ctx); err != nil {
 		return Caller{}, err
@@ -163,7 +163,7 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 	if err != nil {
 		return Caller{}, err
 	}
-	if owner == nil || !s.Admits(&owner.User) || owner.Paused(now) {
+	if owner == nil || !s.admitsAt(&owner.User, now) || owner.Paused(now) {
 		return Caller{}, ErrDead
 	}
 	c.User = owner
@@ -183,6 +183,9 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 		unused, last := s.use(e, now, m&activity != 0)
 		c.ExpiresAt, latest = earlier(c.ExpiresAt, unused), earlier(latest, last)
 	}
+	if owner.ExpiresAt != nil {
+		c.ExpiresAt, latest = earlier(c.ExpiresAt, *owner.ExpiresAt), earlier(latest, *owner.ExpiresAt)
+	}
 	c.Extendable = c.ExpiresAt.Before(latest)
 	if limit, limited := roleLimit(&owner.User, cmp.Or(c.Session, c.Token), c.APIKey); limited {
 		return s.limitRole(ctx, c, limit)
@@ -191,7 +194,11 @@ func (s *Service) resolve(ctx context.Context, presented digest, appID string, m
 }
 
 // Admits reports whether the user's keys can be live at all.
-func (s *Service) Admits(u *account.User) bool { return u.Active && (s.dev || u.ID != account.DevID) }
+func (s *Service) Admits(u *account.User) bool { return s.admitsAt(u, s.now()) }
+
+func (s *Service) admitsAt(u *account.User, now time.Time) bool {
+	return u.Active && !u.Expired(now) && (s.dev || u.ID != account.DevID)
+}
 
 func (s *Service) live(ctx context.Context, d digest, now time.Time, m mode) (*entry, error) {
 	e, err := s.cache.key(ctx, d, m&reread != 0)

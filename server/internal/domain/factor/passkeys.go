@@ -152,7 +152,7 @@ func (s *Service) withPasskey(ctx context.Context, u *account.User, id string, f
 		}
 		i := slices.IndexFunc(own, func(p Passkey) bool { return p.ID == id })
 		if i < 0 {
-			return apperr.New(apperr.NotFound, "You have no such passkey.")
+			return apperr.New(apperr.NotFound, "The account has no such passkey.")
 		}
 		return fn(ctx, &own[i])
 	})

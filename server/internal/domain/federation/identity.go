@@ -74,23 +74,39 @@ func (s *Service) Link(ctx context.Context, u *account.User, p *Provider, profil
 // Unlink removes one of a person's links.
 func (s *Service) Unlink(ctx context.Context, u *account.User, id string) error {
 	return s.Store.Atomic(ctx, func(ctx context.Context) error {
+		const required = "Your account came from %s, and you have to sign in through it from time to time. Only a superadmin can release it."
+		if err := s.unlink(ctx, u, id, required); err != nil {
+			return err
+		}
+		return s.Accounts.CheckCanSignIn(ctx, u.ID)
+	})
+}
+
+// Revoke is Unlink for an administrator, who may take away someone's last way in.
+func (s *Service) Revoke(ctx context.Context, by account.Actor, u *account.User, id string) error {
+	if err := by.CheckNotSelf(u); err != nil {
+		return err
+	}
+	return s.unlink(ctx, u, id, "Their account came from %s, and they have to sign in through it from time to time. Release the account first, or reset all their access.")
+}
+
+// unlink refuses a link that the person needs with the message required, which takes the provider's label.
+func (s *Service) unlink(ctx context.Context, u *account.User, id, required string) error {
+	return s.Store.Atomic(ctx, func(ctx context.Context) error {
 		own, err := s.Store.Identities(ctx, u.ID)
 		if err != nil {
 			return err
 		}
 		i := slices.IndexFunc(own, func(identity Identity) bool { return identity.ID == id })
 		if i < 0 {
-			return apperr.New(apperr.NotFound, "You have no such link.")
+			return apperr.New(apperr.NotFound, "The account has no such link.")
 		}
 		if current, err := s.Accounts.Get(ctx, u.ID); err != nil || own[i].RequiredOf(current) {
-			return cmp.Or(err, error(apperr.New(apperr.Conflict, "Your account came from %s, and you have to sign in through it from time to time. Only a superadmin can release it.", own[i].ProviderLabel)))
+			return cmp.Or(err, error(apperr.New(apperr.Conflict, required, own[i].ProviderLabel)))
 		}
 		// With the link gone, nothing would take its groups away.
 		_, err = s.Accounts.SetOutsideGroups(ctx, u.ID, account.ProviderSource(own[i].ProviderName), nil)
 		if err = cmp.Or(err, s.Store.DeleteIdentity(ctx, id)); err != nil {
-			return err
-		}
-		if err := s.Accounts.CheckCanSignIn(ctx, u.ID); err != nil {
 			return err
 		}
 		return s.Audit.Record(ctx, audit.MethodRemove, own[i].ProviderName+" account "+own[i].Account, u.Target())

@@ -2,7 +2,6 @@ package gate
 
 import (
 	"context"
-	"sync/atomic"
 	"time"
 )
 
@@ -19,11 +18,7 @@ const BuiltInProxy = "built-in"
 
 // NoteContact remembers, at most once a minute, that a proxy asked about an app.
 func (s *Service) NoteContact(app *App, proxy string) {
-	value, ok := s.contacted.Load(app.ID)
-	if !ok {
-		value, _ = s.contacted.LoadOrStore(app.ID, new(atomic.Int64))
-	}
-	last, now := value.(*atomic.Int64), s.now()
+	last, now := &s.tallyOf(app.ID).contacted, s.now()
 	if at := last.Load(); now.Sub(time.Unix(at, 0)) >= contactEvery && last.CompareAndSwap(at, now.Unix()) {
 		s.contacts.Add(app.ID, Contact{AppID: app.ID, Proxy: proxy, SeenAt: now})
 	}
@@ -33,4 +28,15 @@ func (s *Service) NoteContact(app *App, proxy string) {
 func (s *Service) LastContact(ctx context.Context, id string) (*Contact, error) {
 	s.contacts.Flush(ctx)
 	return s.store.Contact(ctx, id)
+}
+
+// LastContacts returns them for every app that has one, by its id.
+func (s *Service) LastContacts(ctx context.Context) (map[string]*Contact, error) {
+	s.contacts.Flush(ctx)
+	contacts, err := s.store.Contacts(ctx)
+	byApp := map[string]*Contact{}
+	for i := range contacts {
+		byApp[contacts[i].AppID] = &contacts[i]
+	}
+	return byApp, err
 }

@@ -31,6 +31,12 @@ func (v Verdict) Explain(app *App) string {
 		return "Read-only access cannot change anything in " + app.Name + " or open a WebSocket."
 	case OtherApp:
 		return "This API key is limited to other apps than " + app.Name + "."
+	case Disabled:
+		return "The account is disabled."
+	case Expired:
+		return "The account has expired."
+	case Paused:
+		return "The account is paused until they sign in through their provider."
 	case Damaged:
 		return app.damage.Error()
 	default:
@@ -44,4 +50,11 @@ func ExplainAddress(address netip.Addr) string {
 		return "Your address, " + address.String() + ", is not in one of them."
 	}
 	return "Your address is not known, as the request came through a proxy that is not in --trusted-proxies or does not pass it on."
+}
+
+func (r Rule) forMethods() string {
+	if len(r.Methods) == 0 {
+		return ""
+	}
+	return "For " + strings.Join(r.Methods, " and ") + ", "
 }

@@ -38,6 +38,10 @@ type Store interface {
 	DeleteContact(ctx context.Context, appID string) error
 	// Contact returns nil if no proxy has asked about the app.
 	Contact(ctx context.Context, appID string) (*Contact, error)
+	Contacts(ctx context.Context) ([]Contact, error)
+
+	RefusalStore
+	UseStore
 }
 
 // SignIns ends people's sign-ins to OpenID clients, and their programs' access. Each method takes as many short transactions as it needs.
@@ -60,10 +64,13 @@ type Service struct {
 	log       *slog.Logger
 	directory *lease.Value[Directory]
 	observed  *batch.Queue[ObservationKey, Observation]
-	contacts  *batch.Queue[string, Contact]
+	refused   *batch.Queue[RefusalKey, Refusal]
+	// used has the day of each app's first use since its count was written.
+	used     *batch.Queue[string, string]
+	contacts *batch.Queue[string, Contact]
 	// key is nil for the commands that have no use for secrets.
-	key       *secret.Key
-	contacted sync.Map // app id -> *atomic.Int64, when a contact was last queued
+	key     *secret.Key
+	tallies sync.Map // app id -> *tally
 }
 
 // New returns a Service, which must be closed.

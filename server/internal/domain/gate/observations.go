@@ -1,72 +1,79 @@
 package gate
 
 import (
+	"cmp"
 	"context"
-	"log/slog"
 	"maps"
 	"slices"
-	"strings"
-	"time"
 
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/batch"
-	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
 // ObservationKey is one kind of request that enforce mode would have refused.
 type ObservationKey struct {
 	AppID, Method, Path string
-	// Caller is a username, or empty for an anonymous request.
-	Caller string
+	// Caller is a username. For an anonymous request it is empty, and Stranger is the address.
+	Caller, Stranger string
 }
 
 // Observation counts the requests of one kind.
 type Observation struct {
 	ObservationKey
-	Reason     string
-	Count      int
-	LastSeenAt time.Time
+	Reason string
+	Attempt
 }
 
-const (
-	maxObservations = 500
-	maxObservedPath = 500
-)
-
-func (s *Service) startQueues(log *slog.Logger) {
-	add := func(older, newer Observation) Observation {
-		newer.Count += older.Count
-		return newer
-	}
-	s.observed = batch.New(log.With("queue", "observations"), time.Second, 2*maxObservations, add,
-		func(ctx context.Context, seen map[ObservationKey]Observation) error {
-			return s.store.AddObservations(ctx, slices.Collect(maps.Values(seen)), maxObservations)
-		})
-	s.contacts = batch.New(log.With("queue", "proxy contacts"), time.Second, 10_000, nil,
-		func(ctx context.Context, contacts map[string]Contact) error {
-			return s.store.SaveContacts(ctx, slices.Collect(maps.Values(contacts)))
-		})
+// ReviewedObservation is an Observation with what the request would meet now.
+type ReviewedObservation struct {
+	Observation
+	Review
 }
 
-// Close writes what is queued.
-func (s *Service) Close(ctx context.Context) {
-	s.observed.Close(ctx)
-	s.contacts.Close(ctx)
-}
+const maxObservations = 500
 
 // Observe notes a request that passed only because the app is in observe mode.
-func (s *Service) Observe(app *App, req Request, caller, reason string) {
-	// The path is cloned because it is a slice of the whole request line.
-	key := ObservationKey{AppID: app.ID, Method: text.Force(req.Method, 32), Path: strings.Clone(text.Force(req.Path, maxObservedPath)), Caller: caller}
-	s.observed.Add(key, Observation{ObservationKey: key, Reason: reason, Count: 1, LastSeenAt: s.now()})
+func (s *Service) Observe(app *App, req Request, from Sender, reason, message string) {
+	o := Observation{Reason: reason, Attempt: s.attempt(req, from, message)}
+	o.ObservationKey = ObservationKey{AppID: app.ID, Method: kept(req.Method, 32), Path: kept(req.Path, maxKeptPath), Stranger: o.IPAddress}
+	if from.User != nil {
+		o.Caller, o.Stranger = from.User.Username, ""
+	}
+	s.observed.Add(o.ObservationKey, o)
 }
 
 // Observations lists what enforce mode would have refused, most frequent first.
-func (s *Service) Observations(ctx context.Context, id string) ([]Observation, error) {
-	if _, err := s.Get(ctx, id); err != nil {
+func (s *Service) Observations(ctx context.Context, id string) ([]ReviewedObservation, error) {
+	app, err := s.Get(ctx, id)
+	if err != nil {
 		return nil, err
 	}
 	s.observed.Flush(ctx)
-	return s.store.Observations(ctx, id)
+	seen, err := s.store.Observations(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	names := make([]string, len(seen))
+	for i := range seen {
+		names[i] = seen[i].Caller
+	}
+	ids, err := s.accounts.IDsByName(ctx, names)
+	if err != nil {
+		return nil, err
+	}
+	people, err := s.accounts.DescribeAll(ctx, slices.Collect(maps.Values(ids)))
+	reviewed := make([]ReviewedObservation, len(seen))
+	for i, o := range seen {
+		person := people[ids[account.Fold(o.Caller)]]
+		review := o.review(app, o.Method, o.Path, Reason(o.Reason), person)
+		if person == nil && o.Caller != "" {
+			// They have been deleted since, which is no reason to open the path to strangers.
+			review.Cure = nil
+		}
+		// Rows from before format 8 have no message.
+		o.Message = cmp.Or(o.Message, review.Now.Explain(app))
+		reviewed[i] = ReviewedObservation{o, review}
+	}
+	return reviewed, err
 }
 
 // ClearObservations forgets what was observed of an app.

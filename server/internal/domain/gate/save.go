@@ -47,7 +47,7 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 		}
 		if app.URL != was.URL {
 			// What came for the old address says nothing of the new.
-			s.contacted.Delete(app.ID)
+			s.tallyOf(app.ID).contacted.Store(0)
 			if err := s.store.DeleteContact(ctx, app.ID); err != nil {
 				return err
 			}

@@ -172,8 +172,10 @@ func (a *authorization) decide(ctx context.Context) (Outcome, error) {
 		case verdict.Reason == gate.NeedFactor:
 			return a.ask(ToStepUp, NewError(InteractionRequired, "The app needs a second factor, which the person has yet to show."))
 		case a.awaitsPromotion(app):
+			a.noteRefusal(a.Visitor, app, verdict)
 			return a.turnAway(InteractionRequired, a.explain(app, verdict))
 		default:
+			a.noteRefusal(a.Visitor, app, verdict)
 			return a.turnAway(AccessDenied, a.explain(app, verdict))
 		}
 	}

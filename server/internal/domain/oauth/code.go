@@ -55,6 +55,7 @@ func (p *Provider) redeem(ctx context.Context, g *Grant, u *account.User) (refre
 	if g.forResource() {
 		return refresh, "", p.Audit.Count(ctx, audit.ProgramConnect, describeProgram(g.ClientName, g.RedirectURI)+g.mark(), app.Target())
 	}
+	p.Apps.NoteUse(app)
 	return refresh, g.Scope, errors.Join(p.Store.AddSignIn(ctx, g, maxSignIns), p.Audit.Count(ctx, audit.AppLogin, "scope: "+audit.Show(g.Scope.Names())+g.mark(), app.Target()))
 }
 

@@ -77,7 +77,7 @@ func (s *SignIns) endGrant(ctx context.Context, id, cause string) error {
 			if cause != "" {
 				detail += "; cause: " + cause
 			}
-			err = s.audit.Count(ctx, audit.ProgramDisconnect, detail, audit.Target{Type: "app", ID: c.AppID, Name: c.AppName})
+			err = s.audit.Count(ctx, audit.ProgramDisconnect, detail, audit.Target{Type: "app", ID: c.AppID, Name: c.AppName, OwnerID: c.UserID})
 		}
 		return errors.Join(err, s.store.DeleteGrant(ctx, id))
 	})

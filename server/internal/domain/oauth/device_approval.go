@@ -58,6 +58,7 @@ func (p *Provider) typedDevice(ctx context.Context, v Visitor, userCode string) 
 		return r, err
 	}
 	who, _ := gate.CallerOf(v.Caller)
+	p.noteRefusal(v, r.App, gate.DecideKey(r.App, who))
 	r.AskedAt, r.ReadOnly = r.ExpiresAt.Add(-DeviceCodeLife), r.GetsKey() && (r.Scope == readOnlyScope || !gate.MayWrite(r.App, who))
 	return r, nil
 }

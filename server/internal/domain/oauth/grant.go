@@ -129,7 +129,7 @@ func admit(ctx context.Context, credentials *credential.Service, app *gate.App, 
 	u, err = credentials.Person(ctx, proof.UserID, proof.RoleLimit)
 	switch {
 	case errors.Is(err, credential.ErrDead):
-		return nil, "The person's account is disabled.", nil
+		return nil, "The person's account is disabled or has expired.", nil
 	case err != nil:
 		return nil, "", err
 	case !admits(app, u):

@@ -81,10 +81,12 @@ func (p *Provider) WithoutEmail(ctx context.Context, app *gate.App) (names []str
 }
 
 // Preview says whether the app admits a person, networks and second factors aside, and why.
-func Preview(app *gate.App, u *account.User) (admitted bool, explanation string) {
+func (p *Provider) Preview(app *gate.App, u *account.User) (admitted bool, explanation string) {
 	switch reason := entry(app, u); {
 	case !u.Active:
 		return false, u.Username + " is disabled."
+	case u.Expired(p.Now()):
+		return false, u.Username + " has expired."
 	case reason != gate.Admitted:
 		return false, gate.Verdict{Reason: reason}.Explain(app)
 	}

@@ -92,8 +92,12 @@ func (s *SignIns) End(ctx context.Context, u *account.User, appID string) error 
 			return err
 		}
 		if app == nil || !slices.ContainsFunc(listed, func(in SignIn) bool { return in.AppID == appID }) {
-			return apperr.New(apperr.NotFound, "You are not signed in to that app.")
+			return apperr.New(apperr.NotFound, "The account is not signed in to that app.")
 		}
-		return errors.Join(s.store.EndAppSignIns(ctx, appID, u.ID), s.audit.Count(ctx, audit.AppLogout, "", app.Target()))
+		target, detail := app.Target(), ""
+		if audit.ActorOf(ctx).ID != u.ID {
+			target.OwnerID, detail = u.ID, "person: "+audit.Show(u.Username)
+		}
+		return errors.Join(s.store.EndAppSignIns(ctx, appID, u.ID), s.audit.Count(ctx, audit.AppLogout, detail, target))
 	})
 }

@@ -46,6 +46,13 @@ func (v Visitor) explain(app *gate.App, verdict gate.Verdict) error {
 	return apperr.New(apperr.Forbidden, "%s You are signed in as %s. Ask your administrator for access.", verdict.Explain(app), v.User.Username)
 }
 
+// noteRefusal lists a refused sign-in on the app's page.
+func (p *Provider) noteRefusal(v Visitor, app *gate.App, verdict gate.Verdict) {
+	if !verdict.Allowed() && verdict.Reason != gate.NeedFactor && verdict.Reason != gate.Damaged {
+		p.Apps.NoteRefusal(app, gate.Request{}, gate.Sender{Caller: v.Caller, IP: v.IP, Known: v.Address}, verdict)
+	}
+}
+
 // checkAdmitted is for a visitor whose session has nothing left to finish.
 func (v Visitor) checkAdmitted(app *gate.App) error {
 	who, _ := gate.CallerOf(v.Caller)

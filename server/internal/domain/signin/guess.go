@@ -74,8 +74,8 @@ func (s *Service) countFailure(ctx context.Context, g guess, counts []throttle.C
 	}
 	if g.user != nil {
 		target = g.user.Target()
-		if !g.user.Active {
-			detail = "account disabled"
+		if !g.user.Active || g.user.Expired(s.Now()) {
+			detail = s.whyShutOut(g.user)
 		}
 	}
 	if err := s.Audit.RecordFailure(ctx, g.action, detail, target); err != nil {

@@ -48,7 +48,7 @@ func (s *Service) RequestReset(ctx context.Context, client Client, name, next st
 	s.Mail.Later(ctx, func(ctx context.Context) error {
 		u, err := s.Accounts.Find(ctx, name)
 		// Someone with no password signs in through a provider, and must not get back in by mail once it drops them.
-		if err != nil || u == nil || !u.Active || !u.EmailConfirmed || u.PasswordHash == "" {
+		if err != nil || u == nil || !s.Credentials.Admits(u) || !u.EmailConfirmed || u.PasswordHash == "" {
 			return err
 		}
 		if err := s.limiter.RateLimit(ctx, "reset:"+u.ID, 3, time.Hour); err != nil {
@@ -68,26 +68,6 @@ func (s *Service) RequestReset(ctx context.Context, client Client, name, next st
 	return nil
 }
 
-// Invite mails a person a link by which they choose their password.
-func (s *Service) Invite(ctx context.Context, id string) error {
-	u, err := s.Accounts.Get(ctx, id)
-	if err != nil {
-		return err
-	}
-	if err := u.CheckTakesPassword(); err != nil {
-		return err
-	}
-	if !u.Active || !u.EmailConfirmed {
-		return apperr.New(apperr.Conflict, "%s needs to be active and have a confirmed email address to be invited.", u.Username)
-	}
-	err = s.mailLink(ctx, s.invitations, u, "/reset?invited=1", "Your account at {name}",
-		"You have an account at {name}, with the username %s. To choose your password, open this link within three days:\n\n%s\n")
-	if err != nil {
-		return err
-	}
-	return s.Audit.Record(ctx, audit.UserInvite, u.Email, u.Target())
-}
-
 func (s *Service) resetLinkOwner(ctx context.Context, token string) (*account.User, error) {
 	for _, issuer := range []*ticket.Issuer[emailLink]{s.resets, s.invitations} {
 		link, err := issuer.Peek(ctx, token)
@@ -97,7 +77,7 @@ func (s *Service) resetLinkOwner(ctx context.Context, token string) (*account.Us
 		if link == nil {
 			continue
 		}
-		if u, err := s.Store.User(ctx, link.UserID); err != nil || u != nil && u.Active && u.Email == link.Email {
+		if u, err := s.Store.User(ctx, link.UserID); err != nil || u != nil && s.Credentials.Admits(u) && u.Email == link.Email {
 			return u, err
 		}
 	}

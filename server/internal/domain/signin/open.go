@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
@@ -42,7 +43,7 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 		return nil, err
 	}
 	if u == nil || !s.Credentials.Admits(u) {
-		return nil, apperr.New(apperr.InvalidCredentials, "That account cannot sign in. Ask your administrator.").Because(federation.Reason("account disabled"))
+		return nil, apperr.New(apperr.InvalidCredentials, "That account cannot sign in. Ask your administrator.").Because(federation.Reason(s.whyShutOut(u)))
 	}
 	if u.Service {
 		return nil, apperr.New(apperr.InvalidCredentials, "A service account cannot sign in. Send its key with each request.")
@@ -89,6 +90,14 @@ func (s *Service) open(ctx context.Context, client Client, userID string, p proo
 		opened.Devices = s.rememberDevice(client.Devices, u)
 	}
 	return opened, s.Audit.Record(audit.AsUser(ctx, u.ID, u.Username), audit.Login, p.provider, u.Target())
+}
+
+// whyShutOut is for the audit log, as the caller learns no more than from a wrong password.
+func (s *Service) whyShutOut(u *account.User) string {
+	if u != nil && u.Active && u.Expired(s.Now()) {
+		return "account expired"
+	}
+	return "account disabled"
 }
 
 // noteRefusal records a refused sign-in whose own transaction was undone, and returns the refusal.

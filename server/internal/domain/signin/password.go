@@ -3,6 +3,7 @@ package signin
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -94,7 +95,7 @@ func (s *Service) ChangePassword(ctx context.Context, client Client, c credentia
 }
 
 func (s *Service) proveForChange(ctx context.Context, client Client, c credential.Caller, u *account.User, change PasswordChange) (err error) {
-	same := norm.NFC.String(change.Current) == norm.NFC.String(change.New)
+	same := norm.NFC.String(asMeant(u, change.Current)) == norm.NFC.String(change.New)
 	switch {
 	case change.Current != "":
 		g := s.passwordGuess(client, u, "", change.Current)
@@ -113,11 +114,20 @@ func (s *Service) proveForChange(ctx context.Context, client Client, c credentia
 	return err
 }
 
+// asMeant drops the spaces that come along when a temporary password is copied. None has any of its own.
+func asMeant(u *account.User, typed string) string {
+	if u != nil && u.MustChangePassword {
+		return strings.TrimSpace(typed)
+	}
+	return typed
+}
+
 // passwordGuess prepares the check of a password. u is nil for an unknown name, which costs the same work.
 func (s *Service) passwordGuess(client Client, u *account.User, name, typed string) guess {
 	if u != nil && u.InDirectory() && s.Credentials.Admits(u) {
 		return s.directoryGuess(client, u, typed)
 	}
+	typed = asMeant(u, typed)
 	var rehashed string
 	return guess{
 		user: u, counters: s.passwordCounters(client, u, name), wrong: "wrong password",

@@ -75,7 +75,7 @@ func New(deps Deps) *Service {
 		pendingSignIns: ticket.NewIssuer[pendingSignIn](deps.Store, deps.Now, ticket.SecondFactor, 5*time.Minute),
 		authRequests:   ticket.NewIssuer[AuthRequest](deps.Store, deps.Now, "oauth", 10*time.Minute),
 		resets:         ticket.NewIssuer[emailLink](deps.Store, deps.Now, "reset", 30*time.Minute),
-		invitations:    ticket.NewIssuer[emailLink](deps.Store, deps.Now, "invitation", 72*time.Hour),
+		invitations:    ticket.NewIssuer[emailLink](deps.Store, deps.Now, "invitation", invitationLife),
 		confirmations:  ticket.NewIssuer[emailLink](deps.Store, deps.Now, "confirmation", 24*time.Hour),
 	}
 }

@@ -48,6 +48,15 @@ func NewIssuer[T any](store Store, now func() time.Time, kind string, life time.
 
 // Issue returns a new ticket's secret. A ticket that is held for a user ends with their sessions.
 func (i *Issuer[T]) Issue(ctx context.Context, holder Holder, payload T) (string, error) {
+	return i.issue(ctx, holder, payload, maxPerUser)
+}
+
+// Replace is Issue that ends the user's other tickets of this kind.
+func (i *Issuer[T]) Replace(ctx context.Context, holder Holder, payload T) (string, error) {
+	return i.issue(ctx, holder, payload, 1)
+}
+
+func (i *Issuer[T]) issue(ctx context.Context, holder Holder, payload T, perUser int) (string, error) {
 	encoded, err := encode(payload)
 	if err != nil {
 		return "", err
@@ -56,7 +65,7 @@ func (i *Issuer[T]) Issue(ctx context.Context, holder Holder, payload T) (string
 	t := Ticket{Hash: secret.Hash(code), Kind: i.kind, Payload: encoded, ExpiresAt: i.now().Add(i.life), Holder: holder.key, Size: len(encoded) + rowOverhead}
 	room := Room{HolderBytes: maxHolderBytes, Count: maxAnonymous}
 	if holder.userID != "" {
-		t.UserID, room.Count = &holder.userID, maxPerUser
+		t.UserID, room.Count = &holder.userID, perUser
 	}
 	return code, i.store.AddTicket(ctx, t, room)
 }

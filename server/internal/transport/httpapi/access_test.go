@@ -55,7 +55,7 @@ var access = map[string]string{
 	"initiateOAuth": anyone, "oauthCallback": anyone, "requestPasswordReset": anyone, "confirmPasswordReset": anyone,
 	"gateNginx": anyone, "gateCaddy": anyone, "gateTraefik": anyone, "getClientName": anyone,
 
-	"getMe": signedIn, "getAvatar": signedIn,
+	"getMe": signedIn, "getAvatar": signedIn, "getVersion": signedIn,
 
 	"logout": sessions, "updateMe": sessions, "reauthenticate": sessions, "stepUp": sessions, "uploadAvatar": sessions, "deleteAvatar": sessions,
 	"listSessions": sessions, "endSessions": sessions, "endSession": sessions, "listMyApps": sessions, "changePassword": sessions,
@@ -69,10 +69,12 @@ var access = map[string]string{
 	"listGroups": adminsRead, "listAudit": adminsRead, "exportAudit": adminsRead,
 	"listApps": adminsRead, "getApp": adminsRead, "getSnippet": adminsRead, "checkApp": adminsRead, "listObservations": adminsRead,
 	"listPresets": adminsRead, "reviewNetworks": adminsRead, "listClientPresets": adminsRead, "getClientStatus": adminsRead, "previewClaims": adminsRead,
+	"getGroup": adminsRead, "getOverview": adminsRead, "listAppStates": adminsRead, "getActivity": adminsRead, "listAppPeople": adminsRead, "listRefusals": adminsRead,
 	"renewClientSecret": adminsWrite, "deleteClient": adminsWrite, "listAppPrograms": adminsRead, "disconnectAppProgram": adminsWrite,
 	"createApp": adminsWrite, "updateApp": adminsWrite, "deleteApp": adminsWrite, "testApp": adminsWrite, "clearObservations": adminsWrite,
 
 	"listUsers": peopleRead, "getUser": peopleRead, "createUser": peopleWrite, "updateUser": peopleWrite, "deleteUser": peopleWrite,
+	"getUserAccess": peopleRead, "listUserRefusals": peopleRead, "changeUsers": peopleWrite, "createGroup": peopleWrite, "changeMembers": peopleWrite,
 
 	"previewImport": superadmins, "importUsers": superadmins, "resetPassword": superadmins, "unlockUser": superadmins, "signOutUser": superadmins,
 	"resetFactors": superadmins, "resetAccess": superadmins, "endEveryonesSessions": superadmins, "inviteUser": superadmins,
@@ -80,7 +82,10 @@ var access = map[string]string{
 	"listProviders": superadmins, "createProvider": superadmins, "updateProvider": superadmins, "deleteProvider": superadmins,
 	"listUserKeys": superadmins, "createUserKey": superadmins, "deleteUserKey": superadmins,
 	"getDirectory": superadmins, "updateDirectory": superadmins, "deleteDirectory": superadmins, "testDirectory": superadmins, "syncDirectory": superadmins,
-	"releaseUser": superadmins, "mapGroup": superadmins,
+	"releaseUser": superadmins, "mapGroup": superadmins, "createInvitation": superadmins,
+	"listUserSessions": superadmins, "endUserSession": superadmins, "listUserSignIns": superadmins, "endUserSignIn": superadmins,
+	"getUserMethods": superadmins, "deleteUserTOTP": superadmins, "deleteUserPasskey": superadmins, "unlinkUserIdentity": superadmins,
+	"listUserPrograms": superadmins, "disconnectUserProgram": superadmins,
 	"renameGroup": superadmins, "deleteGroup": superadmins, "getSettings": superadmins, "updateSettings": superadmins,
 }
 

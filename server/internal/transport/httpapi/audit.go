@@ -18,7 +18,7 @@ func auditFilter(p api.ExportAuditParams) (audit.Filter, error) {
 	}
 	return audit.Filter{
 		Action: value(p.Action), Outcome: string(value(p.Outcome)), From: value(p.From), To: value(p.To),
-		Actor: strings.TrimSpace(value(p.Actor)), Target: strings.TrimSpace(value(p.Target)),
+		Actor: strings.TrimSpace(value(p.Actor)), Target: strings.TrimSpace(value(p.Target)), UserID: value(p.UserID),
 	}, nil
 }
 
@@ -28,7 +28,7 @@ func (h handlers) ListAudit(ctx context.Context, req api.ListAuditRequestObject)
 	if err != nil {
 		return nil, err
 	}
-	filter, err := auditFilter(api.ExportAuditParams{Action: p.Action, Outcome: p.Outcome, Actor: p.Actor, Target: p.Target, From: p.From, To: p.To})
+	filter, err := auditFilter(api.ExportAuditParams{Action: p.Action, Outcome: p.Outcome, Actor: p.Actor, Target: p.Target, UserID: p.UserID, From: p.From, To: p.To})
 	if err != nil {
 		return nil, err
 	}
@@ -40,6 +40,7 @@ func (h handlers) ListAudit(ctx context.Context, req api.ListAuditRequestObject)
 				ID: e.ID, Time: reply.Time(e.Time), Action: string(e.Action), Outcome: api.Outcome(e.Outcome),
 				ActorType: e.ActorType, ActorID: e.ActorID, ActorName: e.ActorName, KeyID: e.KeyID, KeyName: e.KeyName,
 				TargetType: e.TargetType, TargetID: e.TargetID, TargetName: e.TargetName, IPAddress: e.IPAddress, Detail: e.Detail, Count: &e.Count,
+				OwnerID: optional(e.OwnerID),
 			}
 		}),
 	}, err

@@ -68,6 +68,6 @@ func (h handlers) PreviewClaims(ctx context.Context, req api.PreviewClaimsReques
 		Sub: c.Subject, PreferredUsername: &c.PreferredUsername, Name: &c.Name, GivenName: &c.GivenName, FamilyName: optional(c.FamilyName),
 		Role: new(string(c.Role)), Groups: c.Groups, Email: optional(c.Email), EmailVerified: optional(c.EmailVerified),
 	}}
-	view.Admitted, view.Message = oauth.Preview(app, u)
+	view.Admitted, view.Message = h.Provider.Preview(app, u)
 	return view, nil
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 
 	"github.com/stagedoor-auth/stagedoor/api"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/factor"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation"
@@ -18,24 +19,29 @@ func passkeyView(p factor.Passkey) api.Passkey {
 }
 
 func (h handlers) GetMethods(ctx context.Context, _ api.GetMethodsRequestObject) (api.GetMethodsResponseObject, error) {
-	u := &callOf(ctx).User.User
+	view, err := h.methods(ctx, &callOf(ctx).User.User)
+	needsFactor, needsErr := h.SignIn.NeedsFactorToReauthenticate(ctx, callOf(ctx).Caller)
+	view.ReauthenticationNeedsFactor = &needsFactor
+	return api.GetMethods200JSONResponse(view), cmp.Or(err, needsErr)
+}
+
+func (h handlers) methods(ctx context.Context, u *account.User) (api.Methods, error) {
 	ways, waysErr := h.Accounts.Ways(ctx, u.ID)
 	required, requiredErr := h.Accounts.FactorRequired(ctx, u.ID)
-	needsFactor, needsErr := h.SignIn.NeedsFactorToReauthenticate(ctx, callOf(ctx).Caller)
 	left, leftErr := h.SignIn.Factors.RecoveryCodesLeft(ctx, u.ID)
 	passkeys, passkeysErr := h.SignIn.Factors.Passkeys(ctx, u.ID)
 	apps, appsErr := h.Apps.Directory(ctx)
 	identities, err := h.SignIn.Providers.Identities(ctx, u.ID)
-	return api.GetMethods200JSONResponse{
+	return api.Methods{
 		HasPassword: ways.Password, Totp: ways.Authenticator, RecoveryCodesLeft: left, FactorRequired: required, Passkeys: each(passkeys, passkeyView),
-		ReauthenticationNeedsFactor: &needsFactor, AppsNeedFactor: new(apps.AsksForFactor()),
+		AppsNeedFactor: new(apps.AsksForFactor()),
 		Identities: each(identities, func(i federation.Identity) api.Identity {
 			return api.Identity{
 				ID: i.ID, Provider: i.ProviderName, ProviderLabel: i.ProviderLabel, Account: i.Account, Enabled: i.Enabled,
 				Required: i.RequiredOf(u), CreatedAt: reply.Time(i.CreatedAt),
 			}
 		}),
-	}, cmp.Or(waysErr, requiredErr, needsErr, leftErr, passkeysErr, appsErr, err)
+	}, cmp.Or(waysErr, requiredErr, leftErr, passkeysErr, appsErr, err)
 }
 
 func (h handlers) BeginTOTP(ctx context.Context, _ api.BeginTOTPRequestObject) (api.BeginTOTPResponseObject, error) {

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gin-gonic/gin"
 	"golang.org/x/sync/semaphore"
@@ -16,6 +17,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/audit"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/checkup"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/oauth"
@@ -37,6 +39,9 @@ type Deps struct {
 	Provider    *oauth.Provider
 	SignIns     *oauth.SignIns
 	Audit       *audit.Log
+	Checkup     *checkup.Service
+	Now         func() time.Time
+	Version     string
 	// Ping reports whether the database answers.
 	Ping func(context.Context) error
 	// Pages serves the web app, Sockets serves Socket.IO, and OAuth the OpenID provider's endpoints.
@@ -119,6 +124,8 @@ func (p *Portal) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 	path, inside := strings.CutPrefix(r.URL.Path, p.Site.Base+"/")
 	switch {
+	case down == nil && apps.Fallback == nil && !isForPrograms(path) && p.isStrayVisit(r):
+		p.serveNoApp(w, r)
 	case !inside && (r.URL.Path == "/" || r.URL.Path == p.Site.Base):
 		reply.Redirect(w, p.Site.Base+"/")
 	case !inside:

@@ -3,14 +3,12 @@ package httpapi
 import (
 	"cmp"
 	"context"
-	"net/netip"
 
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/origin"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate/snippet"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
@@ -52,25 +50,6 @@ func (h handlers) GetSnippet(ctx context.Context, req api.GetSnippetRequestObjec
 	return api.GetSnippet200TextResponse(text), err
 }
 
-func (h handlers) TestApp(ctx context.Context, req api.TestAppRequestObject) (api.TestAppResponseObject, error) {
-	app, err := h.Apps.Get(ctx, req.ID)
-	if err != nil {
-		return nil, err
-	}
-	b := req.Body
-	address, err := netip.ParseAddr(value(b.Address))
-	if err != nil && value(b.Address) != "" {
-		return nil, apperr.Invalid("address", "Write one IP address, such as 192.168.1.20, or leave it out.")
-	}
-	verdict, err := h.Apps.Try(ctx, app, gate.Request{Method: b.Method, Path: b.Path, Address: address.Unmap().WithZone("")},
-		gate.Caller{Role: role.Role(value(b.Role)), Groups: value(b.Groups), SecondFactor: value(b.SecondFactor)})
-	view := api.TestApp200JSONResponse{Allowed: verdict.Allowed(), Reason: string(verdict.Reason), Message: verdict.Explain(app)}
-	if verdict.Rule > 0 {
-		view.Rule = new(verdict.Rule - 1)
-	}
-	return view, err
-}
-
 func (h handlers) CheckApp(ctx context.Context, req api.CheckAppRequestObject) (api.CheckAppResponseObject, error) {
 	app, err := h.Apps.Get(ctx, req.ID)
 	if err != nil {
@@ -94,8 +73,15 @@ func (h handlers) CheckApp(ctx context.Context, req api.CheckAppRequestObject) (
 
 func (h handlers) ListObservations(ctx context.Context, req api.ListObservationsRequestObject) (api.ListObservationsResponseObject, error) {
 	seen, err := h.Apps.Observations(ctx, req.ID)
-	return api.ListObservations200JSONResponse{Observations: each(seen, func(o gate.Observation) api.Observation {
-		return api.Observation{Method: o.Method, Path: o.Path, Caller: o.Caller, Reason: o.Reason, Count: o.Count, LastSeenAt: reply.Time(o.LastSeenAt)}
+	return api.ListObservations200JSONResponse{Observations: each(seen, func(o gate.ReviewedObservation) api.Observation {
+		view := api.Observation{
+			Method: o.Method, Path: o.Path, Caller: o.Caller, Reason: o.Reason, Message: &o.Message, Cure: cureView(o.Cure), Cured: &o.Cured,
+			IPAddress: optional(o.IPAddress), AddressKnown: &o.AddressKnown, UserAgent: optional(o.UserAgent), Count: o.Count, LastSeenAt: reply.Time(o.LastSeenAt),
+		}
+		if o.Person != nil {
+			view.UserID = &o.Person.ID
+		}
+		return view
 	})}, err
 }
 

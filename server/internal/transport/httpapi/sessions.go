@@ -9,9 +9,14 @@ import (
 )
 
 func (h handlers) ListSessions(ctx context.Context, _ api.ListSessionsRequestObject) (api.ListSessionsResponseObject, error) {
+	view, err := h.sessions(ctx, callOf(ctx).User.ID)
+	return api.ListSessions200JSONResponse(view), err
+}
+
+func (h handlers) sessions(ctx context.Context, userID string) (api.SessionList, error) {
 	c := callOf(ctx)
-	sessions, err := h.Credentials.Sessions(ctx, c.User.ID)
-	return api.ListSessions200JSONResponse{Sessions: each(sessions, func(k credential.Key) api.Session {
+	sessions, err := h.Credentials.Sessions(ctx, userID)
+	return api.SessionList{Sessions: each(sessions, func(k credential.Key) api.Session {
 		return api.Session{
 			ID: k.ID, IPAddress: k.IPAddress, UserAgent: k.UserAgent, Provider: k.Provider, IsCurrent: k.ID == c.Session.ID,
 			CreatedAt: reply.Time(k.CreatedAt), LastActivityAt: reply.Time(*k.LastUsedAt), ExpiresAt: reply.Time(*k.ExpiresAt),

@@ -11,11 +11,16 @@ import (
 )
 
 func (h handlers) ListSignIns(ctx context.Context, _ api.ListSignInsRequestObject) (api.ListSignInsResponseObject, error) {
+	view, err := h.signIns(ctx, callOf(ctx).User.ID)
+	return api.ListSignIns200JSONResponse(view), err
+}
+
+func (h handlers) signIns(ctx context.Context, userID string) (api.SignInList, error) {
 	apps, err := h.Apps.Directory(ctx)
 	if err != nil {
-		return nil, err
+		return api.SignInList{}, err
 	}
-	signIns, err := h.SignIns.List(ctx, callOf(ctx).User.ID)
+	signIns, err := h.SignIns.List(ctx, userID)
 	views := []api.SignIn{}
 	for _, app := range apps.Apps {
 		if i := slices.IndexFunc(signIns, func(in oauth.SignIn) bool { return in.AppID == app.ID }); i >= 0 {
@@ -24,7 +29,7 @@ func (h handlers) ListSignIns(ctx context.Context, _ api.ListSignInsRequestObjec
 			})
 		}
 	}
-	return api.ListSignIns200JSONResponse{SignIns: views}, err
+	return api.SignInList{SignIns: views}, err
 }
 
 func (h handlers) EndSignIn(ctx context.Context, req api.EndSignInRequestObject) (api.EndSignInResponseObject, error) {

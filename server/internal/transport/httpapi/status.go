@@ -1,6 +1,7 @@
 package httpapi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -20,6 +21,10 @@ func (h handlers) GetReady(ctx context.Context, _ api.GetReadyRequestObject) (ap
 
 func (h handlers) GetContract(context.Context, api.GetContractRequestObject) (api.GetContractResponseObject, error) {
 	return api.GetContract200ApplicationYamlResponse{Body: strings.NewReader(stagedoor.Contract)}, nil
+}
+
+func (h handlers) GetVersion(context.Context, api.GetVersionRequestObject) (api.GetVersionResponseObject, error) {
+	return api.GetVersion200JSONResponse{Version: cmp.Or(h.Version, "dev")}, nil
 }
 
 func (h handlers) GetSetupRequired(ctx context.Context, _ api.GetSetupRequiredRequestObject) (api.GetSetupRequiredResponseObject, error) {
@@ -47,7 +52,7 @@ func (h handlers) GetOptions(ctx context.Context, _ api.GetOptionsRequestObject)
 			return api.ProviderLink{Name: p.Name, Label: p.Label, Kind: api.ProviderKind(p.Kind)}
 		}),
 		Name: current.Name, Theme: api.Theme(current.Theme), MinPasswordLength: current.MinPasswordLength,
-		PublicURL: h.Site.Portal.String(), UpstreamMode: h.Apps.Flags.Upstream != nil,
+		PublicURL: h.Site.Portal.String(), PublicURLUnset: &h.Site.PortalUnset, UpstreamMode: h.Apps.Flags.Upstream != nil,
 		SetupCodeRequired: !h.SignIn.OpenSetup, DevLogin: h.Dev, AuthEnabled: !h.Unguarded,
 	}, errors.Join(directoryErr, err)
 }

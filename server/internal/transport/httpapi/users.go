@@ -16,7 +16,19 @@ func (h handlers) ListUsers(ctx context.Context, req api.ListUsersRequestObject)
 	if err != nil {
 		return nil, err
 	}
-	page, next, err := h.Accounts.List(ctx, value(req.Params.Q), value(req.Params.Cursor), limit)
+	p := req.Params
+	q := account.Query{Text: value(p.Q), State: account.State(value(p.State)), Sort: string(value(p.Sort))}
+	if value(p.Role) != "" {
+		q.Roles = []role.Role{role.Role(*p.Role)}
+	}
+	if value(p.Group) != "" {
+		g, err := h.Accounts.FindGroup(ctx, *p.Group)
+		if err != nil {
+			return nil, err
+		}
+		q.Groups = []string{g.Name}
+	}
+	page, next, err := h.Accounts.Search(ctx, q, value(p.Cursor), limit)
 	return api.ListUsers200JSONResponse{Users: each(page, h.userView), NextCursor: optional(next)}, err
 }
 
@@ -24,6 +36,7 @@ func (h handlers) CreateUser(ctx context.Context, req api.CreateUserRequestObjec
 	b := req.Body
 	u, temporary, err := h.Accounts.Create(ctx, callOf(ctx).Actor(), account.Draft{
 		Username: value(b.Username), Email: value(b.Email), DisplayName: value(b.DisplayName), Role: role.Role(b.Role), Groups: value(b.Groups), Service: value(b.Service),
+		ExpiresAt: value(b.ExpiresAt),
 	}, "")
 	if err != nil {
 		return nil, err
@@ -39,6 +52,9 @@ func (h handlers) GetUser(ctx context.Context, req api.GetUserRequestObject) (ap
 func (h handlers) UpdateUser(ctx context.Context, req api.UpdateUserRequestObject) (api.UpdateUserResponseObject, error) {
 	b := req.Body
 	patch := account.Patch{Email: b.Email, DisplayName: b.DisplayName, Role: (*role.Role)(b.Role), Active: b.Active, Groups: b.Groups}
+	if b.ExpiresAt.Set {
+		patch.ExpiresAt = &b.ExpiresAt.Time
+	}
 	if _, err := h.Accounts.Update(ctx, callOf(ctx).Actor(), req.ID, patch); err != nil {
 		return nil, err
 	}

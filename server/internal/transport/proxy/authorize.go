@@ -20,6 +20,9 @@ type decision struct {
 	refusal *apperr.Error
 	// observed is why enforce mode would have refused a request that passes.
 	observed string
+	// verdict is the gate's, before observe mode. ignored is why a sign-in did not count, if one did not.
+	verdict gate.Verdict
+	ignored *apperr.Error
 	// factorOwed is true if only a promotion that waits for a second factor stands in the way.
 	factorOwed bool
 	// public is true if the path is open to everyone, so that any cache may keep the reply.
@@ -98,17 +101,17 @@ func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) 
 	case verdict.Allowed() || f.Unguarded || v.app.PassPreflight && v.isPreflight():
 		return decision{caller: caller, public: verdict.Reason == gate.Public}
 	case v.app.Mode == gate.Observe && ignored != nil:
-		return decision{observed: string(ignored.Code)}
+		return decision{observed: string(ignored.Code), ignored: ignored}
 	case v.app.Mode == gate.Observe:
-		return decision{caller: caller, observed: string(verdict.Reason)}
+		return decision{caller: caller, observed: string(verdict.Reason), verdict: verdict}
 	case ignored != nil:
 		return decision{refusal: ignored}
 	case verdict.Reason == gate.NeedSignIn:
 		return decision{refusal: credential.ErrDead}
 	case caller.PendingRole != "" && allowedAs(caller.PendingRole, v, *who):
-		return decision{caller: caller, refusal: credential.ErrFactorOwed(caller.PendingRole), factorOwed: true}
+		return decision{caller: caller, refusal: credential.ErrFactorOwed(caller.PendingRole), factorOwed: true, verdict: verdict}
 	default:
-		return decision{caller: caller, refusal: refusalFor(verdict, v, caller)}
+		return decision{caller: caller, refusal: refusalFor(verdict, v, caller), verdict: verdict}
 	}
 }
 

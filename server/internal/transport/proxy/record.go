@@ -12,11 +12,13 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/request"
 )
 
-// record counts a decision, and queues what observe mode and audit_writes keep of it.
+// record counts a decision, and queues what the list of refusals, observe mode and audit_writes keep of it.
 func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	switch {
 	case decided.refusal == nil:
-		f.Counts.Allowed.Add(1)
+		if f.Counts.Allowed.Add(1); f.Apps != nil {
+			f.Apps.NoteUse(v.app)
+		}
 	case decided.refusal.Code == apperr.Unavailable:
 		f.Counts.Unavailable.Add(1)
 		return
@@ -24,12 +26,13 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 		f.Counts.Refused.Add(1)
 	}
 	user := decided.caller.User
-	if decided.observed != "" {
-		name := ""
-		if user != nil {
-			name = user.Username
-		}
-		f.Apps.Observe(v.app, v.Request, name, decided.observed)
+	switch {
+	case decided.ignored != nil:
+		f.Apps.Observe(v.app, v.Request, f.sender(r, v, decided), decided.observed, decided.ignored.Message)
+	case decided.observed != "":
+		f.Apps.Observe(v.app, v.Request, f.sender(r, v, decided), decided.observed, decided.verdict.Explain(v.app))
+	case decided.refusal != nil && user != nil && worthListing(v, decided):
+		f.Apps.NoteRefusal(v.app, v.Request, f.sender(r, v, decided), decided.verdict)
 	}
 	// A refused stranger has changed nothing, and is not recorded.
 	if !v.app.AuditWrites || !v.app.Writes(v.Request) || decided.refusal != nil && user == nil {
@@ -49,6 +52,15 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 		record = f.Audit.CountLater
 	}
 	record(actor, audit.AppWrite, outcome, v.Method+" "+v.Path+describeMCPCall(v.header), v.app.Target())
+}
+
+func (f *Front) sender(r *http.Request, v *appRequest, decided *decision) gate.Sender {
+	return gate.Sender{Caller: decided.caller, IP: f.Site.ClientIP(r), Known: f.Site.KnownAddress(r), UserAgent: request.First(v.header, "User-Agent")}
+}
+
+// worthListing leaves out the everyday request for a second factor, and the icon that a browser asks for after the page that was refused.
+func worthListing(v *appRequest, decided *decision) bool {
+	return v.Path != "/favicon.ico" && (decided.refusal.Code != apperr.StepUpRequired || !request.PageLoad(v.header))
 }
 
 // describeMCPCall says what an MCP client's headers claim that it asks for. Servers of the same protocol version check them against the body.

@@ -13,6 +13,7 @@ func User(base string, u account.Listed) api.User {
 		PasswordChangeRequired: u.MustChangePassword, PasswordExpiresAt: OptionalTime(u.PasswordExpiresAt),
 		LastLoginAt: OptionalTime(u.LastLoginAt), CreatedAt: Time(u.CreatedAt), CreatedBy: u.CreatedBy,
 		Source: u.Source(), GroupSources: groupSources(&u.User), DisabledBySync: u.DisabledBySync, Paused: u.IsPaused,
+		ExpiresAt: OptionalTime(u.ExpiresAt), Expired: &u.IsExpired,
 	}
 	if u.Origin != nil {
 		view.PausesAt = OptionalTime(&u.Origin.PausesAt)

@@ -17,8 +17,9 @@ const OwnPath = "/_stagedoor"
 
 // Site is how this installation is reached.
 type Site struct {
-	// Portal is --public-url.
-	Portal *url.URL
+	// Portal is --public-url, or a guess if PortalUnset.
+	Portal      *url.URL
+	PortalUnset bool
 	// Base is the path of Stagedoor's own pages and API, with no final slash.
 	Base           string
 	TrustedProxies []netip.Prefix
