@@ -45,7 +45,7 @@ func connectPostgres(ctx context.Context, source Source) (*engine, error) {
 	if err = e.pool.QueryRowContext(ctx, "SELECT to_regclass('change_counter') IS NOT NULL").Scan(&exists); err != nil {
 		err = fmt.Errorf("--database-url: cannot reach PostgreSQL at %s; check that it runs and that the URL is right (%w)", e.where, err)
 	} else if !exists && !source.Create {
-		err = fmt.Errorf("there is no Stagedoor database at %s; pass the server's --database-url", e.where)
+		err = NoDatabaseError{fmt.Errorf("there is no Stagedoor database at %s; pass the server's --database-url", e.where)}
 	}
 	if err != nil {
 		return nil, errors.Join(err, e.pool.Close(), e.healthPool.Close())

@@ -25,7 +25,7 @@ func connectSQLite(_ context.Context, source Source) (*engine, error) {
 		return nil, err
 	}
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && !source.Create {
-		return nil, fmt.Errorf("there is no database at %s; pass the server's --data-dir or --database-url", path)
+		return nil, NoDatabaseError{fmt.Errorf("there is no database at %s; pass the server's --data-dir or --database-url", path)}
 	}
 	if err := createPrivate(path); err != nil {
 		return nil, fmt.Errorf("--data-dir: cannot write there (%w); choose a folder that this user owns, such as ./stagedoor-data", err)

@@ -85,6 +85,8 @@ type Store interface {
 	UnnotedExpiries(ctx context.Context, now time.Time) ([]string, error)
 	// CountSuperadmins counts the active ones who never expire, leaving out the dev user.
 	CountSuperadmins(ctx context.Context) (int64, error)
+	// SuperadminIDs lists those that CountSuperadmins counts.
+	SuperadminIDs(ctx context.Context) ([]string, error)
 	AddUsers(ctx context.Context, users []User) error
 	SaveUser(ctx context.Context, u *User) error
 	DeleteUser(ctx context.Context, id string) error

@@ -33,9 +33,14 @@ func (p *Provider) checkIdentity(was *Provider, all []Provider) (err error) {
 	if p.Label, err = text.Clean("label", p.Label, 40); err != nil {
 		return err
 	}
-	p.Label = cmp.Or(p.Label, map[string]string{idp.GitHub: "GitHub", idp.Google: "Google", idp.Microsoft: "Microsoft"}[p.Kind], p.Name)
+	p.Label = cmp.Or(p.Label, p.DefaultLabel())
 	p.ClientID, err = text.Required("client_id", p.ClientID, 512)
 	return err
+}
+
+// DefaultLabel is what its button says if it is given no label.
+func (p *Provider) DefaultLabel() string {
+	return cmp.Or(map[string]string{idp.GitHub: "GitHub", idp.Google: "Google", idp.Microsoft: "Microsoft"}[p.Kind], p.Name)
 }
 
 // checkBaseURL keeps the spelling, as an issuer is compared letter for letter.

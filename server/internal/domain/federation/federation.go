@@ -108,8 +108,13 @@ func (s *Service) Usable(ctx context.Context, name string) (*Provider, error) {
 
 func sealPurpose(p *Provider) string { return "provider:" + p.ID }
 
+// ClientSecret decrypts a provider's secret.
+func (s *Service) ClientSecret(p *Provider) (string, error) {
+	return s.Secret.Open(sealPurpose(p), p.SealedSecret)
+}
+
 func (s *Service) config(p *Provider) (idp.Config, error) {
-	clientSecret, err := s.Secret.Open(sealPurpose(p), p.SealedSecret)
+	clientSecret, err := s.ClientSecret(p)
 	return idp.Config{
 		Kind: p.Kind, ClientID: p.ClientID, ClientSecret: clientSecret, BaseURL: p.BaseURL, RedirectURL: s.CallbackURL, WantOrgs: len(p.AllowedOrgs) > 0,
 		TrustEmail: p.TrustEmail, GroupsClaim: p.GroupsClaim,

@@ -23,10 +23,26 @@ func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret s
 	if err != nil {
 		return &Provider{}, err
 	}
-	if p.Kind == idp.OIDC && p.BaseURL != was.BaseURL && s.client.ServesEveryTenant(ctx, p.BaseURL) {
-		return p, errEveryTenant()
+	if p.Kind == idp.OIDC && p.BaseURL != was.BaseURL {
+		if err := s.CheckAddress(ctx, p.BaseURL); err != nil {
+			return p, err
+		}
 	}
+	return s.SaveUnasked(ctx, by, id, clientSecret, edit)
+}
+
+// CheckAddress asks an OpenID provider whether it can be used. Call it outside a transaction.
+func (s *Service) CheckAddress(ctx context.Context, baseURL string) error {
+	if s.client.ServesEveryTenant(ctx, baseURL) {
+		return errEveryTenant()
+	}
+	return nil
+}
+
+// SaveUnasked is Save for a caller with a transaction of its own, which must not commit a new address of the kind oidc before CheckAddress has passed it.
+func (s *Service) SaveUnasked(ctx context.Context, by account.Actor, id, clientSecret string, edit func(*Provider)) (p *Provider, err error) {
 	err = s.Store.Atomic(ctx, func(ctx context.Context) error {
+		var was *Provider
 		if was, p, err = s.edited(ctx, id, clientSecret, edit); err != nil {
 			return err
 		}
@@ -37,7 +53,7 @@ func (s *Service) Save(ctx context.Context, by account.Actor, id, clientSecret s
 			return err
 		}
 		if was.Enabled && !p.Enabled {
-			if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
+			if err := s.Accounts.CheckNotLockedOut(ctx, by); err != nil {
 				return err
 			}
 		}
@@ -129,7 +145,7 @@ func (s *Service) beginDelete(ctx context.Context, by account.Actor, id string) 
 	if err := s.Store.SaveProvider(ctx, p); err != nil {
 		return nil, err
 	}
-	if err := s.Accounts.CheckCanSignIn(ctx, by.UserID()); err != nil {
+	if err := s.Accounts.CheckNotLockedOut(ctx, by); err != nil {
 		return nil, err
 	}
 	return p, s.Audit.Record(ctx, audit.ProviderDelete, fmt.Sprintf("%d links removed", p.LinkedCount), p.target())

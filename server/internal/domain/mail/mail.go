@@ -31,6 +31,9 @@ type SMTP struct {
 // Document names the stored settings.
 const Document = "smtp"
 
+// DefaultPort is the usual one for STARTTLS.
+const DefaultPort = 587
+
 // maxLater bounds the mail that is being sent in the background.
 const maxLater = 32
 
@@ -63,7 +66,7 @@ func (s *Service) Close() { _ = s.later.Wait() }
 
 // Get returns the settings.
 func (s *Service) Get(ctx context.Context) (SMTP, error) {
-	current := SMTP{Port: 587, Security: smtp.StartTLS}
+	current := SMTP{Port: DefaultPort, Security: smtp.StartTLS}
 	err := s.Store.LoadSetting(ctx, Document, &current)
 	return current, err
 }

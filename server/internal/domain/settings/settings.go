@@ -34,7 +34,8 @@ func (s *Settings) RequiresFactor(r role.Role) bool {
 	return s.SecondFactorFrom != Nobody && r.AtLeast(role.Role(s.SecondFactorFrom))
 }
 
-func defaults() Settings {
+// Defaults returns the settings of a new installation.
+func Defaults() Settings {
 	return Settings{Name: "Stagedoor", Theme: "system", MinPasswordLength: 12, AuditRetentionDays: 365, KeyLogin: true, SecondFactorFrom: Nobody}
 }
 
@@ -67,7 +68,7 @@ func (s *Service) Get(ctx context.Context) (*Settings, error) { return s.cached.
 
 // Load reads the settings from the database, for use inside a transaction.
 func (s *Service) Load(ctx context.Context) (*Settings, error) {
-	current := defaults()
+	current := Defaults()
 	return &current, s.store.LoadSetting(ctx, document, &current)
 }
 

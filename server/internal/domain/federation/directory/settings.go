@@ -131,7 +131,7 @@ func (s *Service) TurnOff(ctx context.Context, by account.Actor) error {
 		if err := errors.Join(s.Store.DeleteSetting(ctx, Document), s.Store.SaveSyncState(ctx, SyncState{ID: 1})); err != nil {
 			return err
 		}
-		return cmp.Or(s.Accounts.CheckCanSignIn(ctx, by.UserID()), s.record(ctx, "directory turned off"))
+		return cmp.Or(s.Accounts.CheckNotLockedOut(ctx, by), s.record(ctx, "directory turned off"))
 	})
 }
 
