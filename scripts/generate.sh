@@ -13,6 +13,9 @@ generate() {
 
 if [ "${1:-}" != --check ]; then
 	generate
+	# A Go test checks this one, which saves --check a build of the binary.
+	schema=$(CGO_ENABLED=0 go run -trimpath -tags nomsgpack ./server/cmd/stagedoor schema)
+	echo "$schema" >docs/stagedoor.schema.json
 	exit
 fi
 
