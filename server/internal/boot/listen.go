@@ -104,6 +104,9 @@ func (s *Server) announce(ctx context.Context, service *Service) {
 	if a := s.flags.Listen[0].Addr(); s.config.PublicURL == nil && !a.IsUnspecified() && !a.IsLoopback() {
 		s.env.Log.Warn("localhost does not reach this address, so links will be wrong; set --public-url", "suggestion", s.URL())
 	}
+	if s.flags.Upstream != nil {
+		_, _ = fmt.Fprintf(out, "Stagedoor's own pages, for people, apps and settings, are at %s\n", service.Site.URL("/"))
+	}
 	switch done, err := service.Accounts.HasSuperadmin(ctx); {
 	case done || err != nil:
 		_, _ = fmt.Fprintf(out, "Stagedoor is ready. Open %s\n", home)

@@ -13,6 +13,7 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/config"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/federation/directory"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
+	"github.com/stagedoor-auth/stagedoor/server/internal/transport/configfile"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/proxy"
 )
 
@@ -29,6 +30,7 @@ type Server struct {
 	config     *config.Serve
 	env        Env
 	flags      gate.Flags
+	file       *configfile.File // nil without --apply
 	listeners  []net.Listener
 	metrics    net.Listener // nil without --metrics-listen
 	plain      net.Listener // nil without --redirect-listen
@@ -52,6 +54,9 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 			}
 		}
 	}()
+	if err := s.readFile(); err != nil {
+		return nil, err
+	}
 	if err := s.listen(ctx); err != nil {
 		return nil, err
 	}
@@ -61,7 +66,7 @@ func Start(ctx context.Context, cfg *config.Serve, env Env) (_ *Server, err erro
 	}
 	s.warn()
 	if err := s.open(ctx); err != nil {
-		if cfg.AuthEnabled {
+		if _, badFile := errors.AsType[*configfile.Error](err); cfg.AuthEnabled || badFile {
 			return nil, err
 		}
 		env.Log.Error("serving without the database until it can be opened", "error", err)
@@ -148,7 +153,11 @@ func (s *Server) maintain(ctx context.Context) {
 		}
 	}
 	for s.Service() == nil && sleep(reopenEvery) {
-		if err := s.open(ctx); err != nil {
+		err := s.open(ctx)
+		if _, badFile := errors.AsType[*configfile.Error](err); badFile {
+			s.serve(func() error { return err })
+			return
+		} else if err != nil {
 			s.env.Log.Debug("the database still cannot be opened", "error", err)
 		}
 	}

@@ -77,6 +77,9 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	if err := core.Apps.Start(ctx); err != nil {
 		return nil, err
 	}
+	if err := s.applyFile(ctx, core, key); err != nil {
+		return nil, err
+	}
 	var dev *credential.Owner
 	if cfg.Dev {
 		u, err := core.Accounts.EnsureDev(audit.WithActor(ctx, audit.Actor{Type: audit.ByCLI}))

@@ -34,6 +34,8 @@ type Serve struct {
 	SessionIdle, SessionMax     time.Duration
 	OpenSetup, AuthEnabled, Dev bool
 	OAuthAccess                 bool
+	// Apply is the path of a configuration file, or "".
+	Apply string
 
 	publicURL, upstream                      string
 	publicPaths, trustedProxies, passHeaders []string
@@ -45,6 +47,7 @@ func (c *Serve) Bind(flags *pflag.FlagSet) {
 	c.bind(flags)
 	flags.StringSliceVar(&c.Listen, "listen", []string{"127.0.0.1:8080"}, "`address` to listen on; repeatable")
 	flags.StringVar(&c.upstream, "upstream", "", "guard the app at this `URL`; Stagedoor's own pages move under /_stagedoor/")
+	flags.StringVar(&c.Apply, "apply", "", "make the apps, groups and settings match this `file` at each start")
 	flags.StringSliceVar(&c.SocketDirs, "socket-dir", nil, "a `folder` whose unix sockets admins may use as upstreams; repeatable")
 	flags.StringVar(&c.publicURL, "public-url", "", "the `URL` where people reach Stagedoor (default http://localhost:<port>)")
 	flags.StringSliceVar(&c.publicPaths, "public-path", nil, "a `path` of the --upstream app that needs no sign-in, such as /health or /static/*; repeatable")
