@@ -36,7 +36,12 @@ func Main() int {
 	defer stop()
 	// A second signal ends the process at once.
 	context.AfterFunc(ctx, stop)
-	if err := newRoot().ExecuteContext(ctx); err != nil {
+	root := newRoot()
+	err := checkCommand(root, os.Args[1:])
+	if err == nil {
+		err = root.ExecuteContext(ctx)
+	}
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "stagedoor:", err)
 		return 1
 	}
@@ -62,13 +67,15 @@ func newRoot() *cobra.Command {
 	})
 	root.AddCommand(
 		serveCommand(),
-		group("user", "Manage people", userCreate(), userList(), userSetActive(false), userSetActive(true), userUnlock(), userImport(),
+		group("user", "Manage people", userCreate(), userList(), userUpdate(), userDelete(), userSetActive(false), userSetActive(true), userUnlock(), userImport(),
 			userResetPassword(), userResetFactors(), userResetAccess(), userRelease()),
 		group("directory", "Manage the company's directory", directorySync()),
 		group("session", "Manage sessions", sessionEndAll()),
 		group("secret", "Manage the secret key and the signing key", secretReset(), secretRotateSigningKey()),
-		group("key", "Manage API keys", keyCreate()),
-		group("app", "Manage guarded apps", appList(), appDelete()),
+		group("key", "Manage API keys", keyCreate(), keyList(), keyDelete()),
+		group("group", "List groups", groupList()),
+		group("app", "Manage guarded apps", appCreate(), appList(), appUpdate(), appDelete()),
+		exportCommand(), applyCommand(), schemaCommand(),
 		backupCommand(), restoreCommand(), doctorCommand(), healthCommand(),
 		loginCommand(), tokenCommand(), logoutCommand(), gitCredentialCommand(),
 		&cobra.Command{
@@ -81,18 +88,6 @@ func newRoot() *cobra.Command {
 	return root
 }
 
-// group fails on an unknown subcommand, where cobra would print help and succeed.
-func group(name, short string, commands ...*cobra.Command) *cobra.Command {
-	cmd := &cobra.Command{Use: name, Short: short, RunE: func(cmd *cobra.Command, args []string) error {
-		if len(args) > 0 {
-			return fmt.Errorf("unknown command %q; see `%s --help`", args[0], cmd.CommandPath())
-		}
-		return cmd.Help()
-	}}
-	cmd.AddCommand(commands...)
-	return cmd
-}
-
 // takes checks the number of arguments. It does not repeat extra ones, which are often passwords.
 func takes(names ...string) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
@@ -103,6 +98,16 @@ func takes(names ...string) cobra.PositionalArgs {
 			return fmt.Errorf("too many arguments (a switch takes its value as --name=false); see `%s --help`", cmd.CommandPath())
 		}
 		return nil
+	}
+}
+
+// afterOptional is takes for a command that may have one more argument before these.
+func afterOptional(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) > len(names) {
+			args = args[1:]
+		}
+		return takes(names...)(cmd, args)
 	}
 }
 

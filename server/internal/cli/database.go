@@ -48,14 +48,18 @@ func onDatabase(cmd *cobra.Command, mode openMode, do func(context.Context, run)
 	var storage config.Storage
 	configure(cmd, &storage)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		ctx := audit.WithActor(cmd.Context(), audit.Actor{Type: audit.ByCLI})
-		core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), boot.CoreOptions{Create: mode == mayCreate || mode == toRestore, KeepFormat: mode == asItIs, ForRestore: mode == toRestore})
-		if err != nil {
-			return err
-		}
-		return errors.Join(do(ctx, run{core, cmd, storage, args}), core.Close(ctx))
+		return withCore(cmd, args, storage, boot.CoreOptions{Create: mode == mayCreate || mode == toRestore, KeepFormat: mode == asItIs, ForRestore: mode == toRestore}, do)
 	}
 	return cmd
+}
+
+func withCore(cmd *cobra.Command, args []string, storage config.Storage, options boot.CoreOptions, do func(context.Context, run) error) error {
+	ctx := audit.WithActor(cmd.Context(), audit.Actor{Type: audit.ByCLI})
+	core, err := boot.OpenCore(ctx, storage, quietEnv(cmd), options)
+	if err != nil {
+		return err
+	}
+	return errors.Join(do(ctx, run{core, cmd, storage, args}), core.Close(ctx))
 }
 
 // openMode says what opening a database may do to it.
@@ -88,13 +92,18 @@ func quietEnv(cmd *cobra.Command) boot.Env {
 func onPerson(cmd *cobra.Command, do func(context.Context, run, *account.User) error) *cobra.Command {
 	cmd.Args, cmd.ValidArgsFunction = takes("a username or email"), cobra.NoFileCompletions
 	return onDatabase(cmd, mustExist, func(ctx context.Context, r run) error {
-		u, err := r.Accounts.Find(ctx, r.args[0])
+		u, err := r.findPerson(ctx, r.args[0])
 		if err != nil {
 			return err
 		}
-		if u == nil {
-			return fmt.Errorf("nobody signs in as %q; `stagedoor user list` shows who does", r.args[0])
-		}
 		return do(ctx, r, u)
 	})
+}
+
+func (r run) findPerson(ctx context.Context, name string) (*account.User, error) {
+	u, err := r.Accounts.Find(ctx, name)
+	if u == nil && err == nil {
+		err = fmt.Errorf("nobody signs in as %q; `stagedoor user list` shows who does", name)
+	}
+	return u, err
 }

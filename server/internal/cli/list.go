@@ -5,8 +5,11 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +22,9 @@ import (
 // listing prints items as a table, or as JSON in the API's form.
 func listing[T any](cmd *cobra.Command, heading string, fetch func(context.Context, run) ([]T, error), row func(T) []string) *cobra.Command {
 	asJSON := cmd.Flags().Bool("json", false, "print JSON")
-	cmd.Args = takes()
+	if cmd.Args == nil {
+		cmd.Args = takes()
+	}
 	return onDatabase(cmd, mustExist, func(ctx context.Context, r run) error {
 		items, err := fetch(ctx, r)
 		if err != nil {
@@ -39,6 +44,13 @@ func listing[T any](cmd *cobra.Command, heading string, fetch func(context.Conte
 	})
 }
 
+func timeOrNever(t *time.Time) string {
+	if t == nil {
+		return "never"
+	}
+	return t.Format("2006-01-02 15:04 MST")
+}
+
 func userList() *cobra.Command {
 	cmd := &cobra.Command{Use: "list", Short: "List people", Example: "  stagedoor user list\n  stagedoor user list --json"}
 	fetch := func(ctx context.Context, r run) (users []api.User, err error) {
@@ -52,7 +64,7 @@ func userList() *cobra.Command {
 		return users, err
 	}
 	return listing(cmd, "USERNAME\tEMAIL\tROLE\tGROUPS\tSTATE\tLAST SIGN-IN", fetch, func(u api.User) []string {
-		state, last := "active", "never"
+		state, last := "active", timeOrNever(u.LastLoginAt)
 		if !u.Active {
 			state = "disabled"
 		} else if u.Paused {
@@ -62,8 +74,6 @@ func userList() *cobra.Command {
 		}
 		if u.Service {
 			last = "(service account)"
-		} else if u.LastLoginAt != nil {
-			last = u.LastLoginAt.Format("2006-01-02 15:04 MST")
 		}
 		return []string{u.Username, cmp.Or(u.Email, "-"), string(u.Role), cmp.Or(strings.Join(u.Groups, ","), "-"), state, last}
 	})
@@ -88,5 +98,31 @@ func appList() *cobra.Command {
 			a.Mode = "damaged"
 		}
 		return []string{a.Name, cmp.Or(a.URL, "-"), cmp.Or(a.Upstream, "-"), string(a.Mode), a.ID}
+	})
+}
+
+func groupList() *cobra.Command {
+	cmd := &cobra.Command{Use: "list", Short: "List groups", Example: "  stagedoor group list\n  stagedoor group list --json"}
+	usedBy := map[string][]string{}
+	fetch := func(ctx context.Context, r run) (groups []api.Group, err error) {
+		apps, err := r.Apps.Stored(ctx)
+		if err != nil {
+			return nil, err
+		}
+		for _, app := range apps {
+			for _, list := range app.GroupLists() {
+				for _, name := range *list {
+					usedBy[name] = slices.Compact(append(usedBy[name], app.Name))
+				}
+			}
+		}
+		stored, err := r.Accounts.Groups(ctx)
+		for _, g := range stored {
+			groups = append(groups, reply.Group(g))
+		}
+		return groups, err
+	}
+	return listing(cmd, "NAME\tMEMBERS\tAPPS\tSOURCE\tID", fetch, func(g api.Group) []string {
+		return []string{g.Name, strconv.Itoa(g.MemberCount), cmp.Or(strings.Join(usedBy[g.Name], ","), "-"), g.Source, g.ID}
 	})
 }

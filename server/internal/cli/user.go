@@ -24,7 +24,7 @@ func userCreate() *cobra.Command {
 	cmd.Flags().StringVar(&draft.DisplayName, "name", "", "display `name`")
 	cmd.Flags().StringVar((*string)(&draft.Role), "role", string(role.User), "`role`: readonly, user, admin or superadmin")
 	cmd.Flags().StringSliceVar(&draft.Groups, "groups", nil, "`groups`, made on first use")
-	_ = cmd.RegisterFlagCompletionFunc("role", cobra.FixedCompletions([]string{"readonly", "user", "admin", "superadmin"}, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc("role", cobra.FixedCompletions(roleNames(), cobra.ShellCompDirectiveNoFileComp))
 	cmd.Flags().BoolVar(&draft.Service, "service", false, "make a service account, which has API keys and cannot sign in")
 	source.bind(cmd)
 	return onDatabase(cmd, mayCreate, func(ctx context.Context, r run) error {
