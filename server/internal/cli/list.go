@@ -67,6 +67,8 @@ func userList() *cobra.Command {
 		state, last := "active", timeOrNever(u.LastLoginAt)
 		if !u.Active {
 			state = "disabled"
+		} else if *u.Expired {
+			state = "expired"
 		} else if u.Paused {
 			state = "paused"
 		} else if u.Locked {

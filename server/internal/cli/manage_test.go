@@ -22,6 +22,8 @@ func TestCommandsManageAppsPeopleAndKeysOfARunningServer(t *testing.T) {
 		stagedoor(t, db, "user", "update", "editor", "--groups", "editors", "--expires-at", "2999-01-02T03:04:05Z")
 		owner.Get("/api/users/"+editor.ID).Has("expires_at", "2999-01-02T03:04:05Z")
 		wiki.Get("/").Want(200)
+		stagedoor(t, db, "user", "update", "editor", "--expires-at", "2001-01-01")
+		contains(t, stagedoor(t, db, "user", "list"), "editors  expired")
 		stagedoor(t, db, "user", "update", "editor", "--expires-at", "never")
 		owner.Get("/api/users/"+editor.ID).Has("expires_at", nil).Has("groups", "[editors]")
 		contains(t, stagedoor(t, db, "group", "list"), "editors  1        Wiki")

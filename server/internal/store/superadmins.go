@@ -8,5 +8,5 @@ import (
 
 // SuperadminIDs implements account.Store.
 func (s *Store) SuperadminIDs(ctx context.Context) ([]string, error) {
-	return all[string](ctx, s, "SELECT id FROM users WHERE role = 'superadmin' AND active AND id <> ? AND "+s.visible("users"), account.DevID)
+	return all[string](ctx, s, "SELECT id FROM users WHERE role = 'superadmin' AND active AND expires_at IS NULL AND id <> ? AND "+s.visible("users"), account.DevID)
 }

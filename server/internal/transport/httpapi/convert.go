@@ -14,13 +14,6 @@ func value[T any](p *T) (v T) {
 	return v
 }
 
-// assign sets a field only if the request sent it.
-func assign[T any](field, sent *T) {
-	if sent != nil {
-		*field = *sent
-	}
-}
-
 // optional is the inverse of value.
 func optional[T comparable](v T) *T {
 	var zero T

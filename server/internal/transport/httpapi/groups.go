@@ -3,29 +3,20 @@ package httpapi
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/api"
-	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
-func groupView(g account.Group) api.Group {
-	return api.Group{
-		ID: g.ID, Name: g.Name, MemberCount: g.MemberCount, Source: g.Source, Sources: new(orEmpty(strings.Fields(g.Sources))),
-		CreatedAt: reply.Time(g.CreatedAt), CreatedBy: g.CreatedBy,
-	}
-}
-
 func (h handlers) ListGroups(ctx context.Context, _ api.ListGroupsRequestObject) (api.ListGroupsResponseObject, error) {
 	groups, err := h.Accounts.Groups(ctx)
-	return api.ListGroups200JSONResponse{Groups: each(groups, groupView)}, err
+	return api.ListGroups200JSONResponse{Groups: each(groups, reply.Group)}, err
 }
 
 func (h handlers) CreateGroup(ctx context.Context, req api.CreateGroupRequestObject) (api.CreateGroupResponseObject, error) {
 	g, err := h.Accounts.CreateGroup(ctx, req.Body.Name)
-	return api.CreateGroup201JSONResponse(groupView(value(g))), err
+	return api.CreateGroup201JSONResponse(reply.Group(value(g))), err
 }
 
 func (h handlers) GetGroup(ctx context.Context, req api.GetGroupRequestObject) (api.GetGroupResponseObject, error) {
@@ -35,7 +26,7 @@ func (h handlers) GetGroup(ctx context.Context, req api.GetGroupRequestObject) (
 	}
 	apps, err := h.Apps.Directory(ctx)
 	err = cmp.Or(err, h.Accounts.CountMembers(ctx, g))
-	return api.GetGroup200JSONResponse{Group: groupView(*g), Apps: each(apps.UsesOfGroup(g.Name), func(use gate.GroupUse) api.GroupApp {
+	return api.GetGroup200JSONResponse{Group: reply.Group(*g), Apps: each(apps.UsesOfGroup(g.Name), func(use gate.GroupUse) api.GroupApp {
 		return api.GroupApp{ID: use.App.ID, Name: use.App.Name, Entry: use.Entry, Paths: orEmpty(use.Paths)}
 	})}, err
 }

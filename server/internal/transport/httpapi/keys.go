@@ -8,16 +8,9 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/reply"
 )
 
-func keyView(k credential.Key) api.Key {
-	return api.Key{
-		ID: k.ID, Name: k.Name, Prefix: k.Prefix, Disabled: k.Disabled, ReadOnly: k.ReadOnly, Manage: k.Manage, AppIds: orEmpty(k.AppIDs),
-		SecondFactor: k.HasFactor(), Device: k.Device, CreatedAt: reply.Time(k.CreatedAt), LastUsedAt: reply.OptionalTime(k.LastUsedAt), ExpiresAt: reply.OptionalTime(k.ExpiresAt),
-	}
-}
-
 func (h handlers) ListKeys(ctx context.Context, _ api.ListKeysRequestObject) (api.ListKeysResponseObject, error) {
 	keys, err := h.Credentials.Keys(ctx, callOf(ctx).User.ID)
-	return api.ListKeys200JSONResponse{Keys: each(keys, keyView)}, err
+	return api.ListKeys200JSONResponse{Keys: each(keys, reply.Key)}, err
 }
 
 func keyDraft(ctx context.Context, b *api.CreateKeyRequest) credential.Draft {
@@ -28,7 +21,7 @@ func keyDraft(ctx context.Context, b *api.CreateKeyRequest) credential.Draft {
 }
 
 func newKeyView(created *credential.Key, token string) api.NewKey {
-	k := keyView(value(created))
+	k := reply.Key(value(created))
 	return api.NewKey{
 		Key: token, ID: k.ID, Name: k.Name, Prefix: k.Prefix, ReadOnly: k.ReadOnly, Manage: k.Manage, AppIds: k.AppIds,
 		CreatedAt: k.CreatedAt, ExpiresAt: k.ExpiresAt, SecondFactor: k.SecondFactor,
@@ -42,7 +35,7 @@ func (h handlers) CreateKey(ctx context.Context, req api.CreateKeyRequestObject)
 
 func (h handlers) UpdateKey(ctx context.Context, req api.UpdateKeyRequestObject) (api.UpdateKeyResponseObject, error) {
 	k, err := h.Credentials.UpdateKey(ctx, callOf(ctx).User.ID, req.ID, req.Body.Name, req.Body.Disabled)
-	return api.UpdateKey200JSONResponse(keyView(*k)), err
+	return api.UpdateKey200JSONResponse(reply.Key(*k)), err
 }
 
 func (h handlers) DeleteKey(ctx context.Context, req api.DeleteKeyRequestObject) (api.DeleteKeyResponseObject, error) {
@@ -55,7 +48,7 @@ func (h handlers) ListUserKeys(ctx context.Context, req api.ListUserKeysRequestO
 		return nil, err
 	}
 	keys, err := h.Credentials.Keys(ctx, u.ID)
-	return api.ListUserKeys200JSONResponse{Keys: each(keys, keyView)}, err
+	return api.ListUserKeys200JSONResponse{Keys: each(keys, reply.Key)}, err
 }
 
 func (h handlers) CreateUserKey(ctx context.Context, req api.CreateUserKeyRequestObject) (api.CreateUserKeyResponseObject, error) {
