@@ -36,7 +36,7 @@ func TestAPIKeysChangeOnlyGroupsOrDisable(t *testing.T) {
 	owner, u := c.AddUser("owner", role.Superadmin), c.AddUser("user", role.User)
 	for _, patch := range []account.Patch{{Email: new("a@example.com")}, {DisplayName: new("A")}, {Role: new(role.Readonly)}, {Active: new(true)}} {
 		_, err := c.Accounts.Update(t.Context(), account.KeyActor(owner.ID), u.ID, patch)
-		apptest.Refused(t, err, apperr.Forbidden, "groups or disable them")
+		apptest.Refused(t, err, apperr.Forbidden, "groups, disable them or make them expire sooner")
 		_, err = c.Accounts.Update(t.Context(), account.PersonActor(owner.ID), u.ID, patch)
 		apptest.Check(t, err)
 	}

@@ -44,6 +44,7 @@ func crowd(t *testing.T, s *apptest.Server, random *rand.Rand, n int) (people []
 			Role: roles[random.IntN(3)], Active: random.IntN(5) > 0, Service: random.IntN(9) == 0, Groups: []string{"crew", "finance"}[:random.IntN(3)],
 			CreatedAt: now.Add(-time.Duration(random.IntN(4)) * time.Hour), LastLoginAt: sometimes(-time.Hour, -time.Minute), ExpiresAt: sometimes(-time.Hour, time.Hour),
 		})
+		people[i].Service = people[i].Service && people[i].Role != role.Admin
 	}
 	apptest.Check(t, s.Service().Store.Atomic(t.Context(), func(ctx context.Context) error {
 		_, err := s.Service().Accounts.EnsureGroups(ctx, []string{"crew", "finance"})

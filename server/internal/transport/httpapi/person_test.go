@@ -2,6 +2,7 @@ package httpapi_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 	"github.com/stagedoor-auth/stagedoor/server/internal/testkit/apptest"
@@ -15,6 +16,7 @@ func TestEachOfAPersonsWaysInEndsAlone(t *testing.T) {
 	// ends checks that the thing is found only under its own person, and only once.
 	ends := func(thing string) {
 		t.Helper()
+		s.Clock.Advance(time.Second)
 		owner.Delete(other+thing).Want(404, "not_found")
 		owner.Delete(person + thing).Want(204)
 		owner.Delete(person+thing).Want(404, "not_found")
