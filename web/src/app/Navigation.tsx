@@ -1,6 +1,7 @@
 import { Text } from "@mantine/core";
 import {
   IconDoor,
+  IconGauge,
   IconHistory,
   IconKey,
   IconLayoutGrid,
@@ -21,6 +22,7 @@ const personal = [
 ] as const;
 
 const administration = [
+  { to: "/overview", label: "Overview", icon: IconGauge, role: "admin" },
   { to: "/apps", label: "Apps", icon: IconDoor, role: "admin" },
   { to: "/people", label: "People", icon: IconUsers, role: "superadmin" },
   { to: "/groups", label: "Groups", icon: IconTags, role: "admin" },

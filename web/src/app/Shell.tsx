@@ -3,7 +3,8 @@ import { Link, Outlet } from "@tanstack/react-router";
 import { Suspense, useRef, useState } from "react";
 import { Wordmark } from "@/components/Wordmark";
 import { PendingRoleNotice } from "@/features/factors/PendingRoleNotice";
-import { useMe, useOptions } from "@/session/context";
+import { SearchButton } from "@/features/search/SearchButton";
+import { useHasRole, useMe, useOptions } from "@/session/context";
 import { Navigation } from "./Navigation";
 import classes from "./Shell.module.css";
 import { UserMenu } from "./UserMenu";
@@ -11,6 +12,7 @@ import { UserMenu } from "./UserMenu";
 export function Shell() {
   const { name } = useOptions();
   const { pending_role } = useMe();
+  const isAdmin = useHasRole("admin");
   const [menuOpen, setMenuOpen] = useState(false);
   const main = useRef<HTMLElement>(null);
   return (
@@ -33,6 +35,7 @@ export function Shell() {
           <Wordmark />
         </Link>
         <span className={classes.name}>{name !== "Stagedoor" && <span>{name}</span>}</span>
+        {isAdmin && <SearchButton />}
         <UserMenu />
       </header>
       <nav aria-label="Main" className={classes.nav} data-open={menuOpen || undefined}>

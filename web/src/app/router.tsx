@@ -58,15 +58,16 @@ const routeTree = root.addChildren([
   page("/confirm-email", lazyRouteComponent(() => import("@/features/email/ConfirmEmailPage"), "ConfirmEmailPage")),
   page("/keys", lazyRouteComponent(() => import("@/features/keys/KeysPage"), "KeysPage")),
   page("/api-reference", lazyRouteComponent(() => import("@/features/reference/ReferencePage"), "ReferencePage")),
+  page("/overview", lazyRouteComponent(() => import("@/features/overview/OverviewPage"), "OverviewPage"), "admin"),
   page("/apps", lazyRouteComponent(() => import("@/features/apps/AppsPage"), "AppsPage"), "admin"),
   page("/apps/$id", lazyRouteComponent(() => import("@/features/apps/AppPage"), "AppPage"), "admin"),
   page("/groups", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),
-  page("/groups/$id", lazyRouteComponent(() => import("@/features/groups/GroupsPage"), "GroupsPage"), "admin"),
+  page("/groups/$id", lazyRouteComponent(() => import("@/features/groups/GroupPage"), "GroupPage"), "admin"),
   page("/audit", lazyRouteComponent(() => import("@/features/audit/AuditPage"), "AuditPage"), "admin"),
   page("/people", lazyRouteComponent(() => import("./PeoplePage"), "PeoplePage"), "superadmin"),
-  page("/people/$id", lazyRouteComponent(() => import("./PeoplePage"), "PeoplePage"), "superadmin"),
+  page("/people/$id", lazyRouteComponent(() => import("./PersonPage"), "PersonPage"), "superadmin"),
   page("/settings", lazyRouteComponent(() => import("./SettingsPage"), "SettingsPage"), "superadmin"),
-  page("/welcome", lazyRouteComponent(() => import("@/features/wizard/Wizard"), "Wizard"), "superadmin"),
+  page("/welcome", lazyRouteComponent(() => import("./WelcomePage"), "WelcomePage"), "superadmin"),
 ]);
 
 const history = createBrowserHistory();

@@ -9,9 +9,11 @@ interface Props {
   text: string;
   /** Larger, for a secret that someone may read aloud. */
   secret?: boolean;
+  /** In the text face, for a message to a person. */
+  prose?: boolean;
 }
 
-export function Copyable({ label, text, secret }: Props) {
+export function Copyable({ label, text, secret, prose }: Props) {
   const id = useId();
   const ref = useRef<HTMLPreElement>(null);
   const [copied, setCopied] = useState<string>();
@@ -39,7 +41,12 @@ export function Copyable({ label, text, secret }: Props) {
           {copied === text ? "Copied" : "Copy"}
         </Button>
       </Group>
-      <pre ref={ref} className={classes.text} data-secret={secret || undefined}>
+      <pre
+        ref={ref}
+        className={classes.text}
+        data-secret={secret || undefined}
+        data-prose={prose || undefined}
+      >
         <code>{text}</code>
       </pre>
     </figure>

@@ -1,5 +1,5 @@
-import { ActionIcon, Menu } from "@mantine/core";
-import { IconDots } from "@tabler/icons-react";
+import { ActionIcon, Button, Menu } from "@mantine/core";
+import { IconChevronDown, IconDots } from "@tabler/icons-react";
 import { type ReactNode, useRef, useState } from "react";
 
 /** Either does something at once, or opens a dialog. */
@@ -11,8 +11,16 @@ export interface RowAction {
   hidden?: boolean;
 }
 
+interface Props {
+  name: string;
+  actions: RowAction[];
+  /** Spells the button out, for a menu that stands outside a list. */
+  labelled?: boolean;
+  disabled?: boolean;
+}
+
 /** The actions on one row of a list. */
-export function RowMenu({ name, actions }: { name: string; actions: RowAction[] }) {
+export function RowMenu({ name, actions, labelled, disabled }: Props) {
   const button = useRef<HTMLButtonElement>(null);
   const [chosen, setChosen] = useState<RowAction>();
 
@@ -27,9 +35,21 @@ export function RowMenu({ name, actions }: { name: string; actions: RowAction[] 
     <>
       <Menu position="bottom-end">
         <Menu.Target>
-          <ActionIcon ref={button} variant="subtle" color="gray" aria-label={`Actions for ${name}`}>
-            <IconDots size={18} aria-hidden />
-          </ActionIcon>
+          {labelled ? (
+            <Button
+              ref={button}
+              variant="default"
+              disabled={disabled}
+              aria-label={`Actions for ${name}`}
+              rightSection={<IconChevronDown size={16} aria-hidden />}
+            >
+              Actions
+            </Button>
+          ) : (
+            <ActionIcon ref={button} variant="subtle" color="gray" aria-label={`Actions for ${name}`}>
+              <IconDots size={18} aria-hidden />
+            </ActionIcon>
+          )}
         </Menu.Target>
         <Menu.Dropdown>
           {actions

@@ -25,6 +25,7 @@ export function Sentence({ event, telling }: { event: Event; telling: Telling })
 }
 
 function Actor({ event }: { event: Event }) {
+  if (event.actor_type === "system") return "Stagedoor";
   if (event.actor_type === "cli") return "The command line";
   if (event.actor_type === "directory") return "The directory sync";
   if (!event.actor_name) return "Someone who was not signed in";

@@ -129,7 +129,11 @@ const actions = new Map<string, Action>(Object.entries({
   "user.lock": { label: "Person locked", success: plain("{target} was locked out after too many wrong guesses") },
   "user.unlock": { label: "Person unlocked", success: plain("{actor} unlocked {target}") },
   "user.import": { label: "People imported", success: plain("{actor} imported people") },
-  "user.invite": { label: "Person invited", success: plain("{actor} invited {target}") },
+  "user.expire": { label: "Account expired", success: () => ({ sentence: "The account of {target} expired", lines: [] }) },
+  "user.invite": {
+    label: "Person invited",
+    success: (event) => event.detail === "link" ? { sentence: "{actor} made an invitation link for {target}", lines: [] } : plain("{actor} invited {target}")(event),
+  },
   "user.release": { label: "Account made local", success: changed("{actor} made {target} a local account") },
   "user.reset_factors": { label: "Second factors reset", success: plain("{actor} removed the second factors of {target}") },
   "user.reset_access": { label: "Access reset", success: plain("{actor} reset every way in of {target}") },

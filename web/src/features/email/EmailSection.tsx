@@ -13,6 +13,7 @@ export function EmailSection() {
   return (
     <Section
       title="Email"
+      anchor="email"
       lead="Optional. With it, people reset their own passwords and you can send invitations."
     >
       <Loaded query={settings}>

@@ -5,7 +5,13 @@ import { confirmedAction, renameAction } from "@/components/rowActions";
 import { useOptions } from "@/session/context";
 import { SourcesDialog } from "./SourcesDialog";
 
-export function GroupActions({ group }: { group: Schemas["Group"] }) {
+interface Props {
+  group: Schemas["Group"];
+  /** Given on the group's own page, which has to be left. */
+  onDeleted?: () => unknown;
+}
+
+export function GroupActions({ group, onDeleted }: Props) {
   const rename = $api.useMutation("put", "/api/groups/{id}");
   const remove = $api.useMutation("delete", "/api/groups/{id}");
   const { directory, providers } = useOptions();
@@ -14,6 +20,7 @@ export function GroupActions({ group }: { group: Schemas["Group"] }) {
   return (
     <RowMenu
       name={name}
+      labelled={Boolean(onDeleted)}
       actions={[
         {
           ...renameAction(
@@ -32,7 +39,7 @@ export function GroupActions({ group }: { group: Schemas["Group"] }) {
           title: `Delete ${name}?`,
           consequence: `Its members keep their accounts. A group that an app relies on cannot be deleted.${filled ? " While a source has a group of this name, a sync or a sign-in makes it again." : ""}`,
           confirmLabel: "Delete group",
-          onConfirm: () => remove.mutateAsync(byId(id)),
+          onConfirm: () => remove.mutateAsync(byId(id)).then(onDeleted),
         }),
       ]}
     />

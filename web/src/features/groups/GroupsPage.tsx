@@ -1,6 +1,7 @@
+import { Anchor } from "@mantine/core";
 import { IconTags } from "@tabler/icons-react";
+import { Link } from "@tanstack/react-router";
 import { $api } from "@/api/client";
-import type { Schemas } from "@/api/types";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { Empty } from "@/components/Empty";
@@ -10,14 +11,9 @@ import { Time } from "@/components/Time";
 import { count } from "@/format/count";
 import { useHasRole } from "@/session/context";
 import { useSourceName } from "@/session/sources";
+import { AddGroup } from "./AddGroup";
 import { GroupActions } from "./GroupActions";
-
-function origin({ source, sources = [] }: Schemas["Group"], sourceName: (source: string) => string): string {
-  const others = sources.filter((one) => one !== source).map(sourceName);
-  const made = source === "local" ? "Made here" : `From ${sourceName(source)}`;
-  if (others.length > 0) return `${made}, also filled by ${new Intl.ListFormat("en").format(others)}`;
-  return source === "local" ? "" : made;
-}
+import { origin } from "./origin";
 
 export function GroupsPage() {
   const groups = $api.useQuery("get", "/api/groups");
@@ -27,6 +23,7 @@ export function GroupsPage() {
   return (
     <Page
       title="Groups"
+      actions={mayEdit && <AddGroup />}
       lead={`An app, or a part of one, can be kept for certain groups.${anyFilled ? " The directory and providers find a group by its name, so one that they fill cannot be renamed here." : ""}`}
     >
       <Loaded query={groups}>
@@ -36,7 +33,19 @@ export function GroupsPage() {
             rows={groups}
             rowKey={(group) => group.id}
             columns={{
-              Group: (group) => <Described name={group.name}>{origin(group, sourceName)}</Described>,
+              Group: (group) => (
+                <Described
+                  name={
+                    <Anchor
+                      renderRoot={(props) => <Link to="/groups/$id" params={{ id: group.id }} {...props} />}
+                    >
+                      {group.name}
+                    </Anchor>
+                  }
+                >
+                  {origin(group, sourceName)}
+                </Described>
+              ),
               Members: (group) => count(group.member_count, "person", "people"),
               Created: (group) => <Time at={group.created_at} />,
               By: (group) => group.created_by,
@@ -44,7 +53,7 @@ export function GroupsPage() {
             actions={mayEdit ? (group) => <GroupActions group={group} /> : undefined}
             empty={
               <Empty icon={IconTags} title="No groups yet">
-                A group is made the first time that a person is put in it.
+                {mayEdit ? "Add one, and then put people in it." : "A superadmin can add one."}
               </Empty>
             }
           />

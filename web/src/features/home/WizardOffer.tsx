@@ -9,7 +9,7 @@ export function WizardOffer() {
     <Alert role="note">
       <Group justify="space-between">
         <span>
-          <b>Make it yours.</b> Name this installation, pick a theme and take a first API key.
+          <b>Make it yours.</b> Name this installation, guard a first app and invite people.
         </span>
         <Button component={Link} to="/welcome" size="xs">
           Finish setting up

@@ -52,7 +52,6 @@ export function AccessFields({ person, service = person?.service }: { person?: U
       <GroupsField
         name="groups"
         label={hasOutside ? "Groups given here" : "Groups"}
-        description="A new name makes a new group."
         defaultValue={person && localGroups(person)}
       />
     </>

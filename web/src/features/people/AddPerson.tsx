@@ -5,6 +5,7 @@ import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { TextField, verbatim } from "@/components/TextField";
 import { AccessFields, readAccess } from "./AccessFields";
+import { ExpiryField, readExpiry } from "./ExpiryField";
 import { TemporaryPasswordDialog } from "./TemporaryPasswordDialog";
 
 export function AddPerson() {
@@ -20,6 +21,7 @@ function AddPersonDialog({ onClose }: { onClose: () => void }) {
         email: values.optional("email"),
         username: values.optional("username"),
         ...readAccess(values),
+        expires_at: readExpiry(values) ?? undefined,
       },
     });
 
@@ -44,6 +46,7 @@ function AddPersonDialog({ onClose }: { onClose: () => void }) {
           {...verbatim}
         />
         <AccessFields />
+        <ExpiryField />
       </Form>
     </Dialog>
   );

@@ -8,6 +8,7 @@ import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { TextField, verbatim } from "@/components/TextField";
 import { AccessFields, readAccess } from "./AccessFields";
+import { ExpiryField, readExpiry } from "./ExpiryField";
 
 interface Props {
   /** Follows at once, as an account with no key can do nothing. */
@@ -25,7 +26,14 @@ export function AddServiceAccount(props: Props) {
 function AddDialog({ FirstKeyDialog, onClose }: Props & { onClose: () => void }) {
   const create = $api.useMutation("post", "/api/users");
   const submit = (values: FormValues) =>
-    create.mutateAsync({ body: { service: true, username: values.text("username"), ...readAccess(values) } });
+    create.mutateAsync({
+      body: {
+        service: true,
+        username: values.text("username"),
+        ...readAccess(values),
+        expires_at: readExpiry(values) ?? undefined,
+      },
+    });
 
   if (create.data) return <FirstKeyDialog account={create.data.user} onClose={onClose} />;
   return (
@@ -44,6 +52,7 @@ function AddDialog({ FirstKeyDialog, onClose }: Props & { onClose: () => void })
           {...verbatim}
         />
         <AccessFields service />
+        <ExpiryField />
       </Form>
     </Dialog>
   );

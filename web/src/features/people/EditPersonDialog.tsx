@@ -10,6 +10,7 @@ import { Time } from "@/components/Time";
 import { nameOf } from "@/format/person";
 import { isSynced, useSourceName } from "@/session/sources";
 import { AccessFields, readAccess } from "./AccessFields";
+import { ExpiryField, readExpiry } from "./ExpiryField";
 
 export function EditPersonDialog({ person, onClose }: { person: User; onClose: () => void }) {
   const update = $api.useMutation("put", "/api/users/{id}");
@@ -30,7 +31,11 @@ export function EditPersonDialog({ person, onClose }: { person: User; onClose: (
   async function save(values: FormValues) {
     await update.mutateAsync({
       ...byId(person.id),
-      body: { ...(synced ? {} : readProfile(values)), ...readAccess(values) },
+      body: {
+        ...(synced ? {} : readProfile(values)),
+        ...readAccess(values),
+        expires_at: readExpiry(values, person),
+      },
     });
     onClose();
   }
@@ -58,6 +63,7 @@ export function EditPersonDialog({ person, onClose }: { person: User; onClose: (
           <ProfileFields person={person} />
         )}
         <AccessFields person={person} />
+        <ExpiryField person={person} />
       </Form>
     </Dialog>
   );

@@ -3,15 +3,10 @@ import { $api, byId } from "@/api/client";
 import type { User } from "@/api/types";
 import { ActionButton } from "@/components/ActionButton";
 import { useOptions } from "@/session/context";
+import { takesInvitation } from "./InvitationLink";
 
 export function useCanInvite(person: User): boolean {
-  return (
-    useOptions().email &&
-    person.source !== "directory" &&
-    person.active &&
-    person.email !== "" &&
-    person.email_confirmed
-  );
+  return useOptions().email && takesInvitation(person) && person.email !== "" && person.email_confirmed;
 }
 
 export function InviteButton({ person }: { person: User }) {

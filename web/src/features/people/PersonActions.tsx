@@ -7,13 +7,20 @@ import { nameOf } from "@/format/person";
 import { useMe, useOptions } from "@/session/context";
 import { EditPersonDialog } from "./EditPersonDialog";
 import { EndSessionsDialog } from "./EndSessionsDialog";
+import { InvitationDialog, takesInvitation } from "./InvitationLink";
 import { useCanInvite } from "./InviteButton";
 import { ResetAccessDialog } from "./ResetAccessDialog";
 import { ResetPasswordDialog } from "./ResetPasswordDialog";
 import { useOwnSessionWarning } from "./useOwnSessionWarning";
 import { useReleaseAction } from "./useReleaseAction";
 
-export function PersonActions({ person }: { person: User }) {
+interface Props {
+  person: User;
+  /** Given on the person's own page, which has to be left. */
+  onDeleted?: () => unknown;
+}
+
+export function PersonActions({ person, onDeleted }: Props) {
   const update = $api.useMutation("put", "/api/users/{id}");
   const unlock = $api.useMutation("post", "/api/users/{id}/unlock");
   const remove = $api.useMutation("delete", "/api/users/{id}");
@@ -32,12 +39,18 @@ export function PersonActions({ person }: { person: User }) {
   return (
     <RowMenu
       name={name}
+      labelled={Boolean(onDeleted)}
       actions={[
         { label: "Edit", dialog: (close) => <EditPersonDialog person={person} onClose={close} /> },
         {
           label: "Reset password",
           hidden: isMe || person.source === "directory",
           dialog: (close) => <ResetPasswordDialog person={person} onClose={close} />,
+        },
+        {
+          label: "Make an invitation link",
+          hidden: isMe || !takesInvitation(person),
+          dialog: (close) => <InvitationDialog person={person} onClose={close} />,
         },
         {
           label: "Email an invitation",
@@ -60,7 +73,9 @@ export function PersonActions({ person }: { person: User }) {
                 ? `${name} is disabled and signed out.${ownSessions}`
                 : syncing && person.disabled_by_sync
                   ? `${name} is enabled, but the next sync undoes that unless the directory has them back.`
-                  : `${name} can sign in again.`,
+                  : person.expired
+                    ? `${name} is enabled, but has expired. Edit their last day.`
+                    : `${name} can sign in again.`,
             ),
         },
         release,
@@ -83,7 +98,7 @@ export function PersonActions({ person }: { person: User }) {
           title: `Delete ${name}?`,
           consequence: `Their account, sessions and API keys go for good; the audit log keeps what they did. ${syncing ? "While they are active in the directory, the next sync brings them back with a new account. To keep them out, disable them instead." : "To keep them out only for a while, disable them instead."}`,
           confirmLabel: "Delete person",
-          onConfirm: () => remove.mutateAsync(target),
+          onConfirm: () => remove.mutateAsync(target).then(onDeleted),
         }),
       ]}
     />

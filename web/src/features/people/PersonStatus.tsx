@@ -1,17 +1,23 @@
 import { Badge, Group, Text } from "@mantine/core";
 import type { User } from "@/api/types";
+import { Time } from "@/components/Time";
 import { useSourceName } from "@/session/sources";
 
-export function PersonStatus({ person }: { person: User }) {
+export function PersonStatus({ person, inline }: { person: User; inline?: boolean }) {
   const sourceName = useSourceName();
   const note = origin(person, sourceName(person.source));
   return (
-    <Group gap={4} maw="11rem">
+    <Group gap={4} maw={inline ? undefined : "11rem"}>
       {status(person)}
+      {person.expires_at && person.active && !person.expired && (
+        <Badge color="yellow">
+          Expires <Time at={person.expires_at} />
+        </Badge>
+      )}
       {person.service && <Badge miw="max-content">Service account</Badge>}
       {person.has_second_factor && <Badge color="gray">Second factor</Badge>}
       {note && (
-        <Text size="xs" c="dimmed" w="100%">
+        <Text size="xs" c="dimmed" w={inline ? undefined : "100%"}>
           {note}
         </Text>
       )}
@@ -27,6 +33,7 @@ function origin(person: User, source: string): string | undefined {
 
 function status(person: User) {
   if (!person.active) return <Badge color="red">Disabled</Badge>;
+  if (person.expired) return <Badge color="red">Expired</Badge>;
   if (person.paused) return <Badge color="yellow">Paused</Badge>;
   if (person.locked) return <Badge color="yellow">Locked</Badge>;
   if (person.password_expires_at && Date.parse(person.password_expires_at) <= Date.now())

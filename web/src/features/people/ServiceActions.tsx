@@ -11,9 +11,11 @@ import { EditPersonDialog } from "./EditPersonDialog";
 interface Props {
   account: User;
   KeysDialog: ComponentType<AccountDialogProps>;
+  /** Given on the account's own page, which has to be left. */
+  onDeleted?: () => unknown;
 }
 
-export function ServiceActions({ account, KeysDialog }: Props) {
+export function ServiceActions({ account, KeysDialog, onDeleted }: Props) {
   const update = $api.useMutation("put", "/api/users/{id}");
   const remove = $api.useMutation("delete", "/api/users/{id}");
   const toast = useToast();
@@ -22,6 +24,7 @@ export function ServiceActions({ account, KeysDialog }: Props) {
   return (
     <RowMenu
       name={name}
+      labelled={Boolean(onDeleted)}
       actions={[
         { label: "Keys", dialog: (close) => <KeysDialog account={account} onClose={close} /> },
         { label: "Edit", dialog: (close) => <EditPersonDialog person={account} onClose={close} /> },
@@ -38,7 +41,7 @@ export function ServiceActions({ account, KeysDialog }: Props) {
           consequence:
             "The account and its keys go for good; the audit log keeps what it did. To stop it only for a while, disable it instead.",
           confirmLabel: "Delete service account",
-          onConfirm: () => remove.mutateAsync(target),
+          onConfirm: () => remove.mutateAsync(target).then(onDeleted),
         }),
       ]}
     />

@@ -1,9 +1,12 @@
 import { Text } from "@mantine/core";
 import type { ReactNode } from "react";
+import { $api, byId } from "@/api/client";
 import type { User } from "@/api/types";
+import { ActionButton } from "@/components/ActionButton";
 import { Copyable } from "@/components/Copyable";
 import { SecretDialog } from "@/components/SecretDialog";
 import { nameOf } from "@/format/person";
+import { InvitationMessage, takesInvitation } from "./InvitationLink";
 import { InviteButton } from "./InviteButton";
 
 interface Props {
@@ -15,6 +18,7 @@ interface Props {
 }
 
 export function TemporaryPasswordDialog({ person, password, children, onClose }: Props) {
+  const invite = $api.useMutation("post", "/api/users/{id}/invitation");
   return (
     <SecretDialog title={`Pass this on to ${nameOf(person)}`} onClose={onClose}>
       <Text size="sm">
@@ -23,6 +27,15 @@ export function TemporaryPasswordDialog({ person, password, children, onClose }:
       </Text>
       <Copyable label="Temporary password" text={password} secret />
       {children}
+      {invite.data ? (
+        <InvitationMessage invitation={invite.data} />
+      ) : (
+        takesInvitation(person) && (
+          <ActionButton action={() => invite.mutateAsync(byId(person.id))}>
+            Make an invitation link instead
+          </ActionButton>
+        )
+      )}
       <InviteButton person={person} />
     </SecretDialog>
   );

@@ -13,7 +13,12 @@ import { ProviderDialog } from "./ProviderDialog";
 export function ProvidersSection() {
   const list = $api.useQuery("get", "/api/providers");
   return (
-    <Section title="Sign-in providers" lead="GitHub, Google, Microsoft or any OpenID Connect provider." wide>
+    <Section
+      title="Sign-in providers"
+      anchor="providers"
+      lead="GitHub, Google, Microsoft or any OpenID Connect provider."
+      wide
+    >
       <Loaded query={list}>
         {({ providers, callback_url }) => (
           <>

@@ -18,7 +18,7 @@ export function SettingsSection({ title, lead, read, children }: Props) {
   const update = $api.useMutation("put", "/api/settings");
   const toast = useToast();
   return (
-    <Section title={title} lead={lead}>
+    <Section anchor={title.toLowerCase().replaceAll(" ", "-")} title={title} lead={lead}>
       <Form
         submitLabel="Save"
         onSubmit={(values) =>

@@ -18,7 +18,7 @@ export function KeyStep({ onDone }: StepProps) {
         <>
           <KeyReveal secret={create.data.key} />
           <Button ml="auto" onClick={onDone}>
-            Finish
+            Continue
           </Button>
         </>
       ) : (

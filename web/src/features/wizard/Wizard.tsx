@@ -1,20 +1,20 @@
 import { Box, Button, Group, Progress, Text } from "@mantine/core";
 import { useNavigate } from "@tanstack/react-router";
-import { useState } from "react";
+import type { ComponentType } from "react";
 import { $api } from "@/api/client";
 import { Page } from "@/components/Page";
 import { useToast } from "@/components/Toasts";
-import { KeyStep } from "./KeyStep";
-import { NameStep, ThemeStep } from "./SettingSteps";
+import { useSearchParam } from "@/components/useSearchState";
+import type { StepProps } from "./SettingSteps";
 
-const steps = [NameStep, ThemeStep, KeyStep];
-
-export function Wizard() {
-  const [index, setIndex] = useState(0);
+export function Wizard({ steps }: { steps: ComponentType<StepProps>[] }) {
+  // In the address, so that a restart with --public-url and a reload come back to the same step.
+  const [step, setStep] = useSearchParam("step", "1");
+  const index = steps[Number(step) - 1] ? Number(step) - 1 : 0;
   const update = $api.useMutation("put", "/api/settings");
   const navigate = useNavigate();
   const toast = useToast();
-  const Step = steps[index] ?? KeyStep;
+  const Step = steps[index];
 
   function finish() {
     update.mutateAsync({ body: { wizard_done: true } }).then(() => navigate({ to: "/" }), toast.failed);
@@ -22,7 +22,7 @@ export function Wizard() {
 
   return (
     <Box maw="46rem">
-      <Page title="Welcome" lead="Three short steps. Skip any of them: each can be done later.">
+      <Page title="Welcome" lead="A few short steps. Skip any of them: each can be done later.">
         <div>
           <Group justify="space-between" mb={6}>
             <Text size="sm" fw={600} aria-live="polite">
@@ -34,7 +34,7 @@ export function Wizard() {
           </Group>
           <Progress value={((index + 1) / steps.length) * 100} size="sm" aria-label="Progress" />
         </div>
-        <Step onDone={index + 1 < steps.length ? () => setIndex(index + 1) : finish} />
+        {Step && <Step onDone={index + 1 < steps.length ? () => setStep(String(index + 2)) : finish} />}
       </Page>
     </Box>
   );
