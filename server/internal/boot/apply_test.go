@@ -40,7 +40,7 @@ func TestInstancesThatStartTogetherApplyAFileOnce(t *testing.T) {
 			visitor := apptest.NewClient(t, s.Origin())
 			visitor.Get("/open").Want(200)
 			visitor.Get("/").Want(401, "invalid_token")
-			contains(t, string(visitor.Bearer(owner.Token).Get("/").Want(200).Body), "from-a-file")
+			contains(t, visitor.Bearer(owner.Token).Get("/").Want(200).Body, "from-a-file")
 			visitor.Bearer(owner.Token).With("Host", "wiki.test").Get("/").Want(403, "forbidden").Says("members of editors")
 		}
 	})

@@ -29,6 +29,7 @@ func TestCommandsManageAppsPeopleAndKeysOfARunningServer(t *testing.T) {
 		contains(t, stagedoor(t, db, "group", "list"), "editors  1        Wiki")
 
 		contains(t, refusal(t, db, "app", "update", "Wiki"), "nothing to change")
+		contains(t, refusal(t, db, "app", "update", "Wiki", "--mode", "watch"), "one of enforce, observe")
 		stagedoor(t, db, "app", "update", "Wiki", "--public-paths", "", "--audit-writes")
 		owner.Get("/api/apps/"+id).Has("public_paths", "[]").Has("audit_writes", true).Has("groups", "[editors]")
 

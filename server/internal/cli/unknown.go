@@ -30,17 +30,15 @@ func checkCommand(root *cobra.Command, args []string) error {
 		return nil
 	}
 	cmd, rest, _ := root.Find(args)
-	if !cmd.HasSubCommands() || len(rest) == 0 {
+	if !cmd.HasSubCommands() {
 		return nil
 	}
-	// These commands have no flag but help and version. After any other, a word may be that flag's value.
-	for _, word := range rest {
-		switch {
-		case word == "-h" || word == "--help":
-		case strings.HasPrefix(word, "-"):
-			return nil
-		default:
+	for i := 0; i < len(rest); i++ {
+		switch word := rest[i]; {
+		case !strings.HasPrefix(word, "-"):
 			return unknownCommand(cmd, word)
+		case word != "-h" && word != "--help" && !strings.Contains(word, "="):
+			i++ // As cobra does, take the next word for this flag's value.
 		}
 	}
 	return nil

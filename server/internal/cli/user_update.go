@@ -22,7 +22,7 @@ func userUpdate() *cobra.Command {
 	textChange(flags, &patch.Email, "email", "email `address`")
 	textChange(flags, &patch.DisplayName, "name", "display `name`")
 	textChange(flags, &patch.Role, "role", "`role`: readonly, user, admin or superadmin", roleNames()...)
-	textChange(flags, &expiry, "expires-at", "`when` their access stops: the start of a date here, an RFC 3339 time, or never", "never")
+	textChange(flags, &expiry, "expires-at", "`when` their access stops: the start of a date here, an RFC 3339 time, or never")
 	flags.list(&patch.Groups, "groups", `all their `+"`groups`"+`, made on first use; "" for none`)
 	return onPerson(cmd, func(ctx context.Context, r run, was *account.User) error {
 		if err := flags.read(); err != nil {

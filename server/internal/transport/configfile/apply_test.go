@@ -73,7 +73,7 @@ func TestSecretsReachTheAppAndChangeOnlyWhenTheyDiffer(t *testing.T) {
 		}
 		first, second, wiki := apptest.Upstream(t), apptest.Upstream(t), owner.With("Host", "wiki.test")
 		c.apply(file(first, "{file: "+token+"}", ""), plainly)
-		contains(t, string(wiki.Get("/").Want(200).Body), `"hush-from-a-file"`)
+		contains(t, wiki.Get("/").Want(200).Body, `"hush-from-a-file"`)
 
 		contains(t, c.apply(file(first, "{env: A}", ""), plainly), "+ {name: X-Token, secret: true, value: (secret)}")
 		apptest.Equal(t, "the report", c.apply(file(first, "{env: A}", ", audit_writes: true"), plainly), "~ app \"Wiki\"\n    audit_writes: false → true")
@@ -81,7 +81,7 @@ func TestSecretsReachTheAppAndChangeOnlyWhenTheyDiffer(t *testing.T) {
 
 		c.refused(file(second, "{stored: true}", ""), plainly, "enter X-Token again", "name it as value: {env: NAME}")
 		c.apply(file(second, "{env: A}", ""), plainly)
-		contains(t, string(wiki.Get("/").Want(200).Body), getenv("A"))
+		contains(t, wiki.Get("/").Want(200).Body, getenv("A"))
 		apptest.Equal(t, "events with a secret", db.Count(t, "SELECT count(*) FROM audit_events WHERE detail LIKE '%hush%'"), 0)
 	})
 }

@@ -18,8 +18,6 @@ import (
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
-type object = apptest.Object
-
 var (
 	plainly = configfile.Options{}
 	pruning = configfile.Options{Prune: true}
