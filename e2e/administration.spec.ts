@@ -13,20 +13,34 @@ import { OWNER } from "./support/stagedoor";
 import { expect, test } from "./support/test";
 
 test("the audit log is filtered, and exports what the filters match", async ({ page, door }) => {
-  await door.addPerson("grace");
+  const grace = await door.addPerson("grace");
+  await door.call("PUT", `/api/users/${grace.id}`, { role: "admin" });
   await door.addKey({ name: "Nightly backup" });
   await door.request("POST", "/api/auth/login", {
     username: OWNER.username,
     password: "a mistyped password",
   });
   await door.visit(page, "/audit");
-  await expect(row(page, "user.create").first()).toContainText(/ada.*grace.*127\.0\.0\.1/);
+  await expect(row(page, "ada changed grace")).toContainText(/Role: from User to Admin.*127\.0\.0\.1/);
+  await expect(link(row(page, "ada added grace"), "grace")).toHaveAttribute("href", `/people/${grace.id}`);
   await checkScreen(page, "audit");
 
+  await page.getByRole("combobox", { name: "Person" }).fill("gra");
+  await page.getByRole("option", { name: "grace" }).click();
+  await expect(page).toHaveURL(/user_id=/);
+  await page.reload();
+  await expect(page.getByRole("textbox", { name: "Person" })).toHaveValue("grace");
+  await expect(row(page, "grace changed their password")).toBeVisible();
+  await expect(row(page, "Nightly backup")).toBeHidden();
+  await page.getByRole("combobox", { name: "Done by" }).fill("007");
+  await expect(page).toHaveURL(/actor=007$/);
+  await button(page, "Clear filters").click();
+  await expect(page).toHaveURL(`${door.base}/audit`);
+
   await field(page, "Outcome").selectOption("Failure");
-  await expect(row(page, "user.create")).toHaveCount(0);
-  await expect(row(page, "Failed")).toContainText("login");
-  await field(page, "Action").selectOption("key.create");
+  await expect(row(page, "ada added grace")).toHaveCount(0);
+  await expect(row(page, "Failed")).toContainText("A sign-in as ada failed");
+  await field(page, "Action").selectOption("API key made");
   await expect(page.getByText("No events match")).toBeVisible();
   await field(page, "Outcome").selectOption("Any");
   await expect(row(page, "Nightly backup")).toBeVisible();

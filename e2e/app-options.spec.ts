@@ -115,7 +115,7 @@ test("networks narrow, exemptions open, and each form says what Stagedoor sees",
   await openTab(page, "Connect");
   await expect(copyable(page, "To paste")).toHaveText(`git clone ${app.url}/project.git`);
   await openTab(page, "Access");
-  const access = section(page, "Who may enter");
+  const access = section(page, "Requirements");
   await field(access, "Only from these networks (optional)").fill("198.51.100.0/24");
   await expect(access).toContainText("Stagedoor sees you at 127.0.0.1, which is outside these networks");
   await button(page, "Save access").click();

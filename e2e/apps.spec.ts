@@ -30,6 +30,7 @@ test("an app is added in the browser, and the snippet on its screen guards it in
   await door.visit(page, "/apps");
   await expect(page.getByText("No apps yet")).toBeVisible();
   await button(page, "Add app").click();
+  await expect(dialog(page)).toContainText("Visitors will be sent to localhost");
   await fill(page, { Name: "Wiki", Address: door.origin });
   await button(page, "Add").click();
   await expect(field(page, "Address")).toHaveAttribute("aria-invalid", "true");
@@ -38,6 +39,8 @@ test("an app is added in the browser, and the snippet on its screen guards it in
   await button(page, "Add").click();
 
   await expect(page.getByText("No proxy has called yet")).toBeVisible();
+  await expect(page.getByText("No proxy has asked", { exact: true })).toBeVisible();
+  await expect(page.getByText("Enforcing")).toBeHidden();
   const snippet = copyable(page, "Configuration");
   await field(page, "Caddy").check();
   await expect(snippet).toContainText("forward_auth");
@@ -73,11 +76,9 @@ test("access and rules are edited, and the tester names the rule that refuses", 
   });
   await door.visit(page, `/apps/${app.id}`);
   await expect(heading(page, "Wiki")).toBeVisible();
-  await expect(page.getByText("The upstream answers", { exact: true })).toBeVisible();
 
-  await openTab(page, "Access");
   const groups = (name: string) => section(page, name).getByRole("combobox", { name: "Groups" });
-  await groups("Who may enter").fill("editors");
+  await groups("Requirements").fill("editors");
   await field(page, "Public paths").fill("/health\n/static/*");
   await button(page, "Save access").click();
   await expect(page.getByText("Access saved.")).toBeVisible();
@@ -106,7 +107,94 @@ test("access and rules are edited, and the tester names the rule that refuses", 
   await expectVerdict("/admin/users", /Allowed/);
 });
 
-test("observing finds the forgotten endpoint, and one click makes it public", async ({
+test("an app's page lists who may enter, and a refusal is cured where it is shown", async ({
+  page,
+  elsewhere,
+  lab,
+  door,
+}) => {
+  await door.addPerson("grace", { display_name: "Grace Hopper", groups: ["finance"] });
+  const linus = await door.addPerson("linus");
+  const upstream = await startNotes(lab);
+  const app = await door.addApp({
+    name: "Payroll",
+    url: `http://payroll.test:${door.port}`,
+    upstream,
+    groups: ["finance"],
+    rules: [{ path: "/admin/*", min_role: "admin" }],
+  });
+  await door.addApp({
+    name: "Ledger",
+    url: `http://ledger.test:${door.port}`,
+    upstream: `http://127.0.0.1:${await lab.freePort()}`,
+    groups: ["finance"],
+  });
+  await door.visit(elsewhere, "/", linus);
+  await elsewhere.goto(app.url);
+  await door.visit(page, "/apps");
+  await expect(row(page, "Ledger")).toContainText("Down");
+  await expect(row(page, "Ledger")).not.toContainText("Enforcing");
+  await link(page, "Payroll").click();
+
+  const people = section(page, "Who may enter");
+  await expect(people.getByRole("row")).toHaveText([/Person/, /Grace Hopper/]);
+  const refusal = row(section(page, "Latest refusals"), "linus");
+  await expect(async () => {
+    await button(page, "Refresh").click();
+    await expect(refusal).toContainText("Not in the group", { timeout: 500 });
+  }).toPass();
+  await button(refusal, "Add to finance").click();
+  await expect(dialog(page)).toContainText(/opens more than this app.*Ledger/);
+  await button(page, "Add to group").click();
+  await expect(refusal).toContainText("Cured");
+  await expect(row(people, "linus")).toBeVisible();
+  expect((await elsewhere.goto(app.url))?.status()).toBe(200);
+
+  const tester = section(page, "Try a request");
+  await field(tester, "Path").fill("/admin/users");
+  await tester.getByRole("combobox", { name: "Person" }).fill("lin");
+  await page.getByRole("option", { name: "linus" }).click();
+  await button(tester, "Test").click();
+  await button(tester, "Raise to Admin").click();
+  await expect(dialog(page)).toContainText("manage every app");
+  await button(page, "Raise role").click();
+  await expect(row(people, "linus")).toContainText("Admin");
+});
+
+test("unsaved edits outlive a change of tab, and half a name makes no group", async ({ page, door }) => {
+  await door.addPerson("grace", { groups: ["finance"] });
+  const app = await door.addApp({ name: "Wiki", url: "http://wiki.alpha.test" });
+  await door.visit(page, `/apps/${app.id}`);
+  const groups = section(page, "Requirements").getByRole("combobox", { name: "Groups" });
+  await groups.click();
+  await expect(page.getByRole("listbox").getByRole("option")).toHaveText(["finance"]);
+  await groups.fill("fin");
+  await groups.press("Enter");
+  await groups.fill("legal");
+  await groups.press("Enter");
+  await button(page, "Save access").click();
+  await expect(groups).toHaveJSProperty("validity.valid", false);
+  await groups.clear();
+
+  await openTab(page, "Details");
+  await expect(page).toHaveURL(/\?tab=details$/);
+  await link(page, "Apps").click();
+  await expect(dialog(page)).toContainText("Your changes under Access will be lost.");
+  await button(page, "Cancel").click();
+  await openTab(page, "Access");
+  await button(page, "Save access").click();
+  await expect(page.getByText("Access saved.")).toBeVisible();
+  expect(await door.call("GET", `/api/apps/${app.id}`)).toMatchObject({ groups: ["finance"] });
+  expect(await door.call("GET", "/api/groups")).toMatchObject({ groups: [{ name: "finance" }] });
+
+  await openTab(page, "Observe");
+  await link(page, "Apps").click();
+  await expect(heading(page, "Apps")).toBeVisible();
+  await page.goBack();
+  await expect(page.getByRole("tab", { selected: true })).toHaveText("Observe");
+});
+
+test("observing finds the forgotten endpoint, and it is made public after a question", async ({
   page,
   elsewhere,
   lab,
@@ -129,8 +217,10 @@ test("observing finds the forgotten endpoint, and one click makes it public", as
     await button(page, "Refresh").click();
     await expect(row(page, "GET /heartbeat")).toBeVisible({ timeout: 500 });
   }).toPass();
+  await expect(row(page, "GET /heartbeat")).toContainText(/127\.0\.0\.1.*Chrome/);
   await checkScreen(page, "app-observe");
   await button(row(page, "GET /heartbeat"), "Make public").click();
+  await button(page, "Make it public").click();
   await expect(row(page, "GET /heartbeat")).toContainText("Public now");
   await button(page, "Start enforcing").click();
   await expect(page.getByText("Wiki is now guarded.")).toBeVisible();
@@ -160,7 +250,7 @@ test("writes are recorded once that is asked for, and an app can be deleted", as
   await expect(page.getByRole("listitem")).toBeVisible();
   await expect(async () => {
     await page.goto(`${door.base}/audit`);
-    await expect(row(page, "app.write")).toContainText(/POST \/notes.*ada.*Wiki/, { timeout: 1500 });
+    await expect(row(page, "ada sent POST /notes in Wiki")).toBeVisible({ timeout: 1500 });
   }).toPass();
 
   await page.goto(`${door.base}/apps/${app.id}`);
@@ -182,6 +272,6 @@ test("a key can be kept to some apps", async ({ page, door }) => {
   await field(page, "Wiki").check();
   await button(page, "Create").click();
   await button(page, "Done").click();
-  await expect(row(page, "Panel")).toContainText("1 app");
+  await expect(row(page, "Panel")).toContainText("Wiki");
   expect(await door.call("GET", "/api/keys")).toMatchObject({ keys: [{ app_ids: [wiki.id] }] });
 });

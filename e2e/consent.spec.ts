@@ -65,9 +65,9 @@ test("a program is allowed, acts as the person, and is disconnected under Accoun
   expect(await postTo(app, token)).toBe(401);
 
   await door.visit(page, "/audit");
-  await expect(row(page, "app.write").last()).toContainText("editor, through the program Claude Code");
-  await expect(row(page, "program.connect")).toContainText("Allowed a program");
-  await expect(row(page, "program.disconnect")).toContainText("Ended a program’s access");
+  await expect(row(page, "sent POST").last()).toContainText(/editor sent.*Through the program Claude Code/);
+  await expect(row(page, "editor allowed a program")).toContainText("Claude Code");
+  await expect(row(page, "ended a program’s access")).toContainText("Claude Code");
   await checkScreen(page, "audit-programs");
 });
 
@@ -95,7 +95,7 @@ test("a refusal stays on the page, and a long name stays in its box", async ({ l
   expect(programs).toEqual([]);
 
   await door.visit(page, "/audit");
-  await expect(row(page, "program.connect")).toContainText("got no access");
+  await expect(row(page, "gave a program no access")).toContainText("Failed");
 });
 
 test("Allow waits until the page is in view, and a private scheme leaves a last word", async ({
@@ -153,7 +153,7 @@ test("an admin adds an MCP server, gets what to paste, and ends its programs", a
     `claude mcp add --transport http edit-tools ${url}/v2/mcp`,
   );
 
-  const id = page.url().split("/").at(-1);
+  const id = new URL(page.url()).pathname.split("/").at(-1);
   const app = await door.call<Schemas["App"]>("GET", `/api/apps/${id}`);
   await door.visit(elsewhere, "/", await door.addPerson("editor"));
   const first = await connectProgram(lab, door, elsewhere, app, "Visual Studio Code");
@@ -213,7 +213,7 @@ test("--oauth-access fixes the switch and the host name, and consent works under
   const door = await Stagedoor.withOwner(lab, { upstream: await startEcho(lab), flags: ["--oauth-access"] });
   const [app] = (await door.call<Schemas["AppList"]>("GET", "/api/apps")).apps;
   if (!app) throw new Error("--upstream made no app.");
-  await door.visit(page, `/apps/${app.id}`);
+  await door.visit(page, `/apps/${app.id}?tab=programs`);
   await expect(page.getByText("stays on while Stagedoor runs with --oauth-access")).toBeVisible();
   await expect(button(page, "Turn off access for programs")).toHaveCount(0);
   await expect(field(page, "Host name that the app gets")).toBeDisabled();

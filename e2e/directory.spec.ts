@@ -88,8 +88,8 @@ test("a directory is tested, saved, previewed, synced and turned off", async ({ 
   await button(page, "Turn off").click();
   await expect(button(page, "Set up a directory")).toBeVisible();
   await link(page, "Audit log").click();
-  await expect(row(page, "directory.sync")).toContainText("Synced people and groups");
-  await expect(row(page, "engineer")).toContainText("Directory sync");
+  await expect(row(page, "brought people and groups in from the directory")).toContainText("added");
+  await expect(row(page, "engineer")).toContainText("The directory sync added");
 });
 
 test("someone from the directory signs in, and sees what is managed there", async ({ lab, door, page }) => {

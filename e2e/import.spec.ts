@@ -37,6 +37,13 @@ test("a spreadsheet is previewed, mended and imported, and its passwords are han
   await checkScreen(page, "import-preview");
   await button(page, "Import 1 person").click();
 
+  await expect(heading(page, "Imported 1 person")).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(heading(page, "Close without the passwords?")).toBeVisible();
+  await button(page, "Cancel").click();
+  await button(page, "Close").click();
+  await button(page, "Cancel").click();
+
   const csv = await downloadedText(page, button(page, "Download temporary passwords"));
   const [, line = ""] = csv.trim().split(/\r?\n/);
   await checkScreen(page, "import-done");
@@ -98,6 +105,7 @@ test("the owner chooses the encoding and the columns of a Cyrillic file", async 
   await expect(row(dialog(page), "editor1")).toContainText("Первый Редактор");
   await button(page, "Import 1 person").click();
   await button(page, "Done").click();
+  await button(page, "Discard the passwords").click();
   await expect(row(page, "Первый Редактор")).toBeVisible();
 });
 

@@ -74,7 +74,7 @@ test("a client with no site has no gate to set up, and breaks no other screen", 
   await button(page, "Add").click();
 
   await expect(page.getByText("A public client has no secret.")).toBeVisible();
-  await expect(page.getByRole("tab")).toHaveText(["OpenID", "Access", "Details"]);
+  await expect(page.getByRole("tab")).toHaveText(["Access", "OpenID", "Details"]);
   await openTab(page, "Access");
   await field(page, "Role needed").selectOption("Admins and above");
   await button(page, "Save access").click();
@@ -100,7 +100,7 @@ test("failures are explained and mended, and claims are previewed", async ({ pag
   const wiki = await addClientApp(lab, door, { groups: ["editors"] });
   const grace = await door.addPerson("grace", { display_name: "Grace Hopper", groups: ["editors"] });
   const oldSecret = await makeClientSecret(door, wiki.id);
-  await door.visit(page, `/apps/${wiki.id}`);
+  await door.visit(page, `/apps/${wiki.id}?tab=openid`);
   await button(page, "Make a new secret").click();
   await button(page, "Replace secret").click();
   const secret = await copyable(page, "Client secret").innerText();
@@ -144,7 +144,7 @@ test("a guarded app gets a signed identity, and OpenID Connect is turned on, cha
 }) => {
   const app = await door.addApp({ name: "Wiki", url: "https://wiki.example.com" });
   const stored = () => door.call<Schemas["App"]>("GET", `/api/apps/${app.id}`);
-  await door.visit(page, `/apps/${app.id}`);
+  await door.visit(page, `/apps/${app.id}?tab=connect`);
   await field(page, "Send Remote-Token").check();
   await button(page, "Save signed identity").click();
   await expect(page.getByText("The app now gets Remote-Token.")).toBeVisible();
@@ -207,14 +207,14 @@ test("Account ends a sign-in, the logout waits for an app that is down, and the 
   await expect(section(page, "Apps you are signed in to")).toBeHidden();
   expect(await userinfo()).toBe(401);
 
-  await page.goto(`${door.base}/apps/${wiki.id}`);
+  await page.goto(`${door.base}/apps/${wiki.id}?tab=openid`);
   await expect(page.getByText(/^\d+ logouts? waiting for the app/)).toBeVisible();
 
   door.cli("secret", "rotate-signing-key");
   await page.goto(`${door.base}/audit`);
-  await expect(row(page, "app.login")).toContainText(/Signed in to the app.*ada.*Wiki/);
-  await expect(row(page, "app.logout")).toContainText("Signed out of the app");
-  await expect(row(page, "signing_key.rotate")).toContainText("Replaced the key");
+  await expect(row(page, "ada signed in to Wiki by OpenID Connect")).toBeVisible();
+  await expect(row(page, "ada ended a sign-in to Wiki")).toBeVisible();
+  await expect(row(page, "The command line replaced the key")).toBeVisible();
   await checkScreen(page, "openid-audit");
 });
 
@@ -227,7 +227,7 @@ test("the screens warn of an app that the gate or a logout does not reach", asyn
     oidc: { preset: "gitea" },
   });
   await door.addPerson("grace");
-  await door.visit(page, `/apps/${app.id}`);
+  await door.visit(page, `/apps/${app.id}?tab=openid`);
   await expect(copyable(page, "To paste")).toContainText("gitea admin auth add-oauth");
   await checkScreen(page, "openid-gitea");
   await openTab(page, "Connect");

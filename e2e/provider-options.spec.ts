@@ -151,7 +151,7 @@ test("someone who stays away from their provider is paused, until they are relea
   await signIn(elsewhere, editor);
   await expect(userMenu(elsewhere)).toBeVisible();
   await link(page, "Audit log").click();
-  await expect(row(page, "user.release")).toContainText("Made a local account");
+  await expect(row(page, "a local account")).toContainText("ada made");
 });
 
 test("the password form waits behind a link, wherever a provider can be used", async ({

@@ -68,6 +68,6 @@ test("a long audit detail is folded, and opens whole", async ({ page, door }) =>
   const change = row(page, "padding-0");
   await expect(change).not.toContainText("/payroll/*");
   await checkScreen(page, "audit-folded");
-  await change.getByRole("button", { name: /^Show [\d,]+ more characters$/ }).click();
+  await change.getByRole("button", { name: "Show 31 more" }).click();
   await expect(change).toContainText("/payroll/*");
 });

@@ -9,6 +9,7 @@ import {
   downloadedText,
   field,
   heading,
+  link,
   row,
   rowAction,
   section,
@@ -22,6 +23,10 @@ test("an authenticator app is enrolled, and its code or a recovery code signs in
   await door.visit(page, "/account");
   await button(page, "Set up an authenticator app").click();
   await expect(page.getByRole("img", { name: "QR code" })).toBeVisible();
+  await expect(link(page, "Open in an app on this device")).toHaveAttribute(
+    "href",
+    /^otpauth:\/\/totp\/.*secret=/,
+  );
   await checkScreen(page, "totp-enrol");
   const { secret, recoveryCodes } = await confirmAuthenticator(page);
   expect(recoveryCodes).toHaveLength(10);

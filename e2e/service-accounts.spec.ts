@@ -48,7 +48,7 @@ test("a new service account leads to its first key, and its keys are listed and 
   const second = await copyable(page, "API key").innerText();
   await button(page, "Done").click();
   const keys = page.getByRole("table", { name: "API keys" });
-  await expect(row(keys, "Node 1")).toContainText("1 app");
+  await expect(row(keys, "Node 1")).toContainText("Edit tools");
   await expect(page.getByText(second)).toHaveCount(0);
   await checkScreen(page, "service-keys");
   await button(row(keys, "Node 1"), "Delete").click();

@@ -1,10 +1,14 @@
-import { Fragment } from "react";
+import { Anchor } from "@mantine/core";
+import { Fragment, useState } from "react";
 import { AppLink, GroupLink } from "@/components/links";
 import { useApps } from "@/components/useApps";
 import type { Line } from "./details";
 import classes from "./Event.module.css";
 import type { Field } from "./fields";
 import { LongText } from "./LongText";
+
+/** A longer list says how many items are folded away. */
+const FEW = 10;
 
 /** What an event changed. Each field has a line of its own, so that a long value cannot hide the next. */
 export function Lines({ lines }: { lines: Line[] }) {
@@ -50,8 +54,9 @@ function words(line: Line) {
 }
 
 function Values({ field, values }: { field: Field; values: string[] }) {
+  const [whole, setWhole] = useState(false);
   if (values.length === 0) return field.none ?? "none";
-  return values.map((value, position) => (
+  const shown = (whole ? values : values.slice(0, FEW)).map((value, position) => (
     <Fragment key={position}>
       {position > 0 && ", "}
       {field.names === "group" && <GroupLink name={value} />}
@@ -63,6 +68,15 @@ function Values({ field, values }: { field: Field; values: string[] }) {
       )}
     </Fragment>
   ));
+  if (values.length <= FEW) return shown;
+  return (
+    <>
+      {shown}{" "}
+      <Anchor component="button" type="button" inherit aria-expanded={whole} onClick={() => setWhole(!whole)}>
+        {whole ? "Show fewer" : `Show ${values.length - FEW} more`}
+      </Anchor>
+    </>
+  );
 }
 
 function AppName({ id }: { id: string }) {
