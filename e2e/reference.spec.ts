@@ -19,7 +19,9 @@ test("the API reference is loaded when opened, from this server alone, under its
   await page.reload();
   await expect(page.getByRole("main").getByRole("group")).toHaveCount(1);
   await page.getByText("Add and remove many members").click();
-  await expect(page.getByText(/^A superadmin, with a session or an API key/)).toBeVisible();
+  await expect(page.getByRole("main")).toContainText(
+    "A superadmin, with a session or an API key that has manage",
+  );
   await expect(copyable(page, "Example")).toContainText(`curl -X POST '${door.base}/api/groups/ID/members'`);
   await checkScreen(page, "api-reference");
   expect(requested.filter((url) => !url.startsWith(`${door.base}/`))).toEqual([]);

@@ -25,7 +25,7 @@ test("a new service account leads to its first key, and its keys are listed and 
   await button(page, "Add service account").click();
   await field(page, "Name").fill("render-farm");
   await expect(field(page, "Role").getByRole("option")).toHaveText(ROLES);
-  await page.getByPlaceholder("Type a name, then Enter").fill("render");
+  await page.getByRole("combobox", { name: "Groups" }).fill("render");
   await page.keyboard.press("Enter");
   await checkScreen(page, "service-add");
   await button(page, "Add").click();

@@ -38,6 +38,7 @@ export function layoutFaults(): string[] {
     return "seen";
   }
 
+  /** Not for code, in which the browser may break at any bracket. */
   function checkWords(text: Text) {
     // A line may end at a space, a dash or a question mark, and anywhere in Chinese, Japanese and Korean.
     for (const word of text.data.matchAll(/[^\s\p{Pd}?|…\u00ad\u200b\u2e80-\ud7ff]{2,}/gu)) {
@@ -69,7 +70,8 @@ export function layoutFaults(): string[] {
     range.selectNodeContents(text);
     const lines = range.getClientRects().length;
     const drawn = range.getBoundingClientRect();
-    if (lines > 0 && checkBoxes(text, parent, drawn) === "seen" && lines > 1) checkWords(text);
+    if (lines > 0 && checkBoxes(text, parent, drawn) === "seen" && lines > 1 && !parent.closest("pre"))
+      checkWords(text);
   }
   return [...faults];
 }

@@ -46,14 +46,14 @@ function app(refusal: Refusal) {
   return <Described name={name}>{request(refusal)}</Described>;
 }
 
-function request({ method, path, key_name, ip_address }: Refusal): string {
-  return [
+function request({ method, path, key_name, ip_address }: Refusal) {
+  const words = [
     method ? `${method} ${path}` : "Sign-in by OpenID Connect",
     key_name && `with the key ${key_name}`,
     ip_address && `from ${ip_address}`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  ];
+  // A long path must not take the room that the reason needs.
+  return <span style={{ overflowWrap: "anywhere" }}>{words.filter(Boolean).join(" ")}</span>;
 }
 
 function when(refusal: Refusal) {

@@ -25,7 +25,13 @@ export function SuggestField({ suggestions, ...field }: AutocompleteProps & { su
         </div>
       )}
       // In place, so that the list stays inside its landmark.
-      comboboxProps={{ withinPortal: false, shadow: "md", width: 240, position: "bottom-start" }}
+      comboboxProps={{
+        withinPortal: false,
+        floatingStrategy: "fixed",
+        shadow: "md",
+        width: 240,
+        position: "bottom-start",
+      }}
       styles={{ option: { overflowWrap: "anywhere" } }}
       {...verbatim}
       {...field}

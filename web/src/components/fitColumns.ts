@@ -1,28 +1,32 @@
-/** In pixels, as the `min-width` of a column that breaks only long words. */
+/** In pixels, as the `min-width` of a column whose long words may break. */
 const LONG_WORD = 192;
+/** In pixels. Anything narrower is always cards. */
+const NARROWEST_TABLE = 576;
 
 /**
- * Makes a table fit its frame by letting words break in as few columns as possible, the widest first.
+ * Makes a table fit its frame: by letting long words break in as few columns as possible, or else as cards.
  * CSS alone either breaks short words in every column, or lets one long address push the table off the screen.
  */
 export function fitColumns(frame: HTMLElement) {
   const table = frame.querySelector("table");
   if (!table) return;
-  const rows = [...table.rows];
+  if (frame.clientWidth < NARROWEST_TABLE) {
+    table.toggleAttribute("data-cards", true);
+    return;
+  }
   const overflows = () => table.offsetWidth > frame.clientWidth;
-  const mark = (column: number, breaks: string) => {
-    for (const row of rows) row.cells[column]?.setAttribute("data-breaks", breaks);
-  };
 
+  // A page that got shorter while it is measured would lose its scroll position.
+  frame.style.minHeight = `${frame.offsetHeight}px`;
+  table.removeAttribute("data-cards");
   for (const cell of table.querySelectorAll("[data-breaks]")) cell.removeAttribute("data-breaks");
-  if (!overflows()) return;
-  const widestFirst = [...(rows[0]?.cells ?? [])]
+  const widestFirst = [...(table.rows[0]?.cells ?? [])]
     .map((heading, column) => ({ column, width: heading.offsetWidth }))
     .toSorted((one, other) => other.width - one.width);
   for (const { column, width } of widestFirst) {
-    if (width > LONG_WORD && overflows()) mark(column, "long-words");
+    if (width <= LONG_WORD || !overflows()) break;
+    for (const row of table.rows) row.cells[column]?.toggleAttribute("data-breaks", true);
   }
-  for (const { column } of widestFirst) {
-    if (overflows()) mark(column, "any-word");
-  }
+  table.toggleAttribute("data-cards", overflows());
+  frame.style.minHeight = "";
 }

@@ -40,9 +40,11 @@ export function ObservationsSection({ app }: { app: App }) {
               "Last seen": (seen) => (
                 <div>
                   <Time at={seen.last_seen_at} />
-                  <Text size="xs" c="dimmed">
-                    {count(seen.count, "time")}
-                  </Text>
+                  {seen.count > 1 && (
+                    <Text size="xs" c="dimmed">
+                      {count(seen.count, "time")}
+                    </Text>
+                  )}
                 </div>
               ),
               Cure: (seen) => cure(app, seen),

@@ -10,14 +10,16 @@ import { LongText } from "./LongText";
 /** A longer list says how many items are folded away. */
 const FEW = 10;
 
-/** What an event changed. Each field has a line of its own, so that a long value cannot hide the next. */
+/** What an event changed. Each change has a line of its own, so that a long value cannot hide the next. */
 export function Lines({ lines }: { lines: Line[] }) {
   const shown = lines.filter((line) => line.kind !== "value" || line.value.length > 0);
   if (shown.length === 0) return null;
   return (
     <ul className={classes.lines}>
       {shown.map((line, position) => (
-        <li key={position}>{words(line)}</li>
+        <li key={position} className={line.kind === "value" ? classes.fact : undefined}>
+          {words(line)}{" "}
+        </li>
       ))}
     </ul>
   );
@@ -36,8 +38,8 @@ function words(line: Line) {
 
   const added = line.after.filter((item) => !line.before.includes(item));
   const removed = line.before.filter((item) => !line.after.includes(item));
-  // Beyond a few items, reading both lists would not show what changed.
-  if (field.isList && line.before.length + line.after.length > 5 && added.length + removed.length > 0) {
+  // Where some items stay, reading both lists would not show what changed.
+  if (field.isList && added.length < line.after.length && added.length + removed.length > 0) {
     return (
       <>
         {field.label}: {added.length > 0 && <>added {show(added)}</>}
@@ -58,7 +60,7 @@ function Values({ field, values }: { field: Field; values: string[] }) {
   if (values.length === 0) return field.none ?? "none";
   const shown = (whole ? values : values.slice(0, FEW)).map((value, position) => (
     <Fragment key={position}>
-      {position > 0 && ", "}
+      {position > 0 && (field.names === "app" ? ", " : " ")}
       {field.names === "group" && <GroupLink name={value} />}
       {field.names === "app" && <AppName id={value} />}
       {!field.names && (
