@@ -16,7 +16,7 @@ export function Page({ title, lead, actions, children }: Props) {
         <Stack gap={4} flex="1 1 18rem">
           <Title>{title}</Title>
           {lead && (
-            <Text component="div" c="dimmed">
+            <Text component="div" c="dimmed" style={{ overflowWrap: "anywhere" }}>
               {lead}
             </Text>
           )}

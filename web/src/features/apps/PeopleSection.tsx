@@ -41,9 +41,11 @@ export function PeopleSection({ app }: { app: App }) {
       title="Who may enter"
       lead={
         <>
-          <LinkedAudience of={app} />.{app.rules.length > 0 && " Rules ask more for some paths."}{" "}
+          <LinkedAudience of={app} />
+          <br />
+          {app.rules.length > 0 && "Rules ask more for some paths. "}
           <AppLink id={app.id} section="entry">
-            Change this
+            Change the requirements
           </AppLink>
         </>
       }
