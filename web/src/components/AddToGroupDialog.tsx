@@ -77,7 +77,7 @@ function AlsoOpens({ id, appId }: { id: string; appId: string }) {
           <Text size="sm">
             {apps.some((app) => app.id !== appId)
               ? `The group ${group.name} opens more than this app:`
-              : `The group ${group.name} opens nothing else:`}
+              : `The group ${group.name} opens only this:`}
           </Text>
           <List size="sm">
             {apps.map(({ id, name, entry, paths }) => (

@@ -7,11 +7,13 @@ import classes from "./AppTabs.module.css";
 import { SecretContext, useSecretState } from "./clientSecret";
 import { ReportUnsaved } from "./EditForm";
 import { type Tab, tabsOf } from "./tabs";
+import { useScrollToSection } from "./useScrollToSection";
 
 export function AppTabs({ app }: { app: App }) {
   const tabs = tabsOf(app);
   const [chosen, choose] = useSearchParam("tab", "access");
   const current = tabs.find(({ id }) => id === chosen)?.id ?? "access";
+  useScrollToSection();
 
   /** The tab of each form that holds unsaved edits. */
   const [unsaved, setUnsaved] = useState<ReadonlyMap<string, Tab>>(new Map());
