@@ -37,6 +37,8 @@ type DayStore interface {
 
 // SignInDays returns the counts for each of the days.
 func (l *Log) SignInDays(ctx context.Context, days []string) ([]SignInDay, error) {
+	// Pruning has usually done this. If it fails, the days are only counted again.
+	_ = l.closeDays(ctx)
 	counts, _, err := l.countDays(ctx, days)
 	return counts, err
 }
