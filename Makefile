@@ -16,7 +16,7 @@ export RAPID_SEED ?= 1
 
 .DEFAULT_GOAL := help
 .NOTPARALLEL:
-.PHONY: help run build dist fuzz soak example standins mcpserver dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-samba test-web test-e2e test-mcp-conformance bench test-bench bench-programs
+.PHONY: help run build dist fuzz soak example demo demo-program pictures standins mcpserver dev generate test tools check-generated check-contract lint lint-go lint-web test-go test-traefik test-samba test-web test-e2e test-mcp-conformance bench test-bench bench-programs
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-20s %s\n", $$1, $$2 }' Makefile
@@ -32,6 +32,15 @@ dist: ## Build release archives and their checksums in dist/
 
 example:
 	$(GO_BUILD) -o bin/notes ./examples/notes
+
+demo: demo-program ## Serve made-up people, apps and history on port 8090, to look around
+	@bin/demo $(ARGS)
+
+demo-program:
+	$(GO_BUILD) -o bin/demo ./server/internal/testkit/demo
+
+pictures: ## Take the pictures in docs/images from the demo
+	PICTURES='$(CURDIR)/docs/images' $(MAKE) test-e2e ARGS='demo.spec.ts -g pictures'
 
 standins:
 	$(GO_BUILD) -o bin/standins ./server/internal/testkit/idptest/standins
@@ -83,7 +92,7 @@ test-samba: ## Run the directory cases against Samba as a domain controller, whi
 test-web: node_modules/.package-lock.json ## Run Vitest
 	npm test
 
-test-e2e: build example standins mcpserver node_modules/.package-lock.json ## Run Playwright against the built binary
+test-e2e: build example demo-program standins mcpserver node_modules/.package-lock.json ## Run Playwright against the built binary
 	@scripts/e2e.sh $(ARGS)
 
 test-mcp-conformance: build mcpserver node_modules/.package-lock.json ## Run MCP's authorization scenarios, which make test leaves out

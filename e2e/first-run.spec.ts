@@ -1,3 +1,4 @@
+import { startNotes } from "./support/apps";
 import {
   button,
   checkScreen,
@@ -9,12 +10,17 @@ import {
   link,
   loginScreen,
   row,
+  section,
   signOut,
 } from "./support/screens";
-import { OWNER, Stagedoor } from "./support/stagedoor";
+import { NEW_PASSWORD, OWNER, Stagedoor } from "./support/stagedoor";
 import { expect, test } from "./support/test";
 
-test("the printed link leads through Setup and the wizard", async ({ page, lab }) => {
+test("the printed link leads through Setup and the wizard to a guarded app and a colleague in it", async ({
+  page,
+  elsewhere,
+  lab,
+}) => {
   const door = await Stagedoor.fresh(lab);
   await page.goto(await door.setupLink());
   await expect(field(page, "Setup code")).not.toBeEmpty();
@@ -35,9 +41,28 @@ test("the printed link leads through Setup and the wizard", async ({ page, lab }
   const key = await copyable(page, "API key").innerText();
   expect(await door.statusOf(key)).toBe(200);
   await checkScreen(page, "wizard-key");
-  await button(page, "Finish").click();
+  await button(page, "Continue").click();
 
-  await expect(page.getByText("No apps for you yet")).toBeVisible();
+  const notes = `http://notes.test:${door.port}`;
+  await expect(page.getByText("Visitors will be sent to localhost")).toBeVisible();
+  await fill(page, { Name: "Notes", Address: notes, "Upstream (optional)": await startNotes(lab) });
+  await button(page, "Guard it").click();
+  await expect(section(page, "Connection")).toContainText("answers");
+  await checkScreen(page, "wizard-app");
+  await button(page, "Continue").click();
+
+  await field(page, "Username or email").fill("grace@example.com");
+  await button(page, "Invite").click();
+  await elsewhere.goto(/http\S+#token=\S+/.exec(await copyable(page, "Invitation").innerText())?.[0] ?? "");
+  await checkScreen(page, "wizard-invite");
+  await button(page, "Finish").click();
+  await fill(elsewhere, { "New password": NEW_PASSWORD, "Repeat new password": NEW_PASSWORD });
+  await elsewhere.keyboard.press("Enter");
+  await elsewhere.getByRole("link", { name: /Notes/ }).click();
+  await expect(elsewhere.getByText("grace@example.com").first()).toBeVisible();
+  await expect(elsewhere).toHaveURL(`${notes}/`);
+
+  await expect(page.getByRole("link", { name: /Notes/ })).toBeVisible();
   await expect(link(page, "Finish setting up")).toBeHidden();
   await link(page, "API keys").click();
   await expect(row(page, "First key")).toBeVisible();
@@ -77,8 +102,8 @@ test("the home page offers the wizard until it is done, and every step can be sk
   await link(page, "Finish setting up").waitFor();
   await checkScreen(page, "home-empty");
   await link(page, "Finish setting up").click();
-  for (const step of [1, 2, 3]) {
-    await expect(page.getByText(`Step ${step} of 3`)).toBeVisible();
+  for (const step of [1, 2, 3, 4, 5]) {
+    await expect(page.getByText(`Step ${step} of 5`)).toBeVisible();
     await button(page, "Skip").click();
   }
   await expect(heading(page, "Your apps")).toBeVisible();

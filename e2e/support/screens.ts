@@ -65,7 +65,12 @@ const looks = [
  * needlessly broken, and that nothing scrolls sideways.
  * With SCREENSHOTS set to a folder, it also saves a picture of each there.
  */
-export async function checkScreen(page: Page, name: string) {
+export const checkScreen = (page: Page, name: string) => check(page, name, true);
+
+/** The same without axe, which is slow, for a screen that it has seen with other data. */
+export const checkLayout = (page: Page, name: string) => check(page, name, false);
+
+async function check(page: Page, name: string, withAxe: boolean) {
   await expect(page.getByText("Loading", { exact: true })).toHaveCount(0);
   for (const { look, colorScheme, viewport } of looks) {
     await page.emulateMedia({ colorScheme });
@@ -79,6 +84,8 @@ export async function checkScreen(page: Page, name: string) {
         fullPage: true,
       });
     }
+    expect.soft(await page.evaluate(layoutFaults), `layout of ${name}, ${look}`).toEqual([]);
+    if (!withAxe) continue;
     const { violations } = await new AxeBuilder({ page })
       .setLegacyMode()
       .options({ resultTypes: ["violations"] })
@@ -87,7 +94,6 @@ export async function checkScreen(page: Page, name: string) {
       nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
     );
     expect.soft(found, `axe on ${name}, ${look}`).toEqual([]);
-    expect.soft(await page.evaluate(layoutFaults), `layout of ${name}, ${look}`).toEqual([]);
   }
 }
 

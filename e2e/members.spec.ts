@@ -1,0 +1,111 @@
+import {
+  button,
+  checkScreen,
+  copyable,
+  dialog,
+  field,
+  fill,
+  heading,
+  link,
+  row,
+  rowAction,
+  section,
+  signIn,
+} from "./support/screens";
+import { NEW_PASSWORD } from "./support/stagedoor";
+import { expect, test } from "./support/test";
+
+test("a group is made empty and filled, and People filters and acts on many", async ({ page, door }) => {
+  for (const username of ["grace", "linus", "margaret"])
+    await door.call("POST", "/api/users", { username, role: "user" });
+  await door.visit(page, "/groups");
+  await button(page, "Add group").click();
+  await field(page, "Name").fill("finance");
+  await button(page, "Add").click();
+  await button(page, "Add members").click();
+  await dialog(page).getByRole("checkbox", { name: "grace" }).check();
+  await dialog(page).getByRole("checkbox", { name: "Ada Lovelace" }).check();
+  await field(page, "Search people").fill("mar");
+  await expect(dialog(page).getByRole("checkbox")).toHaveCount(1);
+  await dialog(page).getByRole("checkbox", { name: "margaret" }).check();
+  await checkScreen(page, "group-add-members");
+  await button(page, "Add 3 people").click();
+  await field(page, "Select margaret").check();
+  await checkScreen(page, "group");
+  await button(page, "Remove").click();
+  await button(dialog(page), "Remove").click();
+  await expect(page.getByText("2 members")).toBeVisible();
+
+  await link(page, "People").click();
+  await field(page, "In group").selectOption("finance");
+  await field(page, "Order").selectOption("Newest");
+  await page.reload();
+  await expect(page.getByRole("row")).toHaveText([/Person/, /grace/, /Ada/]);
+  await field(page, "Select all shown").check();
+  await rowAction(page, "those selected", "Disable");
+  await button(dialog(page), "Disable").click();
+  await expect(heading(page, "Done for 1 of 2")).toBeVisible();
+  await expect(dialog(page).getByRole("listitem")).toHaveText(/ada: That is you/);
+  await button(page, "OK").click();
+  await field(page, "In group").selectOption("Any");
+  await field(page, "State").selectOption("Disabled");
+  await expect(page.getByRole("row")).toHaveText([/Person/, /grace/]);
+});
+
+test.describe("far from UTC", () => {
+  test.use({ timezoneId: "Pacific/Auckland" });
+
+  test("a freelancer joins by a link, and their page ends each thing alone", async ({
+    page,
+    elsewhere,
+    door,
+  }) => {
+    await door.visit(page, "/people");
+    await button(page, "Add person").click();
+    await fill(dialog(page), { Username: "sam", "Last day (optional)": "2099-06-30" });
+    await button(page, "Add").click();
+    const temporary = await copyable(page, "Temporary password").innerText();
+    await button(page, "Make an invitation link instead").click();
+    const message = await copyable(page, "Invitation").innerText();
+    await button(page, "Done").click();
+    expect(await door.call("GET", "/api/users?q=sam")).toMatchObject({
+      users: [{ expires_at: "2099-06-30T12:00:00Z" }],
+    });
+
+    await elsewhere.goto(door.base);
+    await signIn(elsewhere, { username: "sam", password: `${temporary} ` });
+    await button(elsewhere, "Sign out instead").click();
+    await elsewhere.goto(/http\S+#token=\S+/.exec(message)?.[0] ?? "");
+    await fill(elsewhere, { "New password": NEW_PASSWORD, "Repeat new password": NEW_PASSWORD });
+    await elsewhere.keyboard.press("Enter");
+    await expect(heading(elsewhere, "Your apps")).toBeVisible();
+    const session = await door.bearer({ username: "sam", password: NEW_PASSWORD });
+    const { key } = await door.call<{ key: string }>("POST", "/api/keys", { name: "Panel" }, session);
+
+    await link(page, "sam").click();
+    await button(row(page, "Panel"), "Delete").click();
+    await button(page, "Delete key").click();
+    await expect(section(page, "API keys")).toContainText("They hold no keys.");
+    expect(await door.statusOf(key)).toBe(401);
+
+    await page.getByRole("tab", { name: "Signing in" }).click();
+    await expect(button(page, "End session")).toHaveCount(2);
+    await checkScreen(page, "person-signing-in");
+    await button(page, "End session").first().click();
+    await expect.poll(() => door.statusOf(session)).toBe(401);
+    await elsewhere.reload();
+    await expect(heading(elsewhere, "Your apps")).toBeVisible();
+
+    await rowAction(page, "sam", "Edit");
+    await field(page, "Last day (optional)").fill("2020-01-01");
+    await button(page, "Save").click();
+    await expect(page.getByText("Not signed in anywhere.")).toBeVisible();
+    await page.getByRole("tab", { name: "History" }).click();
+    await expect(page.getByRole("table", { name: "History" })).toContainText(
+      /deleted.*Panel.*invitation link/,
+    );
+    await rowAction(page, "sam", "Delete");
+    await button(page, "Delete person").click();
+    await expect(heading(page, "People")).toBeVisible();
+  });
+});
