@@ -13,7 +13,7 @@ export function Page({ title, lead, actions, children }: Props) {
     <Stack gap="lg">
       <title>{`${title} · Stagedoor`}</title>
       <Group justify="space-between" align="flex-start">
-        <Stack gap={4} flex="1 1 18rem">
+        <Stack gap={4} flex="1 1 18rem" miw={0}>
           <Title>{title}</Title>
           {lead && (
             <Text component="div" c="dimmed" style={{ overflowWrap: "anywhere" }}>

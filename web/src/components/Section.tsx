@@ -1,6 +1,7 @@
 import { Paper, Stack, Text, Title } from "@mantine/core";
-import { type ReactNode, useEffect, useId } from "react";
+import { type ReactNode, useId } from "react";
 import classes from "./Section.module.css";
+import { useAnchor } from "./useAnchor";
 
 interface Props {
   title: string;
@@ -15,10 +16,7 @@ interface Props {
 /** One titled part of a page. */
 export function Section({ title, anchor, lead, wide, children }: Props) {
   const id = useId();
-  useEffect(() => {
-    // The router looked for it before the page's data had come.
-    if (anchor && location.hash === `#${anchor}`) document.getElementById(anchor)?.scrollIntoView();
-  }, [anchor]);
+  useAnchor(anchor);
   return (
     <Paper component="section" id={anchor} aria-labelledby={id} className={classes.section} mod={{ wide }}>
       <Stack gap={4}>

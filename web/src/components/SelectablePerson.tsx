@@ -10,7 +10,10 @@ import type { Selection } from "./useSelection";
 /** The cell that names someone in a list of people. */
 export function SelectablePerson({ person, selection }: { person: User; selection: Selection<User> }) {
   const name = nameOf(person);
-  const others = new Set([person.username, person.email].filter((other) => other && other !== name));
+  const inEmail = person.email.startsWith(`${person.username}@`);
+  const others = new Set(
+    [!inEmail && person.username, person.email].filter((other) => other && other !== name),
+  );
   return (
     <Group gap="sm" wrap="nowrap">
       <Checkbox
