@@ -135,7 +135,7 @@ test("People offers only what is not the directory’s to decide, until someone 
   await expect(field(page, "Name")).not.toBeEditable();
   await expect(field(page, "Role").getByRole("option")).toHaveText(["User", "Superadmin"]);
   await page.getByRole("combobox", { name: "Groups given here" }).fill("night-shift");
-  await page.keyboard.press("Enter");
+  await page.getByRole("option", { name: "Make a new group “night-shift”" }).click();
   await checkScreen(page, "person-directory");
   await button(page, "Save").click();
   await expect(row(page, "Studio Editor")).toContainText(/editors.*night-shift/);
