@@ -1,1 +1,0 @@
-import{t as e}from"./Badge-DE5QlhfE.js";import{Lt as t,bt as n}from"./index-CdXKWt2d.js";var r=t();function i({labels:t}){return t.length===0?null:r.jsx(n,{gap:4,children:t.map(t=>r.jsx(e,{color:`gray`,maw:`12rem`,title:t,children:t},t))})}export{i as t};

@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-oJ1GJCmD.js";import{t}from"./DialogButton-D8QXc2KX.js";import{Lt as n}from"./index-CdXKWt2d.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};

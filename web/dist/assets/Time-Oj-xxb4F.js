@@ -1,1 +1,0 @@
-import{g as e,h as t}from"./SignedIn-I_fjayVj.js";import{Lt as n}from"./index-CdXKWt2d.js";var r=n();function i({at:n,otherwise:i=`Never`}){return n?r.jsx(`time`,{dateTime:n,title:t(n),children:e(n,Date.now())}):i}export{i as t};
