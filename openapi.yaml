@@ -1238,7 +1238,7 @@ paths:
       operationId: getOverview
       summary: List what needs attention
       description: |
-        What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+        What concerns people, keys and settings is left out for an `admin`, and keys and settings for an API key. What was found over the network is up to 30 seconds old.
       x-role: admin
       x-keys: manage
       responses:
@@ -2622,7 +2622,7 @@ components:
       required: [allowed, reason, message]
       properties:
         allowed: { type: boolean }
-        reason: { type: string, description: "`public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired` or `paused`." }
+        reason: { type: string, description: "`public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired`, `paused` or `pending_role`." }
         message: { type: string }
         cure: { $ref: "#/components/schemas/Cure" }
         rule: { type: integer, description: The index in `rules` of the rule that refused. }
@@ -3514,7 +3514,7 @@ components:
       required: [id, state, message]
       properties:
         id: { $ref: "#/components/schemas/ID" }
-        state: { type: string, description: "The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it), `observing` and `ok`; or `unknown` if its probe has not finished." }
+        state: { type: string, description: "The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it, or authentication is off), `observing` and `ok`; or `unknown` if its probe has not finished." }
         message: { type: string }
     AppStateList:
       type: object

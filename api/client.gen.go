@@ -952,7 +952,7 @@ type ClientInterface interface {
 
 	// GetOverview List what needs attention
 	//
-	// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+	// What concerns people, keys and settings is left out for an `admin`, and keys and settings for an API key. What was found over the network is up to 30 seconds old.
 	//
 	// Corresponds with GET /api/overview (the `GetOverview` operationId).
 	GetOverview(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error)
@@ -3640,7 +3640,7 @@ func (c *Client) GetContract(ctx context.Context, reqEditors ...RequestEditorFn)
 
 // GetOverview List what needs attention
 //
-// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+// What concerns people, keys and settings is left out for an `admin`, and keys and settings for an API key. What was found over the network is up to 30 seconds old.
 //
 // Corresponds with GET /api/overview (the `GetOverview` operationId).
 func (c *Client) GetOverview(ctx context.Context, reqEditors ...RequestEditorFn) (*http.Response, error) {
@@ -12360,7 +12360,7 @@ type ClientWithResponsesInterface interface {
 
 	// GetOverviewWithResponse List what needs attention
 	//
-	// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+	// What concerns people, keys and settings is left out for an `admin`, and keys and settings for an API key. What was found over the network is up to 30 seconds old.
 	//
 	// Returns a wrapper object for the known response body format(s).
 	//
@@ -21932,7 +21932,7 @@ func (c *ClientWithResponses) GetContractWithResponse(ctx context.Context, reqEd
 
 // GetOverviewWithResponse List what needs attention
 //
-// What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+// What concerns people, keys and settings is left out for an `admin`, and keys and settings for an API key. What was found over the network is up to 30 seconds old.
 //
 // Returns a wrapper object for the known response body format(s).
 //

@@ -530,7 +530,7 @@ type AppState struct {
 	ID      ID     `json:"id"`
 	Message string `json:"message"`
 
-	// State The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it), `observing` and `ok`; or `unknown` if its probe has not finished.
+	// State The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it, or authentication is off), `observing` and `ok`; or `unknown` if its probe has not finished.
 	State string `json:"state"`
 }
 
@@ -2462,7 +2462,7 @@ type Verdict struct {
 	Cure    *Cure  `json:"cure,omitempty"`
 	Message string `json:"message"`
 
-	// Reason `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired` or `paused`.
+	// Reason `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired`, `paused` or `pending_role`.
 	Reason string `json:"reason"`
 
 	// Rule The index in `rules` of the rule that refused.

@@ -43,6 +43,7 @@ func keyCreate() *cobra.Command {
 		if !u.Active {
 			remark(cmd, "They are disabled, so it works only after `stagedoor user enable`.")
 		}
+		remarkOnExpiry(cmd, u)
 		return nil
 	})
 }

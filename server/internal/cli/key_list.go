@@ -33,6 +33,22 @@ func (r run) keysOf(ctx context.Context, names []string) ([]store.OwnedKey, erro
 type listedKey struct {
 	api.Key
 	Username string `json:"username"`
+	State    string `json:"state"`
+}
+
+func keyState(k store.OwnedKey) string {
+	past := func(t *time.Time) bool { return t != nil && !t.After(time.Now()) }
+	switch {
+	case k.Disabled:
+		return "disabled"
+	case past(k.ExpiresAt):
+		return "expired"
+	case !k.OwnerActive:
+		return "owner-disabled"
+	case past(k.OwnerExpiresAt):
+		return "owner-expired"
+	}
+	return "active"
 }
 
 func keyList() *cobra.Command {
@@ -51,28 +67,23 @@ func keyList() *cobra.Command {
 		}
 		stored, err := r.keysOf(ctx, r.args)
 		for _, k := range stored {
-			keys = append(keys, listedKey{reply.Key(k.Key), k.Username})
+			keys = append(keys, listedKey{reply.Key(k.Key), k.Username, keyState(k)})
 		}
 		return keys, err
 	}
 	return listing(cmd, "OWNER\tNAME\tPREFIX\tACCESS\tAPPS\tSTATE\tEXPIRES\tLAST USED\tID", fetch, func(k listedKey) []string {
-		access, state := "write", "active"
+		access := "write"
 		if k.ReadOnly {
 			access = "read"
 		}
 		if k.Manage {
 			access += ",manage"
 		}
-		if k.Disabled {
-			state = "disabled"
-		} else if k.ExpiresAt != nil && !k.ExpiresAt.After(time.Now()) {
-			state = "expired"
-		}
 		var apps []string
 		for _, id := range k.AppIds {
 			apps = append(apps, cmp.Or(appNames[id], "(deleted)"))
 		}
-		return []string{k.Username, k.Name, k.Prefix, access, cmp.Or(strings.Join(apps, ","), "all"), state, timeOrNever(k.ExpiresAt), timeOrNever(k.LastUsedAt), k.ID}
+		return []string{k.Username, k.Name, k.Prefix, access, cmp.Or(strings.Join(apps, ","), "all"), k.State, timeOrNever(k.ExpiresAt), timeOrNever(k.LastUsedAt), k.ID}
 	})
 }
 

@@ -24,6 +24,7 @@ func TestCommandsManageAppsPeopleAndKeysOfARunningServer(t *testing.T) {
 		wiki.Get("/").Want(200)
 		stagedoor(t, db, "user", "update", "editor", "--expires-at", "2001-01-01")
 		contains(t, stagedoor(t, db, "user", "list"), "editors  expired")
+		contains(t, stagedoor(t, db, "key", "list"), "owner-expired")
 		stagedoor(t, db, "user", "update", "editor", "--expires-at", "never")
 		owner.Get("/api/users/"+editor.ID).Has("expires_at", nil).Has("groups", "[editors]")
 		contains(t, stagedoor(t, db, "group", "list"), "editors  1        Wiki")

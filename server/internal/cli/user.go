@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -75,8 +76,17 @@ func userSetActive(active bool) *cobra.Command {
 			return err
 		}
 		remark(cmd, "%s is %sd.", u.Username, verb)
+		if active {
+			remarkOnExpiry(cmd, u)
+		}
 		return nil
 	})
+}
+
+func remarkOnExpiry(cmd *cobra.Command, u *account.User) {
+	if u.Expired(time.Now()) {
+		remark(cmd, "Their account has expired, so nothing of theirs works until `stagedoor user update %s --expires-at never`, or a later date.", u.Username)
+	}
 }
 
 func userUnlock() *cobra.Command {

@@ -30,6 +30,7 @@ func userResetPassword() *cobra.Command {
 		if !u.Active {
 			remark(cmd, "They are still disabled; see `stagedoor user enable`.")
 		}
+		remarkOnExpiry(cmd, u)
 		sayTemporary(cmd, temporary)
 		remaining, err := r.Accounts.RemainingWays(ctx, u.ID)
 		if len(remaining) > 0 {
@@ -76,6 +77,7 @@ func userResetAccess() *cobra.Command {
 		if !u.Active {
 			remark(cmd, "They are still disabled; see `stagedoor user enable`.")
 		}
+		remarkOnExpiry(cmd, u)
 		if u.InDirectory() {
 			remark(cmd, "Their directory password still works. Reset it there.")
 			return nil

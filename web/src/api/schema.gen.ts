@@ -1633,7 +1633,7 @@ export interface paths {
         };
         /**
          * List what needs attention
-         * @description What concerns people, keys and settings is left out for an `admin`. What was found over the network is up to 30 seconds old.
+         * @description What concerns people, keys and settings is left out for an `admin`, and keys and settings for an API key. What was found over the network is up to 30 seconds old.
          */
         get: operations["getOverview"];
         put?: never;
@@ -3134,7 +3134,7 @@ export interface components {
         };
         Verdict: {
             allowed: boolean;
-            /** @description `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired` or `paused`. */
+            /** @description `public`, `exempt`, `admitted`, `sign_in`, `role`, `group`, `network`, `second_factor`, `read_only`, `other_app` or `damaged`. For a person also `disabled`, `expired`, `paused` or `pending_role`. */
             reason: string;
             message: string;
             cure?: components["schemas"]["Cure"];
@@ -4055,7 +4055,7 @@ export interface components {
         };
         AppState: {
             id: components["schemas"]["ID"];
-            /** @description The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it), `observing` and `ok`; or `unknown` if its probe has not finished. */
+            /** @description The first that holds of `damaged`, `down`, `no_secret`, `unguarded` (no proxy has asked about it, or authentication is off), `observing` and `ok`; or `unknown` if its probe has not finished. */
             state: string;
             message: string;
         };

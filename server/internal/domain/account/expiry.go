@@ -12,6 +12,14 @@ import (
 // Expired reports whether the account's time is up.
 func (u *User) Expired(now time.Time) bool { return u.ExpiresAt != nil && !now.Before(*u.ExpiresAt) }
 
+// AtMost brings the end of something of theirs forward to their expiry.
+func (u *User) AtMost(end time.Time) time.Time {
+	if u.Expired(end) {
+		return *u.ExpiresAt
+	}
+	return end
+}
+
 // setExpiry takes the zero time for never.
 func (u *User) setExpiry(by Actor, at time.Time) error {
 	switch at = at.UTC().Truncate(time.Microsecond); {

@@ -46,6 +46,8 @@ type Query struct {
 	Sort          string
 	// Keep, if set, has the last word on each of those who match.
 	Keep func(*Listed) bool
+	// Discreet ends the list where the next cursor would name someone whom Keep hides.
+	Discreet bool
 }
 
 // Filter is a Query as the store takes it. For Paused it may return too many.

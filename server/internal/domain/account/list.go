@@ -12,6 +12,7 @@ import (
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/text"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
 // Position is a place in a list of people: the term that it is ordered by, and then the id.
@@ -23,7 +24,9 @@ type Listed struct {
 	User
 	Locked, HasFactor   bool
 	IsPaused, IsExpired bool
-	Position            Position
+	// HeldRole is the role that they act with while a promotion waits for a second factor, or else empty.
+	HeldRole role.Role
+	Position Position
 }
 
 const (
@@ -58,7 +61,10 @@ func (s *Service) List(ctx context.Context, text, cursor string, limit int) (pag
 }
 
 // maxReads bounds the work for one page when most of those read are not kept. The page is then short.
-const maxReads = 10
+const (
+	maxReads  = 10
+	laterRead = 250
+)
 
 // Search returns a page of people, and the cursor of the next page if there is one.
 func (s *Service) Search(ctx context.Context, q Query, cursor string, limit int) (page []Listed, next string, err error) {
@@ -70,8 +76,8 @@ func (s *Service) Search(ctx context.Context, q Query, cursor string, limit int)
 	if err != nil || len(f.Words) == 0 && strings.TrimSpace(q.Text) != "" {
 		return nil, "", err
 	}
-	for range maxReads {
-		read, err := s.store.Users(ctx, f, after, limit+1)
+	for reads, size := 0, limit+1; reads < maxReads; reads, size = reads+1, max(size, laterRead) {
+		read, err := s.store.Users(ctx, f, after, size)
 		if err = cmp.Or(err, s.annotate(ctx, read)); err != nil {
 			return nil, "", err
 		}
@@ -84,9 +90,12 @@ func (s *Service) Search(ctx context.Context, q Query, cursor string, limit int)
 		if len(page) > limit {
 			return page[:limit], page[limit-1].Position.cursor(), nil
 		}
-		if len(read) <= limit {
+		if len(read) < size {
 			return page, "", nil
 		}
+	}
+	if q.Discreet {
+		return page, "", nil
 	}
 	return page, after.cursor(), nil
 }
@@ -137,8 +146,15 @@ func (s *Service) annotate(ctx context.Context, page []Listed) error {
 	if err != nil {
 		return err
 	}
+	current, err := s.settings.Load(ctx)
+	if err != nil {
+		return err
+	}
 	withFactor, err := s.store.UsersWithFactors(ctx, ids)
 	for i := range page {
+		if limit := page[i].KeyRoleLimit; limit != "" && !limit.AtLeast(page[i].Role) && current.RequiresFactor(page[i].Role) {
+			page[i].HeldRole = limit
+		}
 		page[i].HasFactor = slices.Contains(withFactor, page[i].ID)
 		page[i].IsPaused, page[i].IsExpired = page[i].Paused(s.now()), page[i].Expired(s.now())
 		page[i].Locked = slices.Contains(locked, page[i].ID)

@@ -167,6 +167,9 @@ func (s *Service) checkMayDelete(ctx context.Context, by Actor, u *User) error {
 	if u.DirectoryID != "" {
 		return apperr.New(apperr.Forbidden, "An API key cannot delete someone from the directory, as the next sync would make them a new account. Disable them.")
 	}
+	if u.ExpiresAt != nil {
+		return apperr.New(apperr.Forbidden, "An API key cannot delete someone who has an expiry, as a new account of that name would have none. Disable them.")
+	}
 	given, err := s.store.ProvidersRoles(ctx, u)
 	if slices.Contains(given, role.Admin) {
 		return apperr.New(apperr.Forbidden, "An API key cannot delete this person, as their provider could then make them a new account as an admin. Disable them.")

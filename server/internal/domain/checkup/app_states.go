@@ -44,6 +44,9 @@ func (s *Service) AppStates(ctx context.Context) ([]AppState, error) {
 	states := make([]AppState, len(d.Apps))
 	for i, app := range d.Apps {
 		state := AppState{App: app}
+		if s.Unguarded && app.HasSite() {
+			state.Findings = []Finding{{Kind: AppUnguarded, Level: Problem, Subject: app.Name, Message: "--auth-enabled=false lets everyone through to it", AppID: app.ID}}
+		}
 		if runs[app] != nil {
 			probes, _ := runs[app].wait(ctx)
 			state.Pending = probes == nil

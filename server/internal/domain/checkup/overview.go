@@ -13,6 +13,8 @@ import (
 // Viewer is whom an overview is for.
 type Viewer struct {
 	Superadmin bool
+	// ByKey is true for an API key, which may read of people, but not of keys and settings.
+	ByKey bool
 	// AtPortal is true if they came by the public URL, which shows that it works.
 	AtPortal bool
 }
@@ -22,7 +24,7 @@ func (s *Service) Attention(ctx context.Context, by Viewer) (found []Finding, er
 	waiting, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	var finishSetup func(context.Context) []Finding
-	if by.Superadmin {
+	if by.Superadmin && !by.ByKey {
 		finishSetup = s.checkSetup(by)
 	}
 	states, err := s.AppStates(ctx)
@@ -32,10 +34,16 @@ func (s *Service) Attention(ctx context.Context, by Viewer) (found []Finding, er
 	for _, state := range states {
 		found = append(found, state.Findings...)
 	}
+	var people []Finding
 	if by.Superadmin {
+		people, err = s.people(ctx)
+	}
+	if finishSetup == nil {
+		found = append(found, people...)
+	} else {
 		sync, syncErr := s.lastSync(ctx)
-		people, peopleErr := s.people(ctx)
-		found, err = slices.Concat(found, finishSetup(waiting), s.guessedPortal(states), sync, people), errors.Join(syncErr, peopleErr)
+		keys, keysErr := s.expiringKeys(ctx, s.Now())
+		found, err = slices.Concat(found, finishSetup(waiting), s.guessedPortal(states), sync, people, keys), errors.Join(err, syncErr, keysErr)
 	}
 	found = slices.DeleteFunc(found, isFine)
 	slices.SortStableFunc(found, func(a, b Finding) int { return cmp.Compare(b.Level, a.Level) })

@@ -35,8 +35,7 @@ func (s *Service) people(ctx context.Context) ([]Finding, error) {
 		func(u *account.Listed) string {
 			return "the account expires " + after(u.ExpiresAt.Sub(now)) + "; give it longer if they stay"
 		})
-	keys, err := s.expiringKeys(ctx, now)
-	return slices.Concat(locked, exposed, leaving, keys), errors.Join(lockedErr, exposedErr, leavingErr, err)
+	return slices.Concat(locked, exposed, leaving), errors.Join(lockedErr, exposedErr, leavingErr)
 }
 
 func (s *Service) named(ctx context.Context, kind Kind, level Level, q account.Query, others string, say func(*account.Listed) string) (found []Finding, err error) {

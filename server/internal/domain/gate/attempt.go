@@ -43,7 +43,7 @@ func kept(s string, limit int) string { return strings.Clone(text.Force(s, limit
 func (s *Service) attempt(req Request, from Sender, message string) Attempt {
 	a := Attempt{
 		Message: message, IPAddress: from.IP.String(), AddressKnown: from.Known.IsValid(), UserAgent: kept(from.UserAgent, maxKeptAgent), WebSocket: req.WebSocket,
-		Incomplete: req.Override != "" || len(req.Destinations) > 0 || text.Force(req.Path, maxKeptPath) != req.Path, Count: 1, LastSeenAt: s.now(),
+		Incomplete: req.Override != "" || len(req.Destinations) > 0 || req.CrossSite && from.User != nil || text.Force(req.Path, maxKeptPath) != req.Path, Count: 1, LastSeenAt: s.now(),
 	}
 	if from.Known.IsValid() {
 		a.IPAddress = from.Known.String()

@@ -3,6 +3,7 @@ package gate
 import (
 	"strings"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
 )
 
@@ -51,6 +52,16 @@ func fixedCure(reason Reason) string {
 	switch reason {
 	case OtherApp:
 		return "Have them make a key that includes this app."
+	case PendingRole:
+		return "Have them set up a second factor under Account, or sign in again with the one they have."
+	case Reason(apperr.PasswordChangeRequired):
+		return "Have them open Stagedoor and choose their own password."
+	case Reason(apperr.FactorEnrolmentRequired):
+		return "Have them open Stagedoor and set up a second factor."
+	case Reason(apperr.CSRF):
+		return "Have the other site's page send an API key or, if it is yours, add it to --allowed-origins."
+	case Reason(apperr.InvalidToken):
+		return "Turn on access for programs, or have them use an API key."
 	case Disabled:
 		return "Enable their account."
 	case Expired:

@@ -31,6 +31,8 @@ func (v Verdict) Explain(app *App) string {
 		return "Read-only access cannot change anything in " + app.Name + " or open a WebSocket."
 	case OtherApp:
 		return "This API key is limited to other apps than " + app.Name + "."
+	case PendingRole:
+		return "The role that this needs takes effect once they have shown a second factor."
 	case Disabled:
 		return "The account is disabled."
 	case Expired:

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
 )
 
@@ -65,15 +66,26 @@ func (s *Service) Observations(ctx context.Context, id string) ([]ReviewedObserv
 	for i, o := range seen {
 		person := people[ids[account.Fold(o.Caller)]]
 		review := o.review(app, o.Method, o.Path, Reason(o.Reason), person)
-		if person == nil && o.Caller != "" {
+		switch {
+		case person == nil && o.Caller != "":
 			// They have been deleted since, which is no reason to open the path to strangers.
 			review.Cure = nil
+		case signInIgnored(Reason(o.Reason)):
+			// The gate took them for a stranger, for a cause that is not kept.
+			review.Cured, review.Cure = Decide(app, Request{Method: o.Method, Path: o.Path}, nil).Allowed() && !o.Incomplete, nil
+			if !review.Cured {
+				review.Cure = &Cure{Message: fixedCure(Reason(o.Reason))}
+			}
 		}
 		// Rows from before format 8 have no message.
 		o.Message = cmp.Or(o.Message, review.Now.Explain(app))
 		reviewed[i] = ReviewedObservation{o, review}
 	}
 	return reviewed, err
+}
+
+func signInIgnored(reason Reason) bool {
+	return slices.Contains([]apperr.Code{apperr.PasswordChangeRequired, apperr.FactorEnrolmentRequired, apperr.CSRF, apperr.InvalidToken}, apperr.Code(reason))
 }
 
 // ClearObservations forgets what was observed of an app.

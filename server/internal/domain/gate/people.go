@@ -16,6 +16,9 @@ const (
 	Paused   Reason = "paused"
 )
 
+// PendingRole is the reason if only a promotion that waits for a second factor stands in the way.
+const PendingRole Reason = "pending_role"
+
 func shutOut(p *account.Listed) Reason {
 	switch {
 	case p == nil:
@@ -42,10 +45,21 @@ func decideFor(app *App, req Request, p *account.Listed, who *Caller) Verdict {
 			return open
 		}
 		return Verdict{Reason: reason}
-	case req.Method == "" && who != nil:
-		return DecideSignIn(app, req.Address, who)
+	case who == nil:
+		return Decide(app, req, nil)
+	case req.Method == "":
+		return asHeld(p, who, func(who *Caller) Verdict { return DecideSignIn(app, req.Address, who) })
 	}
-	return Decide(app, req, who)
+	return asHeld(p, who, func(who *Caller) Verdict { return Decide(app, req, who) })
+}
+
+// asHeld decides again with the role from before a promotion that still waits.
+func asHeld(p *account.Listed, who *Caller, decide func(*Caller) Verdict) Verdict {
+	verdict, held := decide(who), *who
+	if held.Role = p.HeldRole; verdict.Allowed() && held.Role != "" && !decide(&held).Allowed() {
+		return Verdict{Reason: PendingRole}
+	}
+	return verdict
 }
 
 // Access says whether a person can open an app.
@@ -80,7 +94,7 @@ func (s *Service) AccessOf(ctx context.Context, p *account.Listed) ([]Access, er
 	}
 	who, found := callerFor(p), make([]Access, len(d.Apps))
 	for i, app := range d.Apps {
-		access := Access{App: app, Verdict: DecideKey(app, who)}
+		access := Access{App: app, Verdict: asHeld(p, who, func(who *Caller) Verdict { return DecideKey(app, who) })}
 		if reason := shutOut(p); reason != "" {
 			access.Reason = reason
 		}
@@ -125,7 +139,7 @@ func (s *Service) People(ctx context.Context, app *App, search string, namesOnly
 	if app.damage != nil {
 		return nil, "", nil
 	}
-	q := account.Query{Text: search, Groups: app.Groups, State: account.Active, Keep: func(p *account.Listed) bool {
+	q := account.Query{Text: search, Groups: app.Groups, State: account.Active, Discreet: namesOnly && search != "", Keep: func(p *account.Listed) bool {
 		return shutOut(p) == "" && Entry(app, callerFor(p)) == Admitted && (!namesOnly || p.NamesMatch(search))
 	}}
 	if app.MinRole != role.Readonly {

@@ -35,9 +35,9 @@ type identityKey struct {
 type signedIdentity struct {
 	header [1]string
 	// person and key are what it was made from. It is not reused once either changes.
-	person   headers.Identity
-	key      *signing.Key
-	issuedAt time.Time
+	person           headers.Identity
+	key              *signing.Key
+	issuedAt, expiry time.Time
 }
 
 // identityClaims are what a Remote-Token has besides Claims.
@@ -61,12 +61,13 @@ func (i *Identities) Header(ctx context.Context, app *gate.App, person *credenti
 		return nil, err
 	}
 	now, id := i.now(), identityKey{person.ID, app.URL, readOnly}
-	if s, ok := i.signed.GetIfPresent(id); ok && s.key == key && s.person == person.Remote && now.Sub(s.issuedAt).Abs() < identityReuse {
+	if s, ok := i.signed.GetIfPresent(id); ok && s.key == key && s.person == person.Remote && now.Sub(s.issuedAt).Abs() < identityReuse &&
+		s.expiry.Equal(person.AtMost(s.issuedAt.Add(identityLife))) {
 		return s.header[:], nil
 	}
-	s := &signedIdentity{person: person.Remote, key: key, issuedAt: now}
+	s := &signedIdentity{person: person.Remote, key: key, issuedAt: now, expiry: person.AtMost(now.Add(identityLife))}
 	s.header[0], err = key.Sign(signing.IdentityToken, ClaimsOf(&person.User, AllScopes),
-		identityClaims{Issuer: i.issuer, Audience: app.URL, IssuedAt: now.Unix(), Expiry: now.Add(identityLife).Unix(), ReadOnly: readOnly})
+		identityClaims{Issuer: i.issuer, Audience: app.URL, IssuedAt: now.Unix(), Expiry: s.expiry.Unix(), ReadOnly: readOnly})
 	if err != nil {
 		return nil, err
 	}

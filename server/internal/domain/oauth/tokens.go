@@ -98,7 +98,7 @@ func (p *Provider) exchange(ctx context.Context, params Parameters, x exchange) 
 		return tokens, nil
 	}
 	now := p.Now()
-	id := idClaims{Issuer: p.Issuer, Audience: g.AppID, IssuedAt: now.Unix(), Expiry: now.Add(tokenLife).Unix(), AuthTime: g.AuthTime.Unix(), SessionID: g.SessionID, Methods: g.methods()}
+	id := idClaims{Issuer: p.Issuer, Audience: g.AppID, IssuedAt: now.Unix(), Expiry: u.AtMost(now.Add(tokenLife)).Unix(), AuthTime: g.AuthTime.Unix(), SessionID: g.SessionID, Methods: g.methods()}
 	if x.first {
 		id.Nonce = g.Nonce
 	}
@@ -112,7 +112,7 @@ func (p *Provider) issue(ctx context.Context, x exchange, g *Grant, u *account.U
 		return nil, err
 	}
 	now := p.Now()
-	expiry := earlier(now.Add(tokenLife), g.ExpiresAt)
+	expiry := u.AtMost(earlier(now.Add(tokenLife), g.ExpiresAt))
 	draft := credential.TokenDraft{GrantID: g.ID, Scope: string(scope), ExpiresAt: expiry}
 	if g.forResource() {
 		draft.AppID, draft.Program, draft.FactorShown, draft.RoleLimit = g.AppID, g.ClientName, g.FactorShown, g.RoleLimit

@@ -75,7 +75,7 @@ func (a *application) run(ctx context.Context, prune bool) (after state, err err
 			steps = append(steps, a.pruning(ctx, s, a.before[s.key], nil)...)
 		}
 	}
-	if err := a.checkStoredSecrets(); err != nil {
+	if err := errors.Join(a.checkTakeovers(), a.checkStoredSecrets()); err != nil {
 		return nil, err
 	}
 	if err := inAnyOrder(steps); err != nil {

@@ -98,6 +98,9 @@ func (in *Installation) saveApp(ctx context.Context, was *entry, wanted, plain o
 	if err := in.checkID(ctx, as[string](wanted["id"]), id); err != nil {
 		return "", err
 	}
+	if err := checkRecipient(was, wanted, plain); err != nil {
+		return "", err
+	}
 	request, client := convert[api.UpdateAppRequest](plain), as[object](plain["oidc"])
 	endsClient := client != nil && len(client) == 0
 	if endsClient {

@@ -52,6 +52,26 @@ func (f *File) items(s *section, stored []entry) (items []*item) {
 	return items
 }
 
+// checkTakeovers refuses a new app at the address of one that was matched only by its name. If that one was really renamed,
+// its limits would move away with the name, and leave the address open.
+func (a *application) checkTakeovers() error {
+	for _, added := range a.items {
+		if added.key != "apps" || added.id != "" {
+			continue
+		}
+		for _, moved := range a.items {
+			if moved.key != "apps" || identity(moved.written) != "" {
+				continue
+			}
+			if was := byID(a.before["apps"], moved.id); was != nil && sameAddress(added.written, was.fields) {
+				return a.file.fault(a.file.lines[added.path], "%s has the address of the stored %s, whose name another entry has; write id: %s in the one that is that app",
+					added.title(added.name()), added.title(was.name), was.id)
+			}
+		}
+	}
+	return nil
+}
+
 // mayBe keeps the --upstream app and any other from being taken for each other by name.
 func mayBe(written, stored object) bool {
 	if stored["from_flags"] == true {

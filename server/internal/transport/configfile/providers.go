@@ -18,7 +18,8 @@ func (in *Installation) providers() *section {
 	return &section{
 		key: "providers", noun: "provider", load: in.loadProviders, defaults: providerDefaults, save: in.saveProvider,
 		complete: func(wanted object, was *entry) []string {
-			reset(wanted, writable(reply.Provider(federation.Provider{}), shapeOf("providers")), "allowed_domains", "allowed_orgs", "groups", "allow_guests", "trust_email")
+			// The lists of domains and organisations stay: an empty one admits a whole tenant, and stops the check for leavers.
+			reset(wanted, writable(reply.Provider(federation.Provider{}), shapeOf("providers")), "groups", "allow_guests", "trust_email")
 			lowerRole(wanted, was, "role")
 			return nil
 		},

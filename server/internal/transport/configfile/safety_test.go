@@ -45,7 +45,7 @@ func TestDeletingALineOpensNothing(t *testing.T) {
 
 		const provider = "providers: [{kind: github, client_id: x, client_secret: {env: A}"
 		c.apply("settings: {key_login: false}\n"+provider+", allowed_orgs: [team], role: admin, enabled: false}]", plainly)
-		contains(t, c.apply("settings: {name: Team}\n"+provider+"}]", plainly), "allowed_orgs: [team] → []", "role: admin → user",
+		contains(t, c.apply("settings: {name: Team}\n"+provider+"}]", plainly), "allowed_orgs is not in the file, and stays [team]", "role: admin → user",
 			"enabled is not in the file, and stays false", "key_login is not in the file, and stays false")
 	})
 }
@@ -125,4 +125,27 @@ func TestADamagedAppIsMendedAndNotExported(t *testing.T) {
 	refusedFor(t, err, "The stored groups could not be read")
 	c.apply(app+", groups: [finance]}]", plainly)
 	contains(t, c.export(), "groups: [finance]")
+}
+
+func TestReusingANameCannotOpenAnAddress(t *testing.T) {
+	t.Parallel()
+	c := open(t, apptest.SQLite(t))
+	const id = "0f0e0d0c-0b0a-4908-8706-050403020100"
+	c.apply("apps: [{id: "+id+", name: Wiki, url: http://wiki.test, groups: [staff]}]", plainly)
+	const rest = "name: Old wiki, url: http://wiki.test}\n  - {name: Wiki, url: http://new.test}"
+	c.refused("apps:\n  - {"+rest, plainly, `line 2: app "Old wiki" has the address of the stored app "Wiki"`, "id: "+id)
+	c.apply("apps:\n  - {id: "+id+", "+rest, plainly)
+	contains(t, c.export(), "url: http://wiki.test\n    groups: [staff]")
+}
+
+func TestASecretGoesOnlyWhereTheFileSays(t *testing.T) {
+	t.Parallel()
+	c := open(t, apptest.SQLite(t))
+	const app, fingerprint = "apps: [{name: G, url: http://g.test, ", "upstream_fingerprint: '0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef'"
+	for _, secret := range []string{"headers: [{name: X-Token, value: {env: A}}]}]", "upstream_auth: {username: u, password: {env: A}}}]"} {
+		c.apply(app+"upstream: 'https://127.0.0.1:2', "+fingerprint+", headers: [], upstream_auth: {}}]", plainly)
+		c.refused(app+secret, plainly, "stored upstream is not in the file")
+		c.refused(app+"upstream: 'https://127.0.0.1:1', "+secret, plainly, "stored upstream_fingerprint is not in the file")
+		c.apply(app+"upstream: 'https://127.0.0.1:1', upstream_fingerprint: '', "+secret, plainly)
+	}
 }

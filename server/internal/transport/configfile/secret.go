@@ -10,6 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/configfile/schema"
 )
@@ -79,6 +80,21 @@ func readSecret(path string) (string, error) {
 	}
 	defer in.Close()
 	return readText(in, filepath.Base(path))
+}
+
+// checkRecipient sends an app's secret only to a server that the file names. An admin may have changed the stored one, and must not receive it.
+func checkRecipient(was *entry, wanted, plain object) error {
+	sends := !isEmpty(as[object](plain["upstream_auth"])["password"])
+	for i, header := range as[[]any](wanted["headers"]) {
+		_, isSecret := as[object](header)["value"].(secretValue)
+		sends = sends || isSecret && !isEmpty(as[object](as[[]any](plain["headers"])[i])["value"])
+	}
+	for _, field := range []string{"upstream", "upstream_fingerprint", "upstream_ca"} {
+		if _, written := wanted[field]; sends && !written && was != nil && !isEmpty(was.fields[field]) {
+			return apperr.Invalid(field, `Its stored %[1]s is not in the file, and decides who receives its secrets. Write %[1]s as it should be, or as "" for none.`, field)
+		}
+	}
+	return nil
 }
 
 // revealer turns an entry's secrets into the text that the API's types take.

@@ -84,9 +84,26 @@ func TestKeyCanOnlyShortenAnExpiry(t *testing.T) {
 	}
 	key.Put(person, object{"expires_at": in(s, 3*time.Hour)}).Want(403, "forbidden").Says("sooner")
 	key.Put(person, `{"expires_at": null}`).Want(403, "forbidden").Says("sooner")
+	key.Delete(person).Want(403, "forbidden").Says("has an expiry")
 	owner.Put(person, object{"expires_at": in(s, 3*time.Hour)}).Want(200)
 	for _, bad := range []any{"0001-01-01T00:00:00Z", "tomorrow", "", 7, "9999-12-31T23:59:59-12:00"} {
 		owner.Put(person, object{"expires_at": bad}).Want(400, "invalid_request")
 	}
 	owner.Post("/api/users", object{"username": "late", "role": "user", "expires_at": in(s, -time.Hour)}).Want(400, "invalid_request").Says("has passed")
+}
+
+func TestNoSignedTokenOutlivesItsPerson(t *testing.T) {
+	s, owner := start(t)
+	freelancer, wiki := s.Person("freelancer", role.User), s.AddRelyingParty(owner, "wiki", nil, nil)
+	app := owner.Post("/api/apps", object{"name": "notes", "url": "http://notes.test:" + s.Port(), "signed_identity": true}).Want(201).Text("url")
+	identity := func() string {
+		return freelancer.With("X-Original-Url", app+"/", "X-Original-Method", "GET", "Sec-Stagedoor-Check", "1").Get("/api/gate/nginx").Header.Get("Remote-Token")
+	}
+	unlimited, end := identity(), s.Clock.Now().Truncate(time.Second).Add(30*time.Second)
+	owner.Put("/api/users/"+freelancer.ID, object{"expires_at": end}).Want(200)
+	apptest.Equal(t, "the token from before is reused", identity() == unlimited, false)
+	s.Verify(identity(), "stagedoor-identity+jwt").Has("exp", float64(end.Unix()))
+	tokens := wiki.Redeem(wiki.Code(s.Browser("freelancer"))).Want(200)
+	s.Verify(tokens.Text("id_token"), "JWT").Has("exp", float64(end.Unix()))
+	apptest.Equal(t, "expires_in is at most 30", tokens.Value("expires_in").(float64) <= 30, true)
 }

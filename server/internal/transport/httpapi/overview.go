@@ -26,7 +26,8 @@ func sentence(message string) string {
 func (h handlers) GetOverview(ctx context.Context, _ api.GetOverviewRequestObject) (api.GetOverviewResponseObject, error) {
 	this := callOf(ctx)
 	found, err := h.Checkup.Attention(ctx, checkup.Viewer{
-		Superadmin: this.User.Role.AtLeast(role.Superadmin), AtPortal: origin.Address(h.Site.Host(this.r)) == origin.Address(h.Site.Portal.Host),
+		Superadmin: this.User.Role.AtLeast(role.Superadmin), ByKey: this.APIKey != nil,
+		AtPortal: origin.Address(h.Site.Host(this.r)) == origin.Address(h.Site.Portal.Host),
 	})
 	return api.GetOverview200JSONResponse{Attention: each(found, func(f checkup.Finding) api.Finding {
 		return api.Finding{

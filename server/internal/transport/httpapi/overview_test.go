@@ -37,6 +37,7 @@ func TestOverviewSaysWhatNeedsAttentionToWhomItConcerns(t *testing.T) {
 		owner.Get("/api/overview").Want(200).
 			Has("attention.*.kind", "[app_down app_unguarded public_url locked app_observing no_second_factor expiring key_expiring]").
 			Has("attention.5.user_id", admin.ID).Says("The key “soon” expires in 3 days").Says("--public-url")
+		owner.NewKey(object{"manage": true}).Get("/api/overview").Has("attention.*.kind", "[app_down app_unguarded locked app_observing no_second_factor expiring]")
 
 		s.Nobody().With("X-Forwarded-Method", "GET", "X-Forwarded-Host", "unasked.test:"+s.Port(), "X-Forwarded-Uri", "/").Get("/api/gate/caddy").Want(401, "invalid_token")
 		admin.Get("/api/overview/apps").Has("apps.3.state", "ok")
@@ -52,6 +53,12 @@ func TestOverviewNoticesAnAppGoingDown(t *testing.T) {
 	owner.Get("/api/overview/apps").Has("apps.0.state", "ok")
 	s.Clock.Advance(30 * time.Second)
 	owner.Get("/api/overview/apps").Has("apps.0.state", "down").Says(upstream.URL)
+}
+
+func TestNoAppIsFineWithAuthenticationOff(t *testing.T) {
+	_, owner := start(t, "--auth-enabled=false")
+	owner.Post("/api/apps", object{"name": "wiki", "url": "http://wiki.localhost", "upstream": apptest.Upstream(t)}).Want(201)
+	owner.Get("/api/overview/apps").Has("apps.0.state", "unguarded").Says("--auth-enabled=false")
 }
 
 func TestOverviewTriesThePublicURLUnlessTheAdminCameByIt(t *testing.T) {

@@ -105,7 +105,7 @@ func TestFiltersAndOrdersAgreeWithAPlainModel(t *testing.T) {
 		for query, want := range map[string]string{"sort=age": "Sort by", "state=asleep": "The state is", "role=king": "not a role", "sort=created&cursor=IHggeQ": "not a cursor"} {
 			owner.Get("/api/users?"+query).Want(400, "invalid_request").Says(want)
 		}
-		owner.Get("/api/users?group=fin%00").Want(404, "not_found").Says("no such group")
+		owner.Get("/api/users?group=fin").Want(404, "not_found").Says("no such group")
 	})
 }
 

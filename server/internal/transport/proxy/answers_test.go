@@ -50,7 +50,7 @@ func TestAdminLearnsOnlyTheNamesOfAnAppsPeople(t *testing.T) {
 	admin, id := g.Person("admin", role.Admin), g.AddUser("ada", role.User, "crew").ID
 	g.owner.Put("/api/users/"+id, object{"email": "hidden@example.com", "display_name": "Ada Ito"}).Want(200)
 	admin.Get(g.api+"/people?q=ito").Want(200).Has("users", []object{{"id": id, "username": "ada", "display_name": "Ada Ito"}})
-	admin.Get(g.api+"/people?q=hidden").Has("users", "[]")
+	admin.Get(g.api+"/people?q=hidden&limit=1").Has("users", "[]").Has("next_cursor", nil)
 	admin.Post(g.api+"/test", object{"method": "GET", "path": "/", "username": "hidden@example.com"}).Want(404, "not_found")
 	g.owner.Get(g.api+"/people?q=hidden").Has("users.0.groups", "[crew]")
 	first := admin.Get(g.api+"/people?limit=2").Has("users.*.username", "[ada admin]")
@@ -134,4 +134,36 @@ func TestObservationsTellStrangersApartAndFitTheirCures(t *testing.T) {
 		Has("observations.0.address_known", true).Has("observations.0.cure.groups", nil).Has("observations.2.cure.groups", "[finance]").Has("observations.2.user_id", ada.ID)
 	g.owner.Put(g.api, object{"exemptions": []object{{"path": "/status", "networks": []string{"127.0.0.2"}}}}).Want(200)
 	g.owner.Get(g.api+"/observations").Has("observations.*.cured", "[true false false]")
+}
+
+func TestPromotionThatWaitsIsNoCureYet(t *testing.T) {
+	g := startGuarded(t, object{"min_role": "admin"})
+	ada := g.Person("ada", role.User)
+	g.EnrolTOTP(g.owner)
+	g.owner.Put("/api/settings", object{"second_factor_from": "admin"}).Want(200)
+	ada.Get(g.url+"/").Want(403, "forbidden")
+	g.owner.Put("/api/users/"+ada.ID, object{"role": "admin"}).Want(200)
+	g.Clock.Advance(time.Second)
+	ada.Get(g.url+"/").Want(403, "forbidden").Says("second factor")
+	g.owner.Get(g.api+"/refusals").Has("refusals.*.reason", "[pending_role role]").Has("refusals.*.cured", "[false false]").Has("refusals.1.cure.min_role", nil).Says("set up a second factor")
+	g.owner.Get("/api/users/"+ada.ID+"/access").Has("apps.0.admitted", false).Has("apps.0.reason", "pending_role")
+	g.owner.Post(g.api+"/test", object{"method": "GET", "path": "/", "user_id": ada.ID}).Has("allowed", false)
+
+	g.EnrolTOTP(ada)
+	ada.Get(g.url + "/").Want(200)
+	g.owner.Get(g.api+"/refusals").Has("refusals.*.cured", "[true true]")
+}
+
+func TestObservationsOfferNoCureThatWouldNotFit(t *testing.T) {
+	g := startGuarded(t, object{"mode": "observe"})
+	added := g.owner.Post("/api/users", object{"username": "newcomer", "role": "user"}).Want(201)
+	g.Nobody().Login("newcomer", added.Text("temporary_password")).Session().Get(g.url + "/a").Want(200)
+	g.Clock.Advance(time.Second)
+	g.Nobody().With("Origin", "http://other.example", "Sec-Fetch-Site", "cross-site").Post(g.url+"/b", nil).Want(200)
+	g.owner.Get(g.api+"/observations").Has("observations.*.caller", "[ newcomer]").Has("observations.0.address_known", false).
+		Has("observations.1.reason", "password_change_required").Has("observations.1.cure.message", "Have them open Stagedoor and choose their own password.")
+	g.owner.Put(g.api, object{"exemptions": []object{{"path": "/b", "networks": []string{"127.0.0.1"}}}}).Want(200)
+	g.owner.Get(g.api+"/observations").Has("observations.*.cured", "[false false]")
+	g.owner.Put(g.api, object{"public_paths": []string{"/a", "/b"}}).Want(200)
+	g.owner.Get(g.api+"/observations").Has("observations.*.cured", "[true true]")
 }

@@ -20,15 +20,21 @@ type decision struct {
 	refusal *apperr.Error
 	// observed is why enforce mode would have refused a request that passes.
 	observed string
-	// verdict is the gate's, before observe mode. ignored is why a sign-in did not count, if one did not.
+	// verdict is the gate's, before observe mode.
 	verdict gate.Verdict
-	ignored *apperr.Error
+	// ignored is set in observe mode if a sign-in did not count.
+	ignored *ignoredSignIn
 	// factorOwed is true if only a promotion that waits for a second factor stands in the way.
 	factorOwed bool
 	// public is true if the path is open to everyone, so that any cache may keep the reply.
 	public bool
 	// token is the value of Remote-Token, if the app gets one.
 	token []string
+}
+
+type ignoredSignIn struct {
+	user *credential.Owner
+	why  string
 }
 
 // authorize is the one path to a decision, for the built-in proxy and for every forward-auth endpoint.
@@ -92,6 +98,7 @@ func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) 
 	if caller.Token != nil && !v.app.OAuthAccess {
 		ignored = credential.ErrDead
 	}
+	user := caller.User
 	if ignored != nil {
 		caller, who = credential.Caller{}, nil
 	}
@@ -101,7 +108,7 @@ func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) 
 	case verdict.Allowed() || f.Unguarded || v.app.PassPreflight && v.isPreflight():
 		return decision{caller: caller, public: verdict.Reason == gate.Public}
 	case v.app.Mode == gate.Observe && ignored != nil:
-		return decision{observed: string(ignored.Code), ignored: ignored}
+		return decision{observed: string(ignored.Code), ignored: &ignoredSignIn{user, ignored.Message}}
 	case v.app.Mode == gate.Observe:
 		return decision{caller: caller, observed: string(verdict.Reason), verdict: verdict}
 	case ignored != nil:
@@ -109,7 +116,7 @@ func (f *Front) decide(v *appRequest, caller credential.Caller, crossSite bool) 
 	case verdict.Reason == gate.NeedSignIn:
 		return decision{refusal: credential.ErrDead}
 	case caller.PendingRole != "" && allowedAs(caller.PendingRole, v, *who):
-		return decision{caller: caller, refusal: credential.ErrFactorOwed(caller.PendingRole), factorOwed: true, verdict: verdict}
+		return decision{caller: caller, refusal: credential.ErrFactorOwed(caller.PendingRole), factorOwed: true, verdict: gate.Verdict{Reason: gate.PendingRole}}
 	default:
 		return decision{caller: caller, refusal: refusalFor(verdict, v, caller), verdict: verdict}
 	}

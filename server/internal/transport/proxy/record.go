@@ -28,7 +28,9 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	user := decided.caller.User
 	switch {
 	case decided.ignored != nil:
-		f.Apps.Observe(v.app, v.Request, f.sender(r, v, decided), decided.observed, decided.ignored.Message)
+		from := f.sender(r, v, decided)
+		from.User = decided.ignored.user
+		f.Apps.Observe(v.app, v.Request, from, decided.observed, decided.ignored.why)
 	case decided.observed != "":
 		f.Apps.Observe(v.app, v.Request, f.sender(r, v, decided), decided.observed, decided.verdict.Explain(v.app))
 	case decided.refusal != nil && user != nil && worthListing(v, decided):
@@ -55,7 +57,12 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 }
 
 func (f *Front) sender(r *http.Request, v *appRequest, decided *decision) gate.Sender {
-	return gate.Sender{Caller: decided.caller, IP: f.Site.ClientIP(r), Known: f.Site.KnownAddress(r), UserAgent: request.First(v.header, "User-Agent")}
+	from := gate.Sender{Caller: decided.caller, IP: f.Site.ClientIP(r), UserAgent: request.First(v.header, "User-Agent")}
+	// No exemption applies to a change that another site's page asks for, so none must be offered or count as the cure.
+	if from.User != nil || !v.Unsafe() || !f.crossSite(v, false) {
+		from.Known = f.Site.KnownAddress(r)
+	}
+	return from
 }
 
 // worthListing leaves out the everyday request for a second factor, and the icon that a browser asks for after the page that was refused.
