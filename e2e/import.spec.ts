@@ -124,7 +124,7 @@ test("people from an htpasswd file keep their passwords, and a long list comes i
   await button(page, "Import 60 people").click();
   await button(page, "Done").click();
 
-  const people = page.getByRole("button", { name: /^Actions for/ });
+  const people = page.getByRole("table").getByRole("button", { name: /^Actions for/ });
   await expect(people).toHaveCount(50);
   await button(page, "Show more").click();
   await expect(people).toHaveCount(61);

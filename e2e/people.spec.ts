@@ -109,7 +109,7 @@ test("people are searched, edited, signed out and deleted, but the last superadm
   await rowAction(page, "Grace Hopper", "Edit");
   await field(dialog(page), "Role").selectOption("Admin");
   await dialog(page).getByRole("combobox", { name: "Groups" }).fill("fin");
-  await page.getByRole("option", { name: "finance" }).click();
+  await dialog(page).getByRole("option", { name: "finance" }).click();
   await button(page, "Save").click();
   await expect(row(page, "Grace")).toContainText(/Admin.*editors.*finance/);
 
