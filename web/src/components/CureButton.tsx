@@ -18,7 +18,7 @@ interface Props {
 
 /** The reasons whose cure is on the person's page, and those whose cure is in the app's settings. */
 const OF_THE_ACCOUNT = ["disabled", "expired", "paused", "other_app"];
-const OF_THE_APP = ["role", "group", "network", "second_factor", "damaged"];
+const OF_THE_APP = ["network", "second_factor", "damaged"];
 
 /** Offers what would end a refusal: the change itself to a superadmin, and words and a link otherwise. */
 export function CureButton({ cure, reason, appId, person, onCured }: Props) {
@@ -52,13 +52,18 @@ export function CureButton({ cure, reason, appId, person, onCured }: Props) {
       </Group>
     );
   }
+  // Not by the reason alone: a role that waits for a second factor is no fault of the app's.
+  const ofTheApp = groups.length > 0 || role !== undefined || OF_THE_APP.includes(reason);
   return (
     <Text size="sm">
       {cure.message}{" "}
+      {!managesPeople &&
+        (groups.length > 0 || role || ["disabled", "expired"].includes(reason)) &&
+        "Only a superadmin changes a person. "}
       {OF_THE_ACCOUNT.includes(reason) && managesPeople && person && (
         <PersonLink id={person.id}>Open their page</PersonLink>
       )}
-      {OF_THE_APP.includes(reason) && (
+      {ofTheApp && (
         <AppLink id={appId} tab="access" section={cure.rule === undefined ? "entry" : "rules"}>
           {cure.rule === undefined ? "See who may enter" : `See rule ${cure.rule + 1}`}
         </AppLink>

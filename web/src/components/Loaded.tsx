@@ -1,5 +1,6 @@
 import { Skeleton, Stack, VisuallyHidden } from "@mantine/core";
 import type { ReactNode } from "react";
+import { isApiError } from "@/api/errors";
 import { ErrorAlert } from "./ErrorAlert";
 
 interface Props<T> {
@@ -9,9 +10,10 @@ interface Props<T> {
 
 /** The loading and error states of a query, around whatever shows its data. */
 export function Loaded<T>({ query, children }: Props<T>) {
+  const retry = isApiError(query.error, "not_found") ? undefined : () => query.refetch();
   return (
     <>
-      {Boolean(query.error) && <ErrorAlert error={query.error} onRetry={() => query.refetch()} />}
+      {Boolean(query.error) && <ErrorAlert error={query.error} onRetry={retry} />}
       {query.data !== undefined ? children(query.data) : !query.error && <Placeholder />}
     </>
   );

@@ -49,6 +49,10 @@ export function RaiseRoleDialog({ person, role, appId, onDone, onClose }: Props)
           atLeast(user.role, role) && !update.isPending ? (
             // Saving would lower a role that has been raised further since.
             <Text size="sm">They already have the role {roleNames[user.role]}.</Text>
+          ) : user.service && atLeast(role, "admin") ? (
+            <Text size="sm">
+              A service account stays below Admin. Have the app ask for a lower role, or for a group.
+            </Text>
           ) : (
             <Form
               submitLabel="Raise role"

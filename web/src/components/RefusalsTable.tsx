@@ -1,13 +1,12 @@
 import { Badge, Text } from "@mantine/core";
 import type { Schemas } from "@/api/types";
-import { count } from "@/format/count";
 import { nameOf } from "@/format/person";
 import { reasonLabel } from "@/format/reason";
 import { CureButton } from "./CureButton";
 import { DataTable } from "./DataTable";
 import { Described } from "./Described";
+import { LastSeen } from "./LastSeen";
 import { AppLink, PersonLink } from "./links";
-import { Time } from "./Time";
 
 type Refusal = Schemas["Refusal"];
 
@@ -26,7 +25,7 @@ export function RefusalsTable({ refusals, by }: Props) {
       columns={{
         ...(by === "person" ? { Person: person } : { App: app }),
         Reason: (refusal) => <Described name={reasonLabel(refusal.reason)}>{refusal.message}</Described>,
-        When: when,
+        When: (refusal) => <LastSeen of={refusal} />,
         Cure: cure,
       }}
       empty={
@@ -54,19 +53,6 @@ function request({ method, path, key_name, ip_address }: Refusal) {
   ];
   // A long path must not take the room that the reason needs.
   return <span style={{ overflowWrap: "anywhere" }}>{words.filter(Boolean).join(" ")}</span>;
-}
-
-function when(refusal: Refusal) {
-  return (
-    <div>
-      <Time at={refusal.last_seen_at} />
-      {refusal.count > 1 && (
-        <Text size="xs" c="dimmed">
-          {count(refusal.count, "time")}
-        </Text>
-      )}
-    </div>
-  );
 }
 
 function cure(refusal: Refusal) {

@@ -1,6 +1,7 @@
 import { Badge, Button, Text } from "@mantine/core";
 import type { Schemas } from "@/api/types";
 import { describeDevice } from "@/format/device";
+import { useSourceName } from "@/session/sources";
 import { DataTable } from "./DataTable";
 import { Described } from "./Described";
 import { Time } from "./Time";
@@ -9,6 +10,7 @@ import { useToast } from "./Toasts";
 const waysIn: Record<string, string> = {
   password: "Password",
   passkey: "Passkey",
+  directory: "Directory password",
   api_key: "API key",
   oauth_github: "GitHub",
   oauth_google: "Google",
@@ -20,6 +22,7 @@ interface Props {
 }
 
 export function SessionsTable({ sessions, onEnd }: Props) {
+  const sourceName = useSourceName();
   const toast = useToast();
   return (
     <DataTable
@@ -30,7 +33,7 @@ export function SessionsTable({ sessions, onEnd }: Props) {
         Device: (session) => (
           <Described name={describeDevice(session.user_agent)}>{session.ip_address}</Described>
         ),
-        "Way in": (session) => waysIn[session.provider] ?? session.provider.replace(/^oauth_/, ""),
+        "Way in": (session) => waysIn[session.provider] ?? sourceName(session.provider),
         "Signed in": (session) => <Time at={session.created_at} />,
         "Last active": (session) => <Time at={session.last_activity_at} />,
       }}

@@ -10,6 +10,10 @@ const reasons = new Map([
   ["disabled", "Account disabled"],
   ["expired", "Account expired"],
   ["paused", "Account paused"],
+  ["password_change_required", "Has yet to choose a password"],
+  ["factor_enrolment_required", "Has yet to set up a second factor"],
+  ["csrf", "Sent from another site"],
+  ["invalid_token", "Session or key not accepted"],
 ]);
 
 /** The gate's reason for a refusal, in a few words. */

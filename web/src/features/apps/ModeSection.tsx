@@ -4,11 +4,16 @@ import { ConfirmButton } from "@/components/ConfirmButton";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { mayBeClientOnly } from "./clientOnly";
+import { useAppStates } from "./useAppStates";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function ModeSection({ app }: { app: App }) {
   const update = useUpdateApp(app);
   const toast = useToast();
+  const unasked = useAppStates().data?.apps.find(({ id }) => id === app.id)?.state === "unguarded";
+  const enforced = app.upstream
+    ? `${app.name} is now guarded.`
+    : `${app.name} is now guarded wherever your proxy asks.`;
   return (
     <Section
       title="Mode"
@@ -20,7 +25,7 @@ export function ModeSection({ app }: { app: App }) {
             Every request gets through, signed in or not.
           </Alert>
           <Group>
-            <Button onClick={() => toast.report(update({ mode: "enforce" }), `${app.name} is now guarded.`)}>
+            <Button onClick={() => toast.report(update({ mode: "enforce" }), enforced)}>
               Start enforcing
             </Button>
           </Group>
@@ -28,8 +33,8 @@ export function ModeSection({ app }: { app: App }) {
       ) : (
         <>
           <Text size="sm">
-            {mayBeClientOnly(app) ? "If a proxy asks about this app," : "This app is guarded:"} requests that
-            are not allowed are refused.
+            {unasked || mayBeClientOnly(app) ? "If a proxy asks about this app," : "This app is guarded:"}{" "}
+            requests that are not allowed are refused.
           </Text>
           <Group>
             <ConfirmButton

@@ -1,4 +1,4 @@
-import { Badge, Button, Group, Stack, Text } from "@mantine/core";
+import { Badge, Button, Group, Stack } from "@mantine/core";
 import { IconEye } from "@tabler/icons-react";
 import { $api, byId } from "@/api/client";
 import type { App, Schemas } from "@/api/types";
@@ -7,12 +7,11 @@ import { CureButton } from "@/components/CureButton";
 import { DataTable } from "@/components/DataTable";
 import { Described } from "@/components/Described";
 import { Empty } from "@/components/Empty";
+import { LastSeen } from "@/components/LastSeen";
 import { Loaded } from "@/components/Loaded";
 import { PersonLink } from "@/components/links";
 import { Section } from "@/components/Section";
-import { Time } from "@/components/Time";
 import { useToast } from "@/components/Toasts";
-import { count } from "@/format/count";
 import { reasonLabel } from "@/format/reason";
 import { StrangerCures } from "./StrangerCures";
 
@@ -37,16 +36,7 @@ export function ObservationsSection({ app }: { app: App }) {
                 <Described name={`${seen.method} ${seen.path}`}>{reasonLabel(seen.reason)}</Described>
               ),
               Caller: caller,
-              "Last seen": (seen) => (
-                <div>
-                  <Time at={seen.last_seen_at} />
-                  {seen.count > 1 && (
-                    <Text size="xs" c="dimmed">
-                      {count(seen.count, "time")}
-                    </Text>
-                  )}
-                </div>
-              ),
+              "Last seen": (seen) => <LastSeen of={seen} />,
               Cure: (seen) => cure(app, seen),
             }}
             empty={
@@ -85,7 +75,7 @@ function caller(seen: Observation) {
 function cure(app: App, seen: Observation) {
   if (app.public_paths.includes(seen.path)) return <Badge color="green">Public now</Badge>;
   if (seen.cured) return <Badge color="green">Would pass now</Badge>;
-  if (seen.reason === "sign_in") return <StrangerCures app={app} seen={seen} />;
+  if (seen.reason === "sign_in" && !seen.caller) return <StrangerCures app={app} seen={seen} />;
   const person = seen.user_id ? { id: seen.user_id, name: seen.caller } : undefined;
   return <CureButton cure={seen.cure} reason={seen.reason} appId={app.id} person={person} />;
 }

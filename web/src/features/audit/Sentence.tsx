@@ -54,7 +54,9 @@ function Target({
     );
   }
   if (type === "provider" && seesSettings) {
-    return <Anchor renderRoot={(props) => <Link to="/settings" {...props} />}>{name}</Anchor>;
+    return (
+      <Anchor renderRoot={(props) => <Link to="/settings" hash="providers" {...props} />}>{name}</Anchor>
+    );
   }
   return name;
 }

@@ -19,7 +19,8 @@ export function readFilters(typed: Partial<Record<keyof Filters, string>>): Filt
 function midnight(day: string, daysLater: number): string | undefined {
   const date = new Date(`${day}T00:00`);
   date.setDate(date.getDate() + daysLater);
-  return Number.isNaN(date.getTime()) ? undefined : date.toISOString();
+  // The API reads no year of five digits.
+  return date.getUTCFullYear() <= 9999 ? date.toISOString() : undefined;
 }
 
 export function toQueryString(filters: Filters): string {

@@ -17,6 +17,7 @@ export function AccountKeys({ account }: { account: User }) {
         {({ keys }) => (
           <KeysTable
             keys={keys}
+            stopped={!account.active || account.expired || account.paused}
             actions={(key) => (
               <DialogButton label="Delete" variant="default" size="xs">
                 {(close) => (

@@ -13,9 +13,11 @@ interface Props {
   keys: Key[];
   actions: (key: Key) => ReactNode;
   empty: ReactNode;
+  /** Their owner is shut out, so none of them works. */
+  stopped?: boolean;
 }
 
-export function KeysTable({ keys, actions, empty }: Props) {
+export function KeysTable({ keys, actions, empty, stopped }: Props) {
   const factorMatters = $api.useQuery("get", "/api/auth/methods").data?.apps_need_factor ?? false;
   return (
     <DataTable
@@ -33,7 +35,7 @@ export function KeysTable({ keys, actions, empty }: Props) {
             )}
           </Described>
         ),
-        Status: status,
+        Status: (key) => status(key, stopped),
         Access: (key) => <KeyReach apiKey={key} factorMatters={factorMatters} />,
         Created: (key) => <Time at={key.created_at} />,
         "Last used": (key) => <Time at={key.last_used_at} />,
@@ -45,8 +47,9 @@ export function KeysTable({ keys, actions, empty }: Props) {
   );
 }
 
-function status(key: Key) {
+function status(key: Key, stopped?: boolean) {
   if (key.expires_at && Date.parse(key.expires_at) <= Date.now())
     return <Badge color="yellow">Expired</Badge>;
-  return key.disabled ? <Badge color="red">Disabled</Badge> : <Badge color="green">Active</Badge>;
+  if (key.disabled) return <Badge color="red">Disabled</Badge>;
+  return stopped ? <Badge color="gray">Stopped with the account</Badge> : <Badge color="green">Active</Badge>;
 }
