@@ -1,6 +1,5 @@
-import { Alert, Badge, Group, Text, TextInput } from "@mantine/core";
+import { Alert, Badge, Group, Text } from "@mantine/core";
 import { useDebouncedValue } from "@mantine/hooks";
-import { IconSearch } from "@tabler/icons-react";
 import { keepPreviousData } from "@tanstack/react-query";
 import { $api, byCursor } from "@/api/client";
 import type { App, Schemas } from "@/api/types";
@@ -9,6 +8,7 @@ import { Described } from "@/components/Described";
 import { Loaded } from "@/components/Loaded";
 import { LoadMore } from "@/components/LoadMore";
 import { AppLink, GroupLinks, PersonLink } from "@/components/links";
+import { SearchField } from "@/components/SearchField";
 import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { useSearchParam } from "@/components/useSearchState";
@@ -56,14 +56,12 @@ export function PeopleSection({ app }: { app: App }) {
           While this app is only observed, the gate lets everyone else through as well.
         </Alert>
       )}
-      <TextInput
-        type="search"
+      <SearchField
         aria-label="Search who may enter"
         placeholder="Search by name"
-        leftSection={<IconSearch size={16} aria-hidden />}
         maw="20rem"
         value={search}
-        onChange={(event) => setSearch(event.currentTarget.value)}
+        onChange={setSearch}
       />
       <Loaded query={people}>
         {({ pages }) => (

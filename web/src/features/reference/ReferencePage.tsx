@@ -1,4 +1,4 @@
-import { Button, Text, TextInput } from "@mantine/core";
+import { Button, Text } from "@mantine/core";
 import { IconSearch } from "@tabler/icons-react";
 import { useQuery } from "@tanstack/react-query";
 import { load } from "js-yaml";
@@ -7,6 +7,7 @@ import { api } from "@/api/client";
 import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
 import { Page } from "@/components/Page";
+import { SearchField } from "@/components/SearchField";
 import { Section } from "@/components/Section";
 import { useSearchParam } from "@/components/useSearchState";
 import { useVersion } from "@/components/useVersion";
@@ -42,14 +43,12 @@ export function ReferencePage() {
       <Text size="sm">
         <Prose text={HOW_TO_CALL} />
       </Text>
-      <TextInput
-        type="search"
+      <SearchField
         aria-label="Search the API"
         placeholder="Search by path or purpose"
-        leftSection={<IconSearch size={16} aria-hidden />}
         maw="24rem"
         value={search}
-        onChange={(event) => setSearch(event.currentTarget.value)}
+        onChange={setSearch}
       />
       <Loaded query={query}>
         {({ contract, operations }) => {

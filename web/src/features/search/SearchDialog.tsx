@@ -2,6 +2,7 @@ import { Combobox, Text, TextInput, useCombobox } from "@mantine/core";
 import { IconSearch } from "@tabler/icons-react";
 import { useNavigate } from "@tanstack/react-router";
 import { useEffect, useState } from "react";
+import { messageOf } from "@/api/errors";
 import { Dialog } from "@/components/Dialog";
 import { verbatim } from "@/components/TextField";
 import { useHasRole } from "@/session/context";
@@ -11,7 +12,7 @@ import { useResults } from "./useResults";
 export function SearchDialog({ onClose }: { onClose: () => void }) {
   const [text, setText] = useState("");
   const [entered, setEntered] = useState(false);
-  const { groups, pending } = useResults(text);
+  const { groups, pending, error } = useResults(text);
   const combobox = useCombobox({ opened: true });
   const navigate = useNavigate();
   const results = groups.flatMap((group) => group.results);
@@ -26,7 +27,7 @@ export function SearchDialog({ onClose }: { onClose: () => void }) {
 
   useEffect(() => {
     if (first) combobox.selectFirstOption();
-  }, [first]);
+  }, [first, text]);
 
   // Enter straight after typing means the best match for that text, which may be on its way.
   useEffect(() => {
@@ -71,7 +72,7 @@ export function SearchDialog({ onClose }: { onClose: () => void }) {
             ))}
           </Combobox.Options>
           <Text role="status" size="sm" c="dimmed">
-            {results.length === 0 && !pending && "Nothing matches."}
+            {error ? messageOf(error) : results.length === 0 && !pending && "Nothing matches."}
           </Text>
         </div>
       </Combobox>

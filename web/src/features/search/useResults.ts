@@ -62,6 +62,7 @@ export function useResults(typed: string) {
       .map(([label, results = []]) => ({ label, ...bestMatches(results, text, PER_GROUP) }))
       .filter(({ results }) => results.length > 0)
       .toSorted((one, other) => other.best - one.best),
+    error: people.error ?? apps.error ?? groups.error,
     pending: apps.isPending || groups.isPending || (searchesPeople && (q !== text || people.isFetching)),
   };
 }
