@@ -168,6 +168,10 @@ test("unsaved edits outlive a change of tab, and half a name makes no group", as
   const groups = section(page, "Requirements").getByRole("combobox", { name: "Groups" });
   await groups.click();
   await expect(page.getByRole("listbox").getByRole("option")).toHaveText(["finance"]);
+  await page.getByRole("option", { name: "finance" }).click();
+  await expect(page.getByTitle("Has unsaved changes")).toBeVisible();
+  await groups.press("Backspace");
+  await expect(page.getByTitle("Has unsaved changes")).toBeHidden();
   await groups.fill("fin");
   await groups.press("Enter");
   await groups.fill("legal");

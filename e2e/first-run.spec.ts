@@ -56,6 +56,11 @@ test("the printed link leads through Setup and the wizard to a guarded app and a
   await elsewhere.goto(/http\S+#token=\S+/.exec(await copyable(page, "Invitation").innerText())?.[0] ?? "");
   await checkScreen(page, "wizard-invite");
   await button(page, "Finish").click();
+  await expect(heading(page, "Leave without copying?")).toBeVisible();
+  await button(page, "Cancel").click();
+  await button(page, "Copy").click();
+  await button(page, "Copied").waitFor();
+  await button(page, "Finish").click();
   await fill(elsewhere, { "New password": NEW_PASSWORD, "Repeat new password": NEW_PASSWORD });
   await elsewhere.keyboard.press("Enter");
   await elsewhere.getByRole("link", { name: /Notes/ }).click();

@@ -52,6 +52,30 @@ test("a group is made empty and filled, and People filters and acts on many", as
   await expect(page.getByRole("row")).toHaveText([/Person/, /grace/]);
 });
 
+test("a temporary password outlives its row and a stray Escape, and edited settings are not left unasked", async ({
+  page,
+  door,
+}) => {
+  const grace = await door.addPerson("grace", { groups: ["finance"] });
+  await door.visit(page, "/people?group=finance");
+  await rowAction(page, "grace", "Reset password");
+  await door.call("PUT", `/api/users/${grace.id}`, { groups: [] });
+  await button(dialog(page), "Reset password").click();
+  await expect(page.getByText("Nobody matches")).toBeAttached();
+  await expect(copyable(page, "Temporary password")).toBeVisible();
+  await page.keyboard.press("Escape");
+  await button(page, "Close anyway").click();
+
+  await link(page, "Settings").click();
+  await field(page, "Days to keep events").fill("7");
+  await link(page, "People").click();
+  await button(page, "Cancel").click();
+  await button(section(page, "Audit log"), "Save").click();
+  await expect(page.getByText("Settings saved.")).toBeVisible();
+  await link(page, "People").click();
+  await expect(heading(page, "People")).toBeVisible();
+});
+
 test.describe("far from UTC", () => {
   test.use({ timezoneId: "Pacific/Auckland" });
 
@@ -96,10 +120,18 @@ test.describe("far from UTC", () => {
     await elsewhere.reload();
     await expect(heading(elsewhere, "Your apps")).toBeVisible();
 
+    await door.call(
+      "POST",
+      "/api/keys",
+      { name: "Backup" },
+      await door.bearer({ username: "sam", password: NEW_PASSWORD }),
+    );
     await rowAction(page, "sam", "Edit");
     await field(page, "Last day (optional)").fill("2020-01-01");
     await button(page, "Save").click();
     await expect(page.getByText("Not signed in anywhere.")).toBeVisible();
+    await page.getByRole("tab", { name: "Access" }).click();
+    await expect(row(page, "Backup")).toContainText("Stopped with the account");
     await page.getByRole("tab", { name: "History" }).click();
     await expect(page.getByRole("table", { name: "History" })).toContainText(
       /deleted.*Panel.*invitation link/,

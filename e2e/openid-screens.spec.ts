@@ -56,6 +56,7 @@ test("a preset gives the text to paste, with a secret that is shown once", async
   await expect(copyable(page, "Client secret")).toHaveText(secret);
 
   await link(page, "Apps").click();
+  await button(page, "Leave anyway").click();
   await expect(row(page, "Grafana")).toContainText("OpenID Connect");
   await page.goBack();
   await expect(config).toContainText("client_secret = YOUR_CLIENT_SECRET");
@@ -132,8 +133,10 @@ test("failures are explained and mended, and claims are previewed", async ({ pag
   await checkScreen(page, "openid-failures");
 
   await button(row(page, own), "Add").click();
+  await button(page, "Add URI").click();
   await expect(field(page, "Redirect URIs")).toHaveValue(`${wiki.url}/callback\n${own}`);
   await button(row(page, "/farewell"), "Add").click();
+  await button(page, "Add URI").click();
   await expect(field(page, "Post-logout redirect URIs (optional)")).toHaveValue(/bye\n.*farewell$/);
   await expect(button(page, "Add")).toHaveCount(0);
 });

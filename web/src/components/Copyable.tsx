@@ -1,8 +1,9 @@
 import { Button, Group, Text } from "@mantine/core";
 import { IconCheck, IconCopy } from "@tabler/icons-react";
-import { useId, useRef, useState } from "react";
+import { use, useId, useRef, useState } from "react";
 import classes from "./Copyable.module.css";
 import { copyText } from "./copyText";
+import { ReportCopied } from "./ShownOnce";
 
 interface Props {
   label: string;
@@ -17,10 +18,13 @@ export function Copyable({ label, text, secret, prose }: Props) {
   const id = useId();
   const ref = useRef<HTMLPreElement>(null);
   const [copied, setCopied] = useState<string>();
+  const report = use(ReportCopied);
   const Icon = copied === text ? IconCheck : IconCopy;
 
   async function copy() {
-    if (ref.current && (await copyText(ref.current))) setCopied(text);
+    if (!ref.current || !(await copyText(ref.current))) return;
+    setCopied(text);
+    report(text);
   }
 
   return (
@@ -43,6 +47,7 @@ export function Copyable({ label, text, secret, prose }: Props) {
       </Group>
       <pre
         ref={ref}
+        onCopy={() => report(text)}
         className={classes.text}
         data-secret={secret || undefined}
         data-prose={prose || undefined}

@@ -53,7 +53,8 @@ export function GroupsField({
 
   function onKeyDown(event: KeyboardEvent) {
     if (event.nativeEvent.isComposing) return;
-    if (event.key === "Backspace" && text === "") setChosen(chosen.slice(0, -1));
+    // A key that is held to clear the text must not go on to the groups.
+    if (event.key === "Backspace" && text === "" && !event.repeat) setChosen(chosen.slice(0, -1));
     if (event.key === ",") event.preventDefault();
     if (event.key === "," && exact) add(exact);
     if (event.key !== "Enter" || typed === "") return;

@@ -1,6 +1,6 @@
 import { ActionIcon, Button, Menu } from "@mantine/core";
 import { IconChevronDown, IconDots } from "@tabler/icons-react";
-import { type ReactNode, useRef, useState } from "react";
+import { createContext, type ReactNode, use, useRef, useState } from "react";
 
 /** Either does something at once, or opens a dialog. */
 export interface RowAction {
@@ -19,15 +19,29 @@ interface Props {
   disabled?: boolean;
 }
 
+const ShowDialog = createContext<((action: RowAction) => void) | undefined>(undefined);
+
+/** Holds the dialogs of a filtered list. An action may take its own row away, and still have a password to show. */
+export function RowDialogs({ children }: { children: ReactNode }) {
+  const [chosen, setChosen] = useState<RowAction>();
+  return (
+    <ShowDialog value={setChosen}>
+      {children}
+      {chosen?.dialog?.(() => setChosen(undefined))}
+    </ShowDialog>
+  );
+}
+
 /** The actions on one row of a list. */
 export function RowMenu({ name, actions, labelled, disabled }: Props) {
   const button = useRef<HTMLButtonElement>(null);
   const [chosen, setChosen] = useState<RowAction>();
+  const show = use(ShowDialog) ?? setChosen;
 
   function choose(action: RowAction) {
     // The menu is about to go, so a dialog must hand focus back to its button.
     button.current?.focus();
-    setChosen(action);
+    show(action);
     action.run?.();
   }
 

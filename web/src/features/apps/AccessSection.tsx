@@ -1,12 +1,12 @@
 import { Text } from "@mantine/core";
 import type { App } from "@/api/types";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { AudienceFields, readAudience } from "./AudienceFields";
 import { ConditionFields, readConditions } from "./ConditionFields";
-import { EditForm } from "./EditForm";
 import { useUpdateApp } from "./useUpdateApp";
 
 function lead(app: App): string {

@@ -1,19 +1,20 @@
 import { Stack, Tabs } from "@mantine/core";
 import { useCallback, useState } from "react";
 import type { App } from "@/api/types";
+import { ReportUnsaved } from "@/components/EditForm";
 import { LeaveGuard } from "@/components/LeaveGuard";
+import { ShownOnce } from "@/components/ShownOnce";
 import { useSearchParam } from "@/components/useSearchState";
 import classes from "./AppTabs.module.css";
 import { SecretContext, useSecretState } from "./clientSecret";
-import { ReportUnsaved } from "./EditForm";
 import { type Tab, tabsOf } from "./tabs";
-import { useScrollToSection } from "./useScrollToSection";
 
 export function AppTabs({ app }: { app: App }) {
   const tabs = tabsOf(app);
   const [chosen, choose] = useSearchParam("tab", "access");
   const current = tabs.find(({ id }) => id === chosen)?.id ?? "access";
-  useScrollToSection();
+  const secretState = useSecretState();
+  const secret = app.oidc?.has_secret ? secretState.secret : undefined;
 
   /** The tab of each form that holds unsaved edits. */
   const [unsaved, setUnsaved] = useState<ReadonlyMap<string, Tab>>(new Map());
@@ -26,31 +27,35 @@ export function AppTabs({ app }: { app: App }) {
   const edited = tabs.filter(({ id }) => [...unsaved.values()].some((tab) => tab.id === id));
 
   return (
-    <SecretContext value={useSecretState()}>
-      <Tabs value={current} onChange={(id) => id && choose(id)} keepMountedMode="display-none">
-        <Tabs.List
-          mb="lg"
-          className={tabs.length > 5 ? classes.twoRows : undefined}
-          style={{ "--columns": Math.ceil(tabs.length / 2) }}
-        >
+    <SecretContext value={secretState}>
+      <ShownOnce secrets={secret ? [secret.text] : []}>
+        <Tabs value={current} onChange={(id) => id && choose(id)} keepMountedMode="display-none">
+          <Tabs.List
+            mb="lg"
+            className={tabs.length > 5 ? classes.twoRows : undefined}
+            style={{ "--columns": Math.ceil(tabs.length / 2) }}
+          >
+            {tabs.map((tab) => (
+              <Tabs.Tab
+                key={tab.id}
+                value={tab.id}
+                px={{ base: tabs.length > 3 ? 4 : "sm", xs: "sm" }}
+                {...(edited.includes(tab) && { className: classes.edited, title: "Has unsaved changes" })}
+              >
+                {tab.label}
+              </Tabs.Tab>
+            ))}
+          </Tabs.List>
           {tabs.map((tab) => (
-            <Tabs.Tab
-              key={tab.id}
-              value={tab.id}
-              px={{ base: tabs.length > 3 ? 4 : "sm", xs: "sm" }}
-              {...(edited.includes(tab) && { className: classes.edited, title: "Has unsaved changes" })}
-            >
-              {tab.label}
-            </Tabs.Tab>
+            <Tabs.Panel key={tab.id} value={tab.id}>
+              {/* Any other tab starts afresh, and so shows what is true when it is opened. */}
+              {(tab.id === current || edited.includes(tab)) && (
+                <Sections app={app} tab={tab} report={report} />
+              )}
+            </Tabs.Panel>
           ))}
-        </Tabs.List>
-        {tabs.map((tab) => (
-          <Tabs.Panel key={tab.id} value={tab.id}>
-            {/* Any other tab starts afresh, and so shows what is true when it is opened. */}
-            {(tab.id === current || edited.includes(tab)) && <Sections app={app} tab={tab} report={report} />}
-          </Tabs.Panel>
-        ))}
-      </Tabs>
+        </Tabs>
+      </ShownOnce>
       {edited.length > 0 && (
         <LeaveGuard
           title="Leave without saving?"

@@ -1,4 +1,5 @@
 import { Alert } from "@mantine/core";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
@@ -6,7 +7,6 @@ import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
 import { GrantFields, PublicClientField, readClient } from "./ClientFields";
 import type { ClientProps } from "./clientProps";
-import { EditForm } from "./EditForm";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function ClientSettingsSection({ app, client }: Omit<ClientProps, "status">) {

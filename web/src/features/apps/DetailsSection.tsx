@@ -1,13 +1,13 @@
 import { Alert, Checkbox } from "@mantine/core";
 import { useState } from "react";
 import type { App } from "@/api/types";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { useToast } from "@/components/Toasts";
 import { AddressFields, readAddress } from "./AddressFields";
 import { mayBeClientOnly } from "./clientOnly";
-import { EditForm } from "./EditForm";
 import { PresetField, usePresets } from "./PresetField";
 import { useUpdateApp } from "./useUpdateApp";
 

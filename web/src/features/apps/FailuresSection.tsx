@@ -1,7 +1,8 @@
 import { Alert, Box, Button, Code, Group, Text } from "@mantine/core";
-import { useIsMutating } from "@tanstack/react-query";
 import type { Schemas } from "@/api/types";
+import { ConfirmDialog } from "@/components/ConfirmDialog";
 import { DataTable } from "@/components/DataTable";
+import { DialogButton } from "@/components/DialogButton";
 import { Section } from "@/components/Section";
 import { Time } from "@/components/Time";
 import { useToast } from "@/components/Toasts";
@@ -65,13 +66,25 @@ function describe({ message, uri }: Failure) {
 function AddUri({ app, client, failure }: Omit<ClientProps, "status"> & { failure: Failure }) {
   const update = useUpdateApp(app);
   const toast = useToast();
-  // The whole list is sent, so a second click must wait for the first or it would undo it.
-  const busy = useIsMutating() > 0;
   const list = failure.kind === "redirect_uri" ? "redirect_uris" : "post_logout_redirect_uris";
   const add = () => update({ oidc: { [list]: [...client[list], failure.uri] } });
   return (
-    <Button variant="default" size="xs" disabled={busy} onClick={() => toast.report(add(), "URI added.")}>
-      Add
-    </Button>
+    <DialogButton label="Add" variant="default" size="xs">
+      {(close) => (
+        <ConfirmDialog
+          title="Add this URI?"
+          consequence={
+            <>
+              Stagedoor will send people to <Code>{failure.uri}</Code>
+              {list === "redirect_uris" && ", with the code that signs them in"}. Anyone can make a request
+              that is listed here, so add it only if it is the app’s own.
+            </>
+          }
+          confirmLabel="Add URI"
+          onConfirm={() => add().then(() => toast.done("URI added."))}
+          onClose={close}
+        />
+      )}
+    </DialogButton>
   );
 }

@@ -1,9 +1,9 @@
 import { Text } from "@mantine/core";
 import type { App } from "@/api/types";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
-import { EditForm } from "./EditForm";
 import { HostField, readHost } from "./HostField";
 import { useUpdateApp } from "./useUpdateApp";
 

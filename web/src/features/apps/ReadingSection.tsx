@@ -1,10 +1,10 @@
 import type { App } from "@/api/types";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
-import { EditForm } from "./EditForm";
 import { readMethods } from "./MethodsField";
 import { useUpdateApp } from "./useUpdateApp";
 

@@ -2,11 +2,11 @@ import { Checkbox, Text } from "@mantine/core";
 import { base } from "@/api/base";
 import type { App } from "@/api/types";
 import { Copyable } from "@/components/Copyable";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
 import { useOptions } from "@/session/context";
-import { EditForm } from "./EditForm";
 import { useUpdateApp } from "./useUpdateApp";
 
 export function SignedIdentitySection({ app }: { app: App }) {

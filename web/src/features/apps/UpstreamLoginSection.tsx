@@ -1,10 +1,10 @@
 import type { App } from "@/api/types";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { StoredSecretField } from "@/components/StoredSecretField";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
-import { EditForm } from "./EditForm";
 import { forgetSecrets } from "./SecretFields";
 import { useUpdateApp } from "./useUpdateApp";
 

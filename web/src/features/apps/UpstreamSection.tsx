@@ -1,11 +1,11 @@
 import type { App } from "@/api/types";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { LinesField } from "@/components/LinesField";
 import { Section } from "@/components/Section";
 import { TextField, verbatim } from "@/components/TextField";
 import { useToast } from "@/components/Toasts";
 import { UpstreamField } from "./AddressFields";
-import { EditForm } from "./EditForm";
 import { HostField, readHost } from "./HostField";
 import { forgetSecrets, readSecrets, SecretFields } from "./SecretFields";
 import { useUpdateApp } from "./useUpdateApp";

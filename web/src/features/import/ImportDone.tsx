@@ -23,6 +23,8 @@ export function ImportDone({ report, onClose }: { report: Schemas["ImportReport"
   const unsaved = Boolean(csv) && !downloaded;
   return (
     <SecretDialog
+      // A file is downloaded and not copied, so this asks its own question.
+      kept
       title={`Imported ${count(report.new_count, "person", "people")}`}
       onClose={unsaved ? () => setClosing(true) : onClose}
     >

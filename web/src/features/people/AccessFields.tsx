@@ -8,7 +8,7 @@ import { OutsideGroups } from "@/components/OutsideGroups";
 import { ROLES, roleOptions } from "@/session/roles";
 import { isSynced, localGroups, outsideGroups } from "@/session/sources";
 
-const abilities: Record<Role, string> = {
+export const abilities: Record<Role, string> = {
   readonly: "Can look at apps, but not change anything in them.",
   user: "Can use the apps that admit them.",
   admin: "Also manages apps and reads the audit log.",

@@ -1,7 +1,8 @@
 import { NativeSelect, Text } from "@mantine/core";
 import type { ComponentProps, ReactNode } from "react";
+import { useState } from "react";
 import { $api, byId } from "@/api/client";
-import type { Schemas, User } from "@/api/types";
+import type { Role, Schemas, User } from "@/api/types";
 import { BulkDialog } from "@/components/BulkDialog";
 import type { FormValues } from "@/components/formValues";
 import { type RowAction, RowMenu } from "@/components/RowMenu";
@@ -9,6 +10,7 @@ import { useGroups } from "@/components/useGroups";
 import type { Selection } from "@/components/useSelection";
 import { count } from "@/format/count";
 import { ROLES, roleOptions } from "@/session/roles";
+import { abilities } from "./AccessFields";
 import { ExpiryField } from "./ExpiryField";
 import { endOf } from "./expiry";
 
@@ -67,7 +69,7 @@ export function BulkActions({ selection }: { selection: Selection<User> }) {
         }),
         action(
           "Change role",
-          <NativeSelect name="role" label="Role" data={roleOptions} defaultValue="user" />,
+          <RoleChoice />,
           each((values) => ({ action: "set_role", role: values.oneOf("role", ROLES) })),
         ),
         action(
@@ -108,6 +110,21 @@ export function BulkActions({ selection }: { selection: Selection<User> }) {
           { danger: true },
         ),
       ]}
+    />
+  );
+}
+
+/** Starts with none, so that Enter alone changes nobody's role. */
+function RoleChoice() {
+  const [role, setRole] = useState<Role>();
+  return (
+    <NativeSelect
+      name="role"
+      label="Role"
+      required
+      description={role && abilities[role]}
+      data={[{ value: "", label: "Choose one" }, ...roleOptions]}
+      onChange={({ currentTarget: { value } }) => setRole(ROLES.find((one) => one === value))}
     />
   );
 }

@@ -5,6 +5,7 @@ import type { Schemas, User } from "@/api/types";
 import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
+import { ShownOnce } from "@/components/ShownOnce";
 import { TextField, verbatim } from "@/components/TextField";
 import { nameOf } from "@/format/person";
 import { InvitationMessage } from "./InvitationLink";
@@ -38,11 +39,13 @@ export function InviteStep({ onDone }: { onDone: () => void }) {
 
   return (
     <Stack gap="lg">
-      {invited.map(({ person, invitation }) => (
-        <Section key={person.id} title={`Pass this on to ${nameOf(person)}`} wide>
-          <InvitationMessage invitation={invitation} />
-        </Section>
-      ))}
+      <ShownOnce secrets={invited.map(({ invitation }) => invitation.message)}>
+        {invited.map(({ person, invitation }) => (
+          <Section key={person.id} title={`Pass this on to ${nameOf(person)}`} wide>
+            <InvitationMessage invitation={invitation} />
+          </Section>
+        ))}
+      </ShownOnce>
       <Section
         title={invited.length > 0 ? "Invite someone else" : "Invite people"}
         lead="Each gets a message with a link, which you pass on, so no mail server is needed. For a whole list, import it under People."

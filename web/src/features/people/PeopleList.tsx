@@ -8,6 +8,7 @@ import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
 import { LoadMore } from "@/components/LoadMore";
 import { GroupLinks } from "@/components/links";
+import { RowDialogs } from "@/components/RowMenu";
 import { SelectablePerson, SelectionBar } from "@/components/SelectablePerson";
 import { Time } from "@/components/Time";
 import { useSelection } from "@/components/useSelection";
@@ -34,34 +35,36 @@ export function PeopleList({ KeysDialog }: { KeysDialog: ComponentType<AccountDi
       <SelectionBar selection={selection}>
         <BulkActions selection={selection} />
       </SelectionBar>
-      <Loaded query={people}>
-        {() => (
-          <DataTable
-            label="People"
-            rows={rows}
-            rowKey={(person) => person.id}
-            columns={{
-              Person: (person) => <SelectablePerson person={person} selection={selection} />,
-              Role: (person) => <span style={{ whiteSpace: "nowrap" }}>{roleNames[person.role]}</span>,
-              Groups: (person) => <GroupLinks names={person.groups} />,
-              Status: (person) => <PersonStatus person={person} />,
-              "Last sign-in": (person) => (person.service ? null : <Time at={person.last_login_at} />),
-            }}
-            actions={(person) =>
-              person.service ? (
-                <ServiceActions account={person} KeysDialog={KeysDialog} />
-              ) : (
-                <PersonActions person={person} />
-              )
-            }
-            empty={
-              <Empty icon={IconSearch} title="Nobody matches">
-                Try fewer filters, or the beginning of a name, a username or an email.
-              </Empty>
-            }
-          />
-        )}
-      </Loaded>
+      <RowDialogs>
+        <Loaded query={people}>
+          {() => (
+            <DataTable
+              label="People"
+              rows={rows}
+              rowKey={(person) => person.id}
+              columns={{
+                Person: (person) => <SelectablePerson person={person} selection={selection} />,
+                Role: (person) => <span style={{ whiteSpace: "nowrap" }}>{roleNames[person.role]}</span>,
+                Groups: (person) => <GroupLinks names={person.groups} />,
+                Status: (person) => <PersonStatus person={person} />,
+                "Last sign-in": (person) => (person.service ? null : <Time at={person.last_login_at} />),
+              }}
+              actions={(person) =>
+                person.service ? (
+                  <ServiceActions account={person} KeysDialog={KeysDialog} />
+                ) : (
+                  <PersonActions person={person} />
+                )
+              }
+              empty={
+                <Empty icon={IconSearch} title="Nobody matches">
+                  Try fewer filters, or the beginning of a name, a username or an email.
+                </Empty>
+              }
+            />
+          )}
+        </Loaded>
+      </RowDialogs>
       <LoadMore query={people} />
     </>
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { $api } from "@/api/client";
+import { GuardEdits } from "@/components/EditForm";
 import { InstallationNameField } from "@/components/InstallationNameField";
 import { Loaded } from "@/components/Loaded";
 import { TextField } from "@/components/TextField";
@@ -14,7 +15,7 @@ export function GeneralSettings({ children }: { children: ReactNode }) {
   return (
     <Loaded query={settings}>
       {(settings) => (
-        <>
+        <GuardEdits>
           <SettingsSection
             title="Appearance"
             lead="What people see when they sign in."
@@ -58,7 +59,7 @@ export function GeneralSettings({ children }: { children: ReactNode }) {
           <SignInSettings settings={settings} />
           <ProgramSettings settings={settings} />
           {children}
-        </>
+        </GuardEdits>
       )}
     </Loaded>
   );

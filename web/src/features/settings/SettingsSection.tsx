@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { $api } from "@/api/client";
 import type { Schemas } from "@/api/types";
-import { Form } from "@/components/Form";
+import { EditForm } from "@/components/EditForm";
 import type { FormValues } from "@/components/formValues";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
@@ -19,14 +19,14 @@ export function SettingsSection({ title, lead, read, children }: Props) {
   const toast = useToast();
   return (
     <Section anchor={title.toLowerCase().replaceAll(" ", "-")} title={title} lead={lead}>
-      <Form
+      <EditForm
         submitLabel="Save"
         onSubmit={(values) =>
           update.mutateAsync({ body: read(values) }).then(() => toast.done("Settings saved."))
         }
       >
         {children}
-      </Form>
+      </EditForm>
     </Section>
   );
 }

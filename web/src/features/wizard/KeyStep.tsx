@@ -3,6 +3,7 @@ import { $api } from "@/api/client";
 import { Form } from "@/components/Form";
 import { KeyReveal } from "@/components/KeyReveal";
 import { Section } from "@/components/Section";
+import { ShownOnce } from "@/components/ShownOnce";
 import { TextField } from "@/components/TextField";
 import type { StepProps } from "./SettingSteps";
 
@@ -15,12 +16,12 @@ export function KeyStep({ onDone }: StepProps) {
       wide
     >
       {create.data ? (
-        <>
+        <ShownOnce secrets={[create.data.key]}>
           <KeyReveal secret={create.data.key} />
           <Button ml="auto" onClick={onDone}>
             Continue
           </Button>
-        </>
+        </ShownOnce>
       ) : (
         <Form
           submitLabel="Create key"
