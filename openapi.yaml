@@ -210,6 +210,20 @@ paths:
         "202":
           description: The same whether or not the name is known.
         default: { $ref: "#/components/responses/Error" }
+  /api/auth/password-reset/check:
+    post:
+      operationId: checkPasswordReset
+      summary: Say whose a reset link or an invitation is, without spending it
+      description: 401 `invalid_challenge` for a dead link.
+      security: []
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/TokenRequest" } } }
+      responses:
+        "200":
+          description: The link works.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LinkOwner" } } }
+        default: { $ref: "#/components/responses/Error" }
   /api/auth/password-reset/confirm:
     post:
       operationId: confirmPasswordReset
@@ -3541,3 +3555,8 @@ components:
       required: [version]
       properties:
         version: { type: string }
+    LinkOwner:
+      type: object
+      required: [username]
+      properties:
+        username: { type: string }

@@ -631,6 +631,24 @@ type ClientInterface interface {
 	// Corresponds with POST /api/auth/password-reset (the `RequestPasswordReset` operationId).
 	RequestPasswordReset(ctx context.Context, body RequestPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
 
+	// CheckPasswordResetWithBody Say whose a reset link or an invitation is, without spending it
+	//
+	// 401 `invalid_challenge` for a dead link.
+	//
+	// Takes any type of body and a specified content type.
+	//
+	// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+	CheckPasswordResetWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error)
+
+	// CheckPasswordReset Say whose a reset link or an invitation is, without spending it
+	//
+	// 401 `invalid_challenge` for a dead link.
+	//
+	// Takes a body of the `application/json` content type.
+	//
+	// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+	CheckPasswordReset(ctx context.Context, body CheckPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error)
+
 	// ConfirmPasswordResetWithBody Set a password with a reset link or an invitation, and sign in
 	//
 	// Ends every session. 401 `invalid_challenge` for a dead link; 400 `weak_password` leaves the link usable.
@@ -2859,6 +2877,44 @@ func (c *Client) RequestPasswordResetWithBody(ctx context.Context, contentType s
 // Corresponds with POST /api/auth/password-reset (the `RequestPasswordReset` operationId).
 func (c *Client) RequestPasswordReset(ctx context.Context, body RequestPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
 	req, err := NewRequestPasswordResetRequest(c.Server, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CheckPasswordResetWithBody Say whose a reset link or an invitation is, without spending it
+//
+// 401 `invalid_challenge` for a dead link.
+//
+// Takes any type of body and a specified content type.
+//
+// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+func (c *Client) CheckPasswordResetWithBody(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCheckPasswordResetRequestWithBody(c.Server, contentType, body)
+	if err != nil {
+		return nil, err
+	}
+	req = req.WithContext(ctx)
+	if err := c.applyEditors(ctx, req, reqEditors); err != nil {
+		return nil, err
+	}
+	return c.Client.Do(req)
+}
+
+// CheckPasswordReset Say whose a reset link or an invitation is, without spending it
+//
+// 401 `invalid_challenge` for a dead link.
+//
+// Takes a body of the `application/json` content type.
+//
+// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+func (c *Client) CheckPasswordReset(ctx context.Context, body CheckPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*http.Response, error) {
+	req, err := NewCheckPasswordResetRequest(c.Server, body)
 	if err != nil {
 		return nil, err
 	}
@@ -7644,6 +7700,46 @@ func NewRequestPasswordResetRequestWithBody(server string, contentType string, b
 	return req, nil
 }
 
+// NewCheckPasswordResetRequest calls the generic CheckPasswordReset builder with application/json body
+func NewCheckPasswordResetRequest(server string, body CheckPasswordResetJSONRequestBody) (*http.Request, error) {
+	var bodyReader io.Reader
+	buf, err := runtime.JSONMarshal(body)
+	if err != nil {
+		return nil, err
+	}
+	bodyReader = bytes.NewReader(buf)
+	return NewCheckPasswordResetRequestWithBody(server, "application/json", bodyReader)
+}
+
+// NewCheckPasswordResetRequestWithBody constructs an http.Request for the CheckPasswordReset method, with any body, and a specified content type
+func NewCheckPasswordResetRequestWithBody(server string, contentType string, body io.Reader) (*http.Request, error) {
+	var err error
+
+	serverURL, err := url.Parse(server)
+	if err != nil {
+		return nil, err
+	}
+
+	operationPath := "/api/auth/password-reset/check"
+	if operationPath[0] == '/' {
+		operationPath = "." + operationPath
+	}
+
+	queryURL, err := serverURL.Parse(operationPath)
+	if err != nil {
+		return nil, err
+	}
+
+	req, err := http.NewRequest(http.MethodPost, queryURL.String(), body)
+	if err != nil {
+		return nil, err
+	}
+
+	req.Header.Add("Content-Type", contentType)
+
+	return req, nil
+}
+
 // NewConfirmPasswordResetRequest calls the generic ConfirmPasswordReset builder with application/json body
 func NewConfirmPasswordResetRequest(server string, body ConfirmPasswordResetJSONRequestBody) (*http.Request, error) {
 	var bodyReader io.Reader
@@ -11997,6 +12093,24 @@ type ClientWithResponsesInterface interface {
 	// Corresponds with POST /api/auth/password-reset (the `RequestPasswordReset` operationId).
 	RequestPasswordResetWithResponse(ctx context.Context, body RequestPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*RequestPasswordResetReply, error)
 
+	// CheckPasswordResetWithBodyWithResponse Say whose a reset link or an invitation is, without spending it
+	//
+	// 401 `invalid_challenge` for a dead link.
+	//
+	// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+	CheckPasswordResetWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CheckPasswordResetReply, error)
+
+	// CheckPasswordResetWithResponse Say whose a reset link or an invitation is, without spending it
+	//
+	// 401 `invalid_challenge` for a dead link.
+	//
+	// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+	//
+	// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+	CheckPasswordResetWithResponse(ctx context.Context, body CheckPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*CheckPasswordResetReply, error)
+
 	// ConfirmPasswordResetWithBodyWithResponse Set a password with a reset link or an invitation, and sign in
 	//
 	// Ends every session. 401 `invalid_challenge` for a dead link; 400 `weak_password` leaves the link usable.
@@ -15662,6 +15776,54 @@ func (r RequestPasswordResetReply) StatusCode() int {
 
 // ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
 func (r RequestPasswordResetReply) ContentType() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Header.Get("Content-Type")
+	}
+	return ""
+}
+
+type CheckPasswordResetReply struct {
+	Body         []byte
+	HTTPResponse *http.Response
+	// JSON200 the response for an HTTP 200 `application/json` response
+	JSON200 *LinkOwner
+	// JSONDefault the response for an HTTP default `application/json` response
+	JSONDefault *Error
+}
+
+// GetJSON200 returns the response for an HTTP 200 `application/json` response
+func (r CheckPasswordResetReply) GetJSON200() *LinkOwner {
+	return r.JSON200
+}
+
+// GetJSONDefault returns the response for an HTTP default `application/json` response
+func (r CheckPasswordResetReply) GetJSONDefault() *Error {
+	return r.JSONDefault
+}
+
+// GetBody returns the raw response body bytes
+func (r CheckPasswordResetReply) GetBody() []byte {
+	return r.Body
+}
+
+// Status returns HTTPResponse.Status
+func (r CheckPasswordResetReply) Status() string {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.Status
+	}
+	return http.StatusText(0)
+}
+
+// StatusCode returns HTTPResponse.StatusCode
+func (r CheckPasswordResetReply) StatusCode() int {
+	if r.HTTPResponse != nil {
+		return r.HTTPResponse.StatusCode
+	}
+	return 0
+}
+
+// ContentType is a convenience method to retrieve the Content-Type value from the HTTP response headers
+func (r CheckPasswordResetReply) ContentType() string {
 	if r.HTTPResponse != nil {
 		return r.HTTPResponse.Header.Get("Content-Type")
 	}
@@ -21299,6 +21461,36 @@ func (c *ClientWithResponses) RequestPasswordResetWithResponse(ctx context.Conte
 	return ParseRequestPasswordResetReply(rsp)
 }
 
+// CheckPasswordResetWithBodyWithResponse Say whose a reset link or an invitation is, without spending it
+//
+// 401 `invalid_challenge` for a dead link.
+//
+// Takes any type of body and a specified content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+func (c *ClientWithResponses) CheckPasswordResetWithBodyWithResponse(ctx context.Context, contentType string, body io.Reader, reqEditors ...RequestEditorFn) (*CheckPasswordResetReply, error) {
+	rsp, err := c.CheckPasswordResetWithBody(ctx, contentType, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCheckPasswordResetReply(rsp)
+}
+
+// CheckPasswordResetWithResponse Say whose a reset link or an invitation is, without spending it
+//
+// 401 `invalid_challenge` for a dead link.
+//
+// Takes a body of the `application/json` content type, and returns a wrapper object for the known response body format(s).
+//
+// Corresponds with POST /api/auth/password-reset/check (the `CheckPasswordReset` operationId).
+func (c *ClientWithResponses) CheckPasswordResetWithResponse(ctx context.Context, body CheckPasswordResetJSONRequestBody, reqEditors ...RequestEditorFn) (*CheckPasswordResetReply, error) {
+	rsp, err := c.CheckPasswordReset(ctx, body, reqEditors...)
+	if err != nil {
+		return nil, err
+	}
+	return ParseCheckPasswordResetReply(rsp)
+}
+
 // ConfirmPasswordResetWithBodyWithResponse Set a password with a reset link or an invitation, and sign in
 //
 // Ends every session. 401 `invalid_challenge` for a dead link; 400 `weak_password` leaves the link usable.
@@ -24959,6 +25151,39 @@ func ParseRequestPasswordResetReply(rsp *http.Response) (*RequestPasswordResetRe
 	switch {
 	case rsp.StatusCode == 202:
 		break // No content-type
+
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
+		var dest Error
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSONDefault = &dest
+
+	}
+
+	return response, nil
+}
+
+// ParseCheckPasswordResetReply parses an HTTP response from a CheckPasswordResetWithResponse call
+func ParseCheckPasswordResetReply(rsp *http.Response) (*CheckPasswordResetReply, error) {
+	bodyBytes, err := io.ReadAll(rsp.Body)
+	defer func() { _ = rsp.Body.Close() }()
+	if err != nil {
+		return nil, err
+	}
+
+	response := &CheckPasswordResetReply{
+		Body:         bodyBytes,
+		HTTPResponse: rsp,
+	}
+
+	switch {
+	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && rsp.StatusCode == 200:
+		var dest LinkOwner
+		if err := runtime.JSONUnmarshal(bodyBytes, &dest); err != nil {
+			return nil, err
+		}
+		response.JSON200 = &dest
 
 	case strings.Contains(rsp.Header.Get("Content-Type"), "json") && true:
 		var dest Error

@@ -181,6 +181,9 @@ type ServerInterface interface {
 	// RequestPasswordReset Ask for a reset link by email
 	// (POST /api/auth/password-reset)
 	RequestPasswordReset(c *gin.Context)
+	// CheckPasswordReset Say whose a reset link or an invitation is, without spending it
+	// (POST /api/auth/password-reset/check)
+	CheckPasswordReset(c *gin.Context)
 	// ConfirmPasswordReset Set a password with a reset link or an invitation, and sign in
 	// (POST /api/auth/password-reset/confirm)
 	ConfirmPasswordReset(c *gin.Context)
@@ -1731,6 +1734,19 @@ func (siw *ServerInterfaceWrapper) RequestPasswordReset(c *gin.Context) {
 	}
 
 	siw.Handler.RequestPasswordReset(c)
+}
+
+// CheckPasswordReset operation middleware
+func (siw *ServerInterfaceWrapper) CheckPasswordReset(c *gin.Context) {
+
+	for _, middleware := range siw.HandlerMiddlewares {
+		middleware(c)
+		if c.IsAborted() {
+			return
+		}
+	}
+
+	siw.Handler.CheckPasswordReset(c)
 }
 
 // ConfirmPasswordReset operation middleware
@@ -3504,6 +3520,7 @@ func RegisterHandlersWithOptions(router gin.IRouter, si ServerInterface, options
 	router.POST(options.BaseURL+"/api/auth/oauth/initiate", wrapper.InitiateOAuth)
 	router.GET(options.BaseURL+"/api/auth/callback", wrapper.OauthCallback)
 	router.POST(options.BaseURL+"/api/auth/password-reset", wrapper.RequestPasswordReset)
+	router.POST(options.BaseURL+"/api/auth/password-reset/check", wrapper.CheckPasswordReset)
 	router.POST(options.BaseURL+"/api/auth/password-reset/confirm", wrapper.ConfirmPasswordReset)
 	router.POST(options.BaseURL+"/api/auth/dev-login", wrapper.DevLogin)
 	router.POST(options.BaseURL+"/api/auth/logout", wrapper.Logout)
@@ -5662,6 +5679,45 @@ type RequestPasswordResetdefaultJSONResponse struct {
 }
 
 func (response RequestPasswordResetdefaultJSONResponse) VisitRequestPasswordResetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(response.StatusCode)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CheckPasswordResetRequestObject struct {
+	Body *CheckPasswordResetJSONRequestBody
+}
+
+type CheckPasswordResetResponseObject interface {
+	VisitCheckPasswordResetResponse(w http.ResponseWriter) error
+}
+
+type CheckPasswordReset200JSONResponse LinkOwner
+
+func (response CheckPasswordReset200JSONResponse) VisitCheckPasswordResetResponse(w http.ResponseWriter) error {
+
+	var buf bytes.Buffer
+	if err := runtime.JSONMarshalWrite(&buf, response); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(200)
+	_, err := buf.WriteTo(w)
+	return err
+}
+
+type CheckPasswordResetdefaultJSONResponse struct {
+	Body       Error
+	StatusCode int
+}
+
+func (response CheckPasswordResetdefaultJSONResponse) VisitCheckPasswordResetResponse(w http.ResponseWriter) error {
 
 	var buf bytes.Buffer
 	if err := runtime.JSONMarshalWrite(&buf, response.Body); err != nil {
@@ -9049,6 +9105,9 @@ type StrictServerInterface interface {
 	// RequestPasswordReset Ask for a reset link by email
 	// (POST /api/auth/password-reset)
 	RequestPasswordReset(ctx context.Context, request RequestPasswordResetRequestObject) (RequestPasswordResetResponseObject, error)
+	// CheckPasswordReset Say whose a reset link or an invitation is, without spending it
+	// (POST /api/auth/password-reset/check)
+	CheckPasswordReset(ctx context.Context, request CheckPasswordResetRequestObject) (CheckPasswordResetResponseObject, error)
 	// ConfirmPasswordReset Set a password with a reset link or an invitation, and sign in
 	// (POST /api/auth/password-reset/confirm)
 	ConfirmPasswordReset(ctx context.Context, request ConfirmPasswordResetRequestObject) (ConfirmPasswordResetResponseObject, error)
@@ -11069,6 +11128,48 @@ func (sh *strictHandler) RequestPasswordReset(ctx *gin.Context) {
 		sh.options.HandlerErrorFunc(ctx, err)
 	} else if validResponse, ok := response.(RequestPasswordResetResponseObject); ok {
 		if err := validResponse.VisitRequestPasswordResetResponse(ctx.Writer); err != nil {
+			sh.options.ResponseErrorHandlerFunc(ctx, err)
+		}
+	} else if response != nil {
+		sh.options.ResponseErrorHandlerFunc(ctx, fmt.Errorf("unexpected response type: %T", response))
+	}
+}
+
+// CheckPasswordReset operation middleware
+func (sh *strictHandler) CheckPasswordReset(ctx *gin.Context) {
+	var request CheckPasswordResetRequestObject
+
+	var body CheckPasswordResetJSONRequestBody
+	var err error
+	// A request validator built on kin-openapi's openapi3filter with
+	// KeepValidatedValue leaves the value it validated on the body. Bind
+	// that value, matching member names exactly, so the handler receives
+	// what was validated instead of a second, case-insensitive decode.
+	if vb, ok := ctx.Request.Body.(interface{ ValidatedValue() any }); !ok || runtime.BindJSONValue(vb.ValidatedValue(), &body) != nil {
+		err = ctx.ShouldBindJSON(&body)
+	} else if binding.Validator != nil {
+		// ShouldBindJSON runs the struct validator after decoding; keep that.
+		err = binding.Validator.ValidateStruct(&body)
+	}
+	if err != nil {
+		sh.options.RequestErrorHandlerFunc(ctx, err)
+		return
+	}
+	request.Body = &body
+
+	handler := func(ctx *gin.Context, request any) (any, error) {
+		return sh.ssi.CheckPasswordReset(ctx, request.(CheckPasswordResetRequestObject))
+	}
+	for _, middleware := range sh.middlewares {
+		handler = middleware(handler, "CheckPasswordReset")
+	}
+
+	response, err := handler(ctx, request)
+
+	if err != nil {
+		sh.options.HandlerErrorFunc(ctx, err)
+	} else if validResponse, ok := response.(CheckPasswordResetResponseObject); ok {
+		if err := validResponse.VisitCheckPasswordResetResponse(ctx.Writer); err != nil {
 			sh.options.ResponseErrorHandlerFunc(ctx, err)
 		}
 	} else if response != nil {

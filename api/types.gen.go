@@ -1410,6 +1410,11 @@ type KeyLoginRequest struct {
 	Transport *Transport `json:"transport,omitempty" validate:"omitnil,enum"`
 }
 
+// LinkOwner defines model for LinkOwner.
+type LinkOwner struct {
+	Username string `json:"username"`
+}
+
 // LoginRequest defines model for LoginRequest.
 type LoginRequest struct {
 	Password string `json:"password" validate:"required,max=4096"`
@@ -2756,6 +2761,9 @@ type RenamePasskeyJSONRequestBody = RenameRequest
 
 // RequestPasswordResetJSONRequestBody defines body for RequestPasswordReset for application/json ContentType.
 type RequestPasswordResetJSONRequestBody = ResetLinkRequest
+
+// CheckPasswordResetJSONRequestBody defines body for CheckPasswordReset for application/json ContentType.
+type CheckPasswordResetJSONRequestBody = TokenRequest
 
 // ConfirmPasswordResetJSONRequestBody defines body for ConfirmPasswordReset for application/json ContentType.
 type ConfirmPasswordResetJSONRequestBody = ConfirmResetRequest

@@ -58,7 +58,10 @@ func savingApp(cmd *cobra.Command, b *api.UpdateAppRequest, prepare func(args []
 		if err := edit.NewValidator().Check(b); err != nil {
 			return err
 		}
-		return withCore(cmd, args, cfg.Storage, boot.CoreOptions{Flags: cfg.Flags()}, do)
+		return withCore(cmd, args, cfg.Storage, boot.CoreOptions{Flags: cfg.Flags()}, func(ctx context.Context, r run) error {
+			defer r.nameNewGroups(ctx, cmd)()
+			return do(ctx, r)
+		})
 	}
 	return cmd
 }
@@ -97,18 +100,31 @@ func appUpdate() *cobra.Command {
 	flags := appChanges(cmd, &b)
 	textChange(flags, &b.Name, "name", "a new `name`")
 	return savingApp(cmd, &b, func([]string) error { return flags.read() }, func(ctx context.Context, r run) error {
-		app, err := r.findApp(ctx, r.args[0])
+		found, err := r.findApp(ctx, r.args[0])
 		if err != nil {
 			return err
 		}
-		if app.FromFlags {
-			app, err = r.Apps.SaveFlagApp(ctx, edit.App(b, false))
+		was, err := r.Apps.Reread(ctx, found.ID)
+		if err != nil {
+			return err
+		}
+		if found.FromFlags {
+			_, err = r.Apps.SaveFlagApp(ctx, edit.App(b, false))
 		} else {
-			app, err = r.Apps.Save(ctx, app.ID, "", edit.App(b, false))
+			_, err = r.Apps.Save(ctx, found.ID, "", edit.App(b, false))
 		}
-		if err == nil {
-			remark(cmd, "Updated %s.", app.Name)
+		if err != nil {
+			return err
 		}
-		return err
+		app, err := r.Apps.Reread(ctx, found.ID)
+		if was == nil || app == nil {
+			return err
+		}
+		if changes := gate.Changes(was, app); changes != "" {
+			remark(cmd, "Updated %s: %s.", app.Name, changes)
+		} else {
+			remark(cmd, "%s is unchanged.", app.Name)
+		}
+		return nil
 	})
 }

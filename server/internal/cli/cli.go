@@ -73,7 +73,7 @@ func newRoot() *cobra.Command {
 		group("session", "Manage sessions", sessionEndAll()),
 		group("secret", "Manage the secret key and the signing key", secretReset(), secretRotateSigningKey()),
 		group("key", "Manage API keys", keyCreate(), keyList(), keyDelete()),
-		group("group", "List groups", groupList()),
+		group("group", "Manage groups", groupCreate(), groupList(), groupRename(), groupDelete()),
 		group("app", "Manage guarded apps", appCreate(), appList(), appUpdate(), appDelete()),
 		exportCommand(), applyCommand(), schemaCommand(),
 		backupCommand(), restoreCommand(), doctorCommand(), healthCommand(),

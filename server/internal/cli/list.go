@@ -5,8 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -100,31 +98,5 @@ func appList() *cobra.Command {
 			a.Mode = "damaged"
 		}
 		return []string{a.Name, cmp.Or(a.URL, "-"), cmp.Or(a.Upstream, "-"), string(a.Mode), a.ID}
-	})
-}
-
-func groupList() *cobra.Command {
-	cmd := &cobra.Command{Use: "list", Short: "List groups", Example: "  stagedoor group list\n  stagedoor group list --json"}
-	usedBy := map[string][]string{}
-	fetch := func(ctx context.Context, r run) (groups []api.Group, err error) {
-		apps, err := r.Apps.Stored(ctx)
-		if err != nil {
-			return nil, err
-		}
-		for _, app := range apps {
-			for _, list := range app.GroupLists() {
-				for _, name := range *list {
-					usedBy[name] = slices.Compact(append(usedBy[name], app.Name))
-				}
-			}
-		}
-		stored, err := r.Accounts.Groups(ctx)
-		for _, g := range stored {
-			groups = append(groups, reply.Group(g))
-		}
-		return groups, err
-	}
-	return listing(cmd, "NAME\tMEMBERS\tAPPS\tSOURCE\tID", fetch, func(g api.Group) []string {
-		return []string{g.Name, strconv.Itoa(g.MemberCount), cmp.Or(strings.Join(usedBy[g.Name], ","), "-"), g.Source, g.ID}
 	})
 }

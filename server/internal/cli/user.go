@@ -27,8 +27,13 @@ func userCreate() *cobra.Command {
 	cmd.Flags().StringSliceVar(&draft.Groups, "groups", nil, "`groups`, made on first use")
 	_ = cmd.RegisterFlagCompletionFunc("role", cobra.FixedCompletions(roleNames(), cobra.ShellCompDirectiveNoFileComp))
 	cmd.Flags().BoolVar(&draft.Service, "service", false, "make a service account, which has API keys and cannot sign in")
+	expiry := cmd.Flags().String("expires-at", "never", expiryUsage)
 	source.bind(cmd)
-	return onDatabase(cmd, mayCreate, func(ctx context.Context, r run) error {
+	return onDatabase(cmd, mayCreate, func(ctx context.Context, r run) (err error) {
+		if draft.ExpiresAt, err = parseExpiry(*expiry); err != nil {
+			return err
+		}
+		defer r.nameNewGroups(ctx, cmd)()
 		draft.Username = r.args[0]
 		if email, err := account.CleanEmail(draft.Username); err == nil && draft.Email == "" {
 			draft.Email = email

@@ -22,7 +22,7 @@ func userUpdate() *cobra.Command {
 	textChange(flags, &patch.Email, "email", "email `address`")
 	textChange(flags, &patch.DisplayName, "name", "display `name`")
 	textChange(flags, &patch.Role, "role", "`role`: readonly, user, admin or superadmin", roleNames()...)
-	textChange(flags, &expiry, "expires-at", "`when` their access stops: the start of a date here, an RFC 3339 time, or never")
+	textChange(flags, &expiry, "expires-at", expiryUsage)
 	flags.list(&patch.Groups, "groups", `all their `+"`groups`"+`, made on first use; "" for none`)
 	return onPerson(cmd, func(ctx context.Context, r run, was *account.User) error {
 		if err := flags.read(); err != nil {
@@ -35,6 +35,7 @@ func userUpdate() *cobra.Command {
 			}
 			patch.ExpiresAt = &at
 		}
+		defer r.nameNewGroups(ctx, cmd)()
 		u, err := r.Accounts.Update(ctx, account.SystemActor(), was.ID, patch)
 		if err != nil {
 			return err
@@ -48,15 +49,19 @@ func userUpdate() *cobra.Command {
 	})
 }
 
+const expiryUsage = "`when` their access stops: a last day, an RFC 3339 time, or never"
+
 // parseExpiry returns the zero time for never.
 func parseExpiry(text string) (time.Time, error) {
 	if strings.EqualFold(text, "never") {
 		return time.Time{}, nil
 	}
-	for _, layout := range []string{time.DateOnly, time.RFC3339} {
-		if at, err := time.ParseInLocation(layout, text, time.Local); err == nil && !at.IsZero() {
-			return at, nil
-		}
+	// A date is their last day, as on the screen.
+	if day, err := time.ParseInLocation(time.DateOnly, text, time.Local); err == nil && day.Year() > 1 {
+		return day.AddDate(0, 0, 1), nil
+	}
+	if at, err := time.Parse(time.RFC3339, text); err == nil && !at.IsZero() {
+		return at, nil
 	}
 	return time.Time{}, fmt.Errorf("--expires-at: %q is not a time; write it like 2030-06-30 or 2030-06-30T18:00:00+02:00, or never", text)
 }

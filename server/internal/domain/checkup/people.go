@@ -74,10 +74,10 @@ func (s *Service) expiringKeys(ctx context.Context, now time.Time) (found []Find
 
 // after needs no time zone, which the server does not know.
 func after(d time.Duration) string {
-	switch days := int(d.Hours() / 24); days {
-	case 0:
+	switch days := int(d.Round(24*time.Hour).Hours() / 24); {
+	case d < 24*time.Hour:
 		return "within a day"
-	case 1:
+	case days == 1:
 		return "in 1 day"
 	default:
 		return fmt.Sprintf("in %d days", days)

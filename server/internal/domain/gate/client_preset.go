@@ -34,7 +34,7 @@ func (a *App) setClientPreset(id string) error {
 	presets := ClientPresets()
 	i := slices.IndexFunc(presets, func(p ClientPreset) bool { return p.ID == id })
 	if i < 0 {
-		return apperr.Invalid("oidc.preset", "There is no preset %.40q. GET api/presets/oidc lists them.", id)
+		return apperr.Invalid("oidc.preset", "There is no preset %.40q. Use one of %s.", id, strings.Join(ClientPresetIDs(), ", "))
 	}
 	p, address := presets[i], ""
 	if site, err := origin.Parse(a.URL); err == nil {
@@ -51,4 +51,12 @@ func (a *App) setClientPreset(id string) error {
 	a.RedirectURIs, a.PostLogoutRedirectURIs = p.RedirectURIs, p.PostLogoutRedirectURIs
 	a.BackchannelLogoutURI, a.PublicClient = fill(p.BackchannelLogoutURI), p.Public
 	return nil
+}
+
+// ClientPresetIDs names them all.
+func ClientPresetIDs() (ids []string) {
+	for _, p := range ClientPresets() {
+		ids = append(ids, p.ID)
+	}
+	return ids
 }

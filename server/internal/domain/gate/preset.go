@@ -82,9 +82,17 @@ func (a *App) checkPreset(was *App) error {
 	}
 	switch p, found := findPreset(a.Preset); {
 	case !found:
-		return apperr.Invalid("preset", "There is no preset %.40q. GET api/presets lists them.", a.Preset)
+		return apperr.Invalid("preset", "There is no preset %.40q. Use one of %s.", a.Preset, strings.Join(PresetIDs(), ", "))
 	case p.NeedsUpstream() && a.Upstream == "":
 		return apperr.Invalid("upstream", "%s needs the built-in proxy, so give its upstream, as in %s. A proxy of your own can still stand in front.", p.Name, p.Upstream)
 	}
 	return nil
+}
+
+// PresetIDs names them all.
+func PresetIDs() (ids []string) {
+	for _, p := range Presets() {
+		ids = append(ids, p.ID)
+	}
+	return ids
 }

@@ -52,7 +52,7 @@ func (s *Service) Save(ctx context.Context, id, here string, edit func(*App)) (*
 				return err
 			}
 		}
-		return s.audit.Record(ctx, action, describeChange(was, &app), app.Target())
+		return s.audit.Record(ctx, action, Changes(was, &app), app.Target())
 	})
 	if err == nil && id != "" && (was.IsClient() || was.OAuthAccess || app.OAuthAccess) {
 		err = s.signIns.ReviewApp(context.WithoutCancel(ctx), was, &app)
@@ -127,7 +127,8 @@ func (f Flags) checkUpstream(was, app *App, target *url.URL, field string) error
 	return nil
 }
 
-func describeChange(was, app *App) string {
+// Changes lists how two states of an app differ, with no secret.
+func Changes(was, app *App) string {
 	var diff audit.Diff
 	diff.Note("name", was.Name, app.Name)
 	diff.Note("url", was.URL, app.URL)

@@ -68,7 +68,8 @@ func (s *Service) RequestReset(ctx context.Context, client Client, name, next st
 	return nil
 }
 
-func (s *Service) resetLinkOwner(ctx context.Context, token string) (*account.User, error) {
+// ResetLinkOwner returns whose password a live link sets.
+func (s *Service) ResetLinkOwner(ctx context.Context, token string) (*account.User, error) {
 	for _, issuer := range []*ticket.Issuer[emailLink]{s.resets, s.invitations} {
 		link, err := issuer.Peek(ctx, token)
 		if err != nil {
@@ -86,7 +87,7 @@ func (s *Service) resetLinkOwner(ctx context.Context, token string) (*account.Us
 
 // ConfirmReset sets a password by a mailed link, and goes on as a sign-in with that password would.
 func (s *Service) ConfirmReset(ctx context.Context, client Client, token, chosen string) (opened *Opened, err error) {
-	u, err := s.resetLinkOwner(ctx, token)
+	u, err := s.ResetLinkOwner(ctx, token)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +96,7 @@ func (s *Service) ConfirmReset(ctx context.Context, client Client, token, chosen
 		return nil, err
 	}
 	err = s.Store.Atomic(audit.AsUser(ctx, u.ID, u.Username), func(ctx context.Context) error {
-		if _, err := s.resetLinkOwner(ctx, token); err != nil {
+		if _, err := s.ResetLinkOwner(ctx, token); err != nil {
 			return err
 		}
 		// Ending the person's sessions also voids their tickets, this link among them.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -138,5 +139,17 @@ func (f *File) syntaxFault(text string, err error) error {
 	if i := slices.IndexFunc(lines, noBreakSpace.MatchString); i >= 0 && i <= line {
 		return f.fault(i+1, "this line has a no-break space, as text from a web page can; type an ordinary one")
 	}
-	return f.fault(line, "this is not YAML (%s); check the indentation and quotes from here on", problem)
+	return f.fault(max(line, breakingLine(text, problem)), "this is not YAML (%s); check the indentation and quotes from here on", problem)
+}
+
+// breakingLine finds a slip in the indentation, for which the parser names the line where the whole block began. It is 0 for other problems.
+func breakingLine(text, problem string) int {
+	if !strings.Contains(problem, "expected key") && !strings.Contains(problem, "expected '-' indicator") {
+		return 0
+	}
+	lines := strings.SplitAfter(text, "\n")
+	return sort.Search(len(lines), func(n int) bool {
+		err := yaml.Unmarshal([]byte(strings.Join(lines[:n], "")), new(yaml.Node))
+		return err != nil && strings.HasSuffix(err.Error(), problem)
+	})
 }

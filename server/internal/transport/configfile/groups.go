@@ -3,6 +3,7 @@ package configfile
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
@@ -22,7 +23,7 @@ func (in *Installation) loadGroups(ctx context.Context, _ string) (entries []ent
 		entries = append(entries, entry{
 			id: g.ID, name: g.Name, fields: object{"name": g.Name, "sources": convert[[]any](strings.Fields(g.Sources))},
 			// One that a source made would come back at the next sync or sign-in.
-			loss: fmt.Sprintf("members: %d", g.MemberCount), spared: g.Source != account.Local,
+			loss: fmt.Sprintf("members: %d", g.MemberCount), members: g.MemberCount, spared: g.Source != account.Local,
 		})
 	}
 	return entries, err
@@ -44,6 +45,18 @@ func (in *Installation) saveGroup(ctx context.Context, was *entry, _, plain obje
 		return "", err
 	}
 	return id, in.Accounts.MapGroup(ctx, id, convert[[]string](plain["sources"]), known)
+}
+
+// deserted warns when an app is moved to groups that nobody is in, as when a group was renamed only in the file.
+func (a *application) deserted(it *item, is *entry, after state) []string {
+	was, names := byID(a.before["apps"], it.id), as[[]any](is.fields["groups"])
+	if it.key != "apps" || was == nil || len(names) == 0 || equal(was.fields["groups"], is.fields["groups"]) {
+		return nil
+	}
+	if slices.ContainsFunc(after["groups"], func(g entry) bool { return g.members > 0 && slices.Contains(names, any(g.name)) }) {
+		return nil
+	}
+	return []string{"nobody is in its groups, so nobody can enter; a new name in the file is a new, empty group, while `stagedoor group rename` keeps the members"}
 }
 
 // groupsInUse has the names that any app, rule or provider refers to.

@@ -43,6 +43,8 @@ type entry struct {
 	damage error
 	// loss says what would be deleted with it.
 	loss string
+	// members counts a group's.
+	members int
 	// spared is true for one that --prune leaves.
 	spared bool
 }

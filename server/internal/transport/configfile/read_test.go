@@ -112,3 +112,8 @@ func TestShippedSchemaIsTheContracts(t *testing.T) {
 		t.Error("docs/stagedoor.schema.json is stale; run `make generate`")
 	}
 }
+
+func TestASlipInTheIndentationIsFoundOnItsLine(t *testing.T) {
+	_, err := read("apps:\n  - name: A\n    url: http://a.test\n  - name: B\n    groups: [\n      x]\n   url: http://b.test\n  - name: C\n")
+	refusedFor(t, err, "line 7: this is not YAML")
+}

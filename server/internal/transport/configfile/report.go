@@ -35,12 +35,15 @@ func (a *application) report(after state) *Report {
 			if byID(after[s.key], was.id) == nil {
 				r.Deleted++
 				r.Differences = append(r.Differences, strings.TrimSuffix("- "+s.title(was.name)+" ("+was.loss+")", " ()"))
+				if s.key == "apps" {
+					r.Notes = append(r.Notes, s.title(was.name)+": API keys that are limited to it will open it again only if it comes back with id: "+was.id)
+				}
 			}
 		}
 	}
 	for _, it := range a.items {
 		if is := byID(after[it.key], it.id); is != nil {
-			for _, note := range slices.Concat(keptFields(it.written, is.fields, it.defaults(is.fields), shapeOf(it.key), ""), it.notes, unfinished(it.key, is)) {
+			for _, note := range slices.Concat(keptFields(it.written, is.fields, it.defaults(is.fields), shapeOf(it.key), ""), it.notes, unfinished(it.key, is), a.deserted(it, is, after)) {
 				r.Notes = append(r.Notes, it.title(is.name)+": "+note)
 			}
 		}

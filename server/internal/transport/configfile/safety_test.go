@@ -149,3 +149,17 @@ func TestASecretGoesOnlyWhereTheFileSays(t *testing.T) {
 		c.apply(app+"upstream: 'https://127.0.0.1:1', upstream_fingerprint: '', "+secret, plainly)
 	}
 }
+
+func TestRenamingAGroupInTheFileWarnsOfWhatIsLost(t *testing.T) {
+	t.Parallel()
+	db := apptest.SQLite(t)
+	s, c := db.Start(t), open(t, db)
+	s.AddUser("clerk", role.User, "finance")
+	app := func(groups string) string {
+		return "apps: [{name: Pay, url: http://pay.test, groups: [" + groups + "]}]"
+	}
+	c.apply(app("finance"), plainly)
+	contains(t, c.apply(app("accounts"), plainly), "nobody can enter", "group rename")
+	lacks(t, c.apply(app("accounts, finance"), plainly), "nobody can enter")
+	contains(t, c.apply("apps: []", pruning), "only if it comes back with id: ")
+}

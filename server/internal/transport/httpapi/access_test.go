@@ -52,7 +52,7 @@ var access = map[string]string{
 	"getHealth": anyone, "getReady": anyone, "getContract": anyone, "getSetupRequired": anyone, "getOptions": anyone,
 	"setup": anyone, "login": anyone, "devLogin": anyone, "continueTo": anyone, "handOff": anyone,
 	"loginSecondFactor": anyone, "loginWithKey": anyone, "beginPasskeyLogin": anyone, "loginWithPasskey": anyone,
-	"initiateOAuth": anyone, "oauthCallback": anyone, "requestPasswordReset": anyone, "confirmPasswordReset": anyone,
+	"initiateOAuth": anyone, "oauthCallback": anyone, "requestPasswordReset": anyone, "checkPasswordReset": anyone, "confirmPasswordReset": anyone,
 	"gateNginx": anyone, "gateCaddy": anyone, "gateTraefik": anyone, "getClientName": anyone,
 
 	"getMe": signedIn, "getAvatar": signedIn, "getVersion": signedIn,

@@ -32,6 +32,11 @@ func (h handlers) RequestPasswordReset(ctx context.Context, req api.RequestPassw
 	return api.RequestPasswordReset202Response{}, h.SignIn.RequestReset(ctx, h.client(ctx), req.Body.Username, value(req.Body.Next))
 }
 
+func (h handlers) CheckPasswordReset(ctx context.Context, req api.CheckPasswordResetRequestObject) (api.CheckPasswordResetResponseObject, error) {
+	u, err := h.SignIn.ResetLinkOwner(ctx, req.Body.Token)
+	return api.CheckPasswordReset200JSONResponse{Username: value(u).Username}, err
+}
+
 func (h handlers) ConfirmPasswordReset(ctx context.Context, req api.ConfirmPasswordResetRequestObject) (api.ConfirmPasswordResetResponseObject, error) {
 	result, err := h.signIn(ctx, req.Body.Transport, nil, func(client signin.Client) (*signin.Opened, error) {
 		if c := callOf(ctx); client.Kind != credential.Bearer {

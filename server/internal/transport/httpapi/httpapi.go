@@ -12,7 +12,6 @@ import (
 	"github.com/gin-gonic/gin"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/stagedoor-auth/stagedoor"
 	"github.com/stagedoor-auth/stagedoor/api"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/account"
@@ -65,7 +64,7 @@ type handlers struct{ *Deps }
 
 // New returns a Portal.
 func New(deps Deps) (*Portal, error) {
-	policies, err := readPolicies(stagedoor.Contract, deps.Site.Base)
+	policies, err := readPolicies(deps.Site.Base)
 	if err != nil {
 		return nil, err
 	}

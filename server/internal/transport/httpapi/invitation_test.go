@@ -27,6 +27,8 @@ func TestInvitationLinkNeedsNoMailAndWorksOnce(t *testing.T) {
 	owner = s.Nobody().Login("owner", password).Session()
 	replaced, newest := invite(), invite()
 	s.Nobody().Post(confirm, replaced).Want(401, "invalid_challenge")
+	s.Nobody().Post("/api/auth/password-reset/check", object{"token": replaced["token"]}).Want(401, "invalid_challenge")
+	s.Nobody().Post("/api/auth/password-reset/check", object{"token": newest["token"]}).Want(200).Has("username", "newcomer")
 	s.Nobody().Post(confirm, newest).Want(200).Has("user.username", "newcomer").Has("user.password_change_required", false)
 	s.Nobody().Post(confirm, newest).Want(401, "invalid_challenge")
 	s.Nobody().Login("newcomer", added.Text("temporary_password")).Want(401, "invalid_credentials")

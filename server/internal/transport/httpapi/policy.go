@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+	"sync"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/stagedoor-auth/stagedoor"
 	"github.com/stagedoor-auth/stagedoor/server/internal/base/apperr"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/credential"
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/role"
@@ -27,16 +29,23 @@ type policy struct {
 
 func (p policy) public() bool { return p.Security != nil && len(*p.Security) == 0 }
 
+type pathItem struct{ Get, Post, Put, Delete *policy }
+
+// contractPaths is parsed once, as the tests start hundreds of servers.
+var contractPaths = sync.OnceValues(func() (map[string]pathItem, error) {
+	var document struct{ Paths map[string]pathItem }
+	err := yaml.Unmarshal([]byte(stagedoor.Contract), &document)
+	return document.Paths, err
+})
+
 // readPolicies keys them as Gin names routes, such as "PUT /api/keys/:id".
-func readPolicies(contract, base string) (map[string]policy, error) {
-	var document struct {
-		Paths map[string]struct{ Get, Post, Put, Delete *policy }
-	}
-	if err := yaml.Unmarshal([]byte(contract), &document); err != nil {
+func readPolicies(base string) (map[string]policy, error) {
+	paths, err := contractPaths()
+	if err != nil {
 		return nil, fmt.Errorf("reading the contract: %w", err)
 	}
 	policies := map[string]policy{}
-	for path, item := range document.Paths {
+	for path, item := range paths {
 		route := base + strings.NewReplacer("{", ":", "}", "").Replace(path)
 		for method, p := range map[string]*policy{"GET": item.Get, "POST": item.Post, "PUT": item.Put, "DELETE": item.Delete} {
 			if p == nil {

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/stagedoor-auth/stagedoor"
+	"github.com/stagedoor-auth/stagedoor/server/internal/domain/gate"
 )
 
 // File returns the shape of the whole file. It is shared and must not be modified.
@@ -66,6 +67,7 @@ func (c contract) app() *Shape {
 	header.Field("value").secret().about("Text, in which `{username}` and the like are filled in, or a secret: `{env: NAME}` or `{file: PATH}`.").OrText = true
 
 	client := s.Field("oidc").first("preset").about("Makes the app an OpenID client. `{}` ends that.")
+	s.Field("preset").Choices, client.Field("preset").Choices = append(gate.PresetIDs(), ""), append(gate.ClientPresetIDs(), "")
 	client.add("client_secret", (&Shape{Type: String}).secret())
 	return s.first("name", "id", "from_flags", "url", "upstream", "preset")
 }

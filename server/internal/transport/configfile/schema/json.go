@@ -47,6 +47,7 @@ func (s *Shape) plainJSON() object {
 		}
 	}
 	set("enum", s.Enum, s.Enum != nil)
+	set("enum", s.Choices, s.Choices != nil)
 	set("required", s.Required, s.Required != nil)
 	set("minimum", s.Minimum, s.Minimum != nil)
 	set("maximum", s.Maximum, s.Maximum != nil)

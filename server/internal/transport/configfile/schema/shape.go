@@ -15,6 +15,8 @@ const (
 
 // Shape is what one value of the file may be.
 type Shape struct {
+	// Choices is an Enum for editors alone, as a stored app may outlive its preset.
+	Choices             []string
 	Type, Description   string
 	Enum                []string
 	Minimum, Maximum    *int
