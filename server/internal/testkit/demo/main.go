@@ -48,7 +48,7 @@ func run(port string) (err error) {
 	app := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "text/plain; charset=utf-8")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
-		_, _ = fmt.Fprintf(w, "This stands in for an app. Stagedoor says that you are %q.\n", r.Header.Get("Remote-User")) //nolint:gosec // It is plain text.
+		_, _ = fmt.Fprintf(w, "This stands in for an app. Stagedoor says that you are %q.\n", r.Header.Get("Remote-User"))
 	}))
 	defer app.Close()
 

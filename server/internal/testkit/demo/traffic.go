@@ -27,7 +27,7 @@ const (
 
 // addMonth writes thirty days of sign-ins and use, with quiet weekends.
 func (d *demo) addMonth(ctx context.Context) error {
-	random := rand.New(rand.NewPCG(1, 2)) //nolint:gosec // The same month each time.
+	random := rand.New(rand.NewPCG(1, 2))
 	var errs []error
 	for back := audit.ChartDays - 1; back >= 0; back-- {
 		date, busy := time.Now().UTC().AddDate(0, 0, -back), 0.6+0.3*random.Float64()
