@@ -80,8 +80,11 @@ INNER_LOOPS := modernc.org/sqlite/lib modernc.org/libc/... golang.org/x/crypto/a
 	crypto/internal/fips140/bigmod compress/flate image/... golang.org/x/image/...
 UNWATCHED := $(foreach package,$(INNER_LOOPS),-gcflags='$(package)=-race=false -d=checkptr=0')
 
+# Tests spend much of their time waiting out the lease, so more run at once than a small machine has cores.
+PARALLEL ?= 4
+
 test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
-	go test -race $(UNWATCHED) -timeout 30m -tags $(TAGS) ./...
+	go test -race $(UNWATCHED) -parallel $(PARALLEL) -timeout 30m -tags $(TAGS) ./...
 
 test-traefik: ## Run the proxy cases in the traefik on PATH, which make test leaves out
 	go test -tags $(TAGS),traefik -count=1 -run TestRealTraefik ./server/internal/transport/proxy

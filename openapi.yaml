@@ -2116,6 +2116,7 @@ components:
         group_sources: { $ref: "#/components/schemas/GroupSources" }
         factor_enrolment_required: { type: boolean, description: This session has to enrol an authenticator app or a passkey before anything else. }
         has_password: { type: boolean, description: True for the directory's password too. }
+        expires_at: { type: string, format: date-time, description: When the account ends. Absent for never. }
         id: { $ref: "#/components/schemas/ID" }
         username: { type: string }
         email: { type: string, description: Empty if there is none. }

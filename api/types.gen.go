@@ -1461,6 +1461,9 @@ type Me struct {
 	Email          string `json:"email"`
 	EmailConfirmed bool   `json:"email_confirmed"`
 
+	// ExpiresAt When the account ends. Absent for never.
+	ExpiresAt *time.Time `json:"expires_at,omitempty"`
+
 	// FactorEnrolmentRequired This session has to enrol an authenticator app or a passkey before anything else.
 	FactorEnrolmentRequired bool `json:"factor_enrolment_required"`
 

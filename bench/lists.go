@@ -29,7 +29,7 @@ func (r *run) lists(ctx context.Context) error {
 	for _, kind := range []struct{ what, path, queries string }{
 		{fmt.Sprintf("list of %d people", r.people), "/api/users?", "limit=50"},
 		{"search among them", "/api/users?", "q=p q=maria q=person7 q=maria+smith q=example+com q=person7@example.com q=ada+bruno q=nobody"},
-		{"filters and orders", "/api/users?", "group=team0 group=team3 group=empty role=user role=admin sort=username_desc sort=created_desc sort=last_login " +
+		{"filters and orders on them", "/api/users?", "group=team0 group=team3 group=empty role=user role=admin sort=username_desc sort=created_desc sort=last_login " +
 			"sort=last_login_desc state=active state=disabled state=expired state=locked state=paused state=new state=service state=no_second_factor " +
 			"group=team3&sort=last_login_desc q=maria&group=team3 q=p&sort=created q=nobody&sort=created q=maria&group=team3&role=user&state=active"},
 		{"who may enter an app", "/api/apps/", apps[0] + "/people? " + apps[1] + "/people? " + apps[2] + "/people? " + apps[0] + "/people?q=maria " + apps[1] + "/people?q=p"},

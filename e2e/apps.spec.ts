@@ -221,12 +221,15 @@ test("observing finds the forgotten endpoint, and it is made public after a ques
     await button(page, "Refresh").click();
     await expect(row(page, "GET /heartbeat")).toBeVisible({ timeout: 500 });
   }).toPass();
-  await expect(row(page, "GET /heartbeat")).toContainText(/127\.0\.0\.1.*Chrome/);
+  await expect(row(page.getByRole("table", { name: /^Browsers/ }), "GET /heartbeat")).toContainText(
+    /127\.0\.0\.1.*Chrome/,
+  );
   await checkScreen(page, "app-observe");
   await button(row(page, "GET /heartbeat"), "Make public").click();
   await button(page, "Make it public").click();
   await expect(row(page, "GET /heartbeat")).toContainText("Public now");
   await button(page, "Start enforcing").click();
+  await button(page, "Enforce").click();
   await expect(page.getByText("Wiki is now guarded.")).toBeVisible();
 
   expect((await elsewhere.reload())?.status()).toBe(200);

@@ -100,9 +100,14 @@ test.describe("far from UTC", () => {
     await signIn(elsewhere, { username: "sam", password: `${temporary} ` });
     await button(elsewhere, "Sign out instead").click();
     await elsewhere.goto(/http\S+#token=\S+/.exec(message)?.[0] ?? "");
+    await expect(elsewhere.getByText("Your username is sam.")).toBeVisible();
     await fill(elsewhere, { "New password": NEW_PASSWORD, "Repeat new password": NEW_PASSWORD });
     await elsewhere.keyboard.press("Enter");
     await expect(heading(elsewhere, "Your apps")).toBeVisible();
+    await expect(elsewhere.getByText(/^Your account ends on .*2099/)).toBeVisible();
+    const again = await elsewhere.context().newPage();
+    await again.goto(/http\S+#token=\S+/.exec(message)?.[0] ?? "");
+    await expect(heading(again, "This link no longer works")).toBeVisible();
     const session = await door.bearer({ username: "sam", password: NEW_PASSWORD });
     const { key } = await door.call<{ key: string }>("POST", "/api/keys", { name: "Panel" }, session);
 
@@ -132,6 +137,7 @@ test.describe("far from UTC", () => {
     await expect(page.getByText("Not signed in anywhere.")).toBeVisible();
     await page.getByRole("tab", { name: "Access" }).click();
     await expect(row(page, "Backup")).toContainText("Stopped with the account");
+    await expect(page.getByRole("note").filter({ hasText: "This account expired on" })).toContainText("2020");
     await page.getByRole("tab", { name: "History" }).click();
     await expect(page.getByRole("table", { name: "History" })).toContainText(
       /deleted.*Panel.*invitation link/,

@@ -2586,6 +2586,11 @@ export interface components {
             factor_enrolment_required: boolean;
             /** @description True for the directory's password too. */
             has_password: boolean;
+            /**
+             * Format: date-time
+             * @description When the account ends. Absent for never.
+             */
+            expires_at?: string;
             id: components["schemas"]["ID"];
             username: string;
             /** @description Empty if there is none. */

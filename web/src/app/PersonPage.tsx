@@ -11,6 +11,7 @@ import { AccountKeys } from "@/features/keys/AccountKeys";
 import { ServiceKeysDialog } from "@/features/keys/ServiceKeysDialog";
 import { MethodsSection } from "@/features/people/MethodsSection";
 import { PersonActions } from "@/features/people/PersonActions";
+import { PersonNotice } from "@/features/people/PersonNotice";
 import { PersonSummary } from "@/features/people/PersonSummary";
 import { AppsSection, RefusalsSection } from "@/features/people/ReachSections";
 import { ServiceActions } from "@/features/people/ServiceActions";
@@ -37,6 +38,7 @@ export function PersonPage() {
       lead={person && <PersonSummary person={person} />}
       actions={actions}
     >
+      {person && <PersonNotice person={person} />}
       <Loaded query={query}>{(person) => <PersonTabs person={person} />}</Loaded>
     </Page>
   );

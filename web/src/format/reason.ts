@@ -9,6 +9,7 @@ const reasons = new Map([
   ["damaged", "App’s settings are damaged"],
   ["disabled", "Account disabled"],
   ["expired", "Account expired"],
+  ["pending_role", "Promotion waits"],
   ["paused", "Account paused"],
   ["password_change_required", "Has yet to choose a password"],
   ["factor_enrolment_required", "Has yet to set up a second factor"],

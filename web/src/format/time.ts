@@ -19,9 +19,12 @@ export function duration(ms: number): string {
   return count(Math.round(ms / unit[1]), unit[0]);
 }
 
+/** A time this little ahead is the server's clock, not the future. */
+const SKEW = 10_000;
+
 export function relativeTime(at: string, now: number): string {
   const ahead = Date.parse(at) - now;
-  if (Math.abs(ahead) < MINUTE) return "just now";
+  if (Math.abs(ahead) < MINUTE) return ahead > SKEW ? "in under a minute" : "just now";
   return ahead > 0 ? `in ${duration(ahead)}` : `${duration(-ahead)} ago`;
 }
 

@@ -21,7 +21,7 @@ func TestExpiryStopsSessionsKeysAndTokens(t *testing.T) {
 		person, end := "/api/users/"+freelancer.ID, in(s, 2*time.Minute)
 		owner.Put(person, object{"expires_at": end}).Want(200).Has("expires_at", end).Has("expired", false)
 		owner.Put(person, object{"display_name": "F"}).Want(200).Has("expires_at", end)
-		freelancer.Me().Want(200).Has("session.expires_at", end)
+		freelancer.Me().Want(200).Has("expires_at", end).Has("session.expires_at", end)
 		key.Me().Want(200)
 		s.Userinfo(tokens.Access).Want(200)
 

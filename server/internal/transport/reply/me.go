@@ -35,6 +35,7 @@ func Me(base string, c credential.Caller) api.Me {
 		ID: u.ID, Username: u.Username, Email: u.Email, EmailConfirmed: u.EmailConfirmed, DisplayName: u.DisplayName,
 		Role: api.Role(u.Role), Groups: u.Groups, AvatarURL: AvatarURL(base, &u.User), PasswordChangeRequired: u.MustChangePassword,
 		HasPassword: u.HasPassword, FactorEnrolmentRequired: key.NeedsFactor, Source: u.Source(), GroupSources: groupSources(&u.User),
+		ExpiresAt: OptionalTime(u.ExpiresAt),
 		Session: api.CurrentSession{
 			ID: key.ID, CreatedAt: Time(key.CreatedAt), ExpiresAt: OptionalTime(&c.ExpiresAt),
 			Extendable: c.Extendable, Limited: c.APIKey != nil, Provider: cmp.Or(key.Provider, "api_key"),

@@ -28,6 +28,14 @@ export function ModeBadges({ app }: { app: App }) {
       {enforces && state !== "ok" && !trouble && (
         <Badge color="gray">{states.isError ? "State unknown" : "Checking"}</Badge>
       )}
+      {enforces && state === "ok" && !app.upstream && (
+        <Badge
+          color="gray"
+          title="Only your proxy knows where the app runs, so Stagedoor cannot tell whether it is up."
+        >
+          Not probed
+        </Badge>
+      )}
       {app.oidc && <Badge>OpenID Connect</Badge>}
       {app.oauth_access && <Badge>Programs</Badge>}
     </Group>

@@ -1,9 +1,14 @@
-import { Alert, Button, Group, Text } from "@mantine/core";
+import { Alert, Group, Text } from "@mantine/core";
+import { $api, byId } from "@/api/client";
 import type { App } from "@/api/types";
 import { ConfirmButton } from "@/components/ConfirmButton";
+import { ConfirmDialog } from "@/components/ConfirmDialog";
+import { DialogButton } from "@/components/DialogButton";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
+import { count } from "@/format/count";
 import { mayBeClientOnly } from "./clientOnly";
+import { isBrowser } from "./ObservationsTable";
 import { useAppStates } from "./useAppStates";
 import { useUpdateApp } from "./useUpdateApp";
 
@@ -25,9 +30,17 @@ export function ModeSection({ app }: { app: App }) {
             Every request gets through, signed in or not.
           </Alert>
           <Group>
-            <Button onClick={() => toast.report(update({ mode: "enforce" }), enforced)}>
-              Start enforcing
-            </Button>
+            <DialogButton label="Start enforcing">
+              {(close) => (
+                <ConfirmDialog
+                  title={`Start guarding ${app.name}?`}
+                  consequence={<StillRefused app={app} />}
+                  confirmLabel="Enforce"
+                  onConfirm={() => update({ mode: "enforce" }).then(() => toast.done(enforced))}
+                  onClose={close}
+                />
+              )}
+            </DialogButton>
           </Group>
         </>
       ) : (
@@ -55,4 +68,14 @@ export function ModeSection({ app }: { app: App }) {
       )}
     </Section>
   );
+}
+
+function StillRefused({ app }: { app: App }) {
+  const seen = $api.useQuery("get", "/api/apps/{id}/observations", byId(app.id)).data?.observations ?? [];
+  const callers = new Set(
+    seen.filter((one) => !one.cured && !isBrowser(one)).map((one) => one.caller || one.ip_address),
+  );
+  const refused =
+    callers.size > 0 ? ` ${count(callers.size, "caller")} in the list would still be refused.` : "";
+  return `Browsers are asked to sign in, and whoever is not allowed is refused.${refused}`;
 }

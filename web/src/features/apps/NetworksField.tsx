@@ -31,7 +31,7 @@ export function NetworksField({ networks = [], ...field }: TextInputProps & { ne
         <Text size="xs" c="dimmed" aria-live="polite">
           {own.known
             ? `Stagedoor sees you at ${own.address}${review ? `, which is ${review.inside ? "inside" : "outside"} these networks` : ""}. If your device has another address, a proxy or Docker is hiding it.`
-            : `Stagedoor cannot tell your address, so you are in no network. It sees ${own.address}, a proxy that is not in --trusted-proxies or passes on no address.`}
+            : `Stagedoor cannot tell your address, so you are in no network. It sees ${own.address}, which is a proxy’s: either that proxy passes on no address, or it is not in --trusted-proxies.`}
         </Text>
       )}
       {review?.warnings.map((warning) => (

@@ -1,21 +1,13 @@
-import { Badge, Button, Group, Stack } from "@mantine/core";
+import { Button, Code, Group, Text, Title } from "@mantine/core";
 import { IconEye } from "@tabler/icons-react";
+import { useState } from "react";
 import { $api, byId } from "@/api/client";
 import type { App, Schemas } from "@/api/types";
-import { ClaimedName } from "@/components/ClaimedName";
-import { CureButton } from "@/components/CureButton";
-import { DataTable } from "@/components/DataTable";
-import { Described } from "@/components/Described";
 import { Empty } from "@/components/Empty";
-import { LastSeen } from "@/components/LastSeen";
 import { Loaded } from "@/components/Loaded";
-import { PersonLink } from "@/components/links";
 import { Section } from "@/components/Section";
 import { useToast } from "@/components/Toasts";
-import { reasonLabel } from "@/format/reason";
-import { StrangerCures } from "./StrangerCures";
-
-type Observation = Schemas["Observation"];
+import { isBrowser, ObservationsTable } from "./ObservationsTable";
 
 export function ObservationsSection({ app }: { app: App }) {
   const observed = $api.useQuery("get", "/api/apps/{id}/observations", byId(app.id));
@@ -25,26 +17,19 @@ export function ObservationsSection({ app }: { app: App }) {
     <Section title="Would have been refused" lead="The latest 500, grouped by path and caller." wide>
       <Loaded query={observed}>
         {({ observations }) => (
-          <DataTable
-            label="Would have been refused"
-            rows={observations}
-            rowKey={(seen) =>
-              JSON.stringify([seen.method, seen.path, seen.caller, seen.ip_address, seen.reason])
-            }
-            columns={{
-              Request: (seen) => (
-                <Described name={`${seen.method} ${seen.path}`}>{reasonLabel(seen.reason)}</Described>
-              ),
-              Caller: caller,
-              "Last seen": (seen) => <LastSeen of={seen} />,
-              Cure: (seen) => cure(app, seen),
-            }}
-            empty={
+          <>
+            <ObservationsTable
+              app={app}
+              label="Would have been refused"
+              rows={observations.filter((seen) => !isBrowser(seen))}
+            />
+            {observations.some(isBrowser) && <Browsers app={app} rows={observations.filter(isBrowser)} />}
+            {observations.length === 0 && (
               <Empty icon={IconEye} title="Nothing so far">
                 Requests are listed here only while the app is observed.
               </Empty>
-            }
-          />
+            )}
+          </>
         )}
       </Loaded>
       <Group gap="xs">
@@ -62,20 +47,35 @@ export function ObservationsSection({ app }: { app: App }) {
   );
 }
 
-function caller(seen: Observation) {
-  if (seen.caller) return <PersonLink id={seen.user_id}>{seen.caller}</PersonLink>;
-  return (
-    <Stack gap={2}>
-      <span>{seen.ip_address || "An unknown address"}</span>
-      {seen.user_agent && <ClaimedName name={seen.user_agent} />}
-    </Stack>
-  );
-}
+/** One page load brings dozens of rows, which would bury the scripts that this list is for. */
+const FEW = 3;
 
-function cure(app: App, seen: Observation) {
-  if (app.public_paths.includes(seen.path)) return <Badge color="green">Public now</Badge>;
-  if (seen.cured) return <Badge color="green">Would pass now</Badge>;
-  if (seen.reason === "sign_in" && !seen.caller) return <StrangerCures app={app} seen={seen} />;
-  const person = seen.user_id ? { id: seen.user_id, name: seen.caller } : undefined;
-  return <CureButton cure={seen.cure} reason={seen.reason} appId={app.id} person={person} />;
+function Browsers({ app, rows }: { app: App; rows: Schemas["Observation"][] }) {
+  const [all, setAll] = useState(false);
+  return (
+    <>
+      <Title order={3}>Browsers that were not signed in</Title>
+      <Text size="sm">
+        These are usually colleagues, and need nothing: once you enforce, they are asked to sign in. Make a
+        path public only if outsiders should see it.
+        {!app.from_flags && (
+          <>
+            {" "}
+            To learn now whether someone would get in, have them open <Code>{app.url}/_stagedoor/login</Code>{" "}
+            once.
+          </>
+        )}
+      </Text>
+      <ObservationsTable
+        app={app}
+        label="Browsers that were not signed in"
+        rows={all ? rows : rows.slice(0, FEW)}
+      />
+      {!all && rows.length > FEW && (
+        <Button variant="default" mx="auto" onClick={() => setAll(true)}>
+          Show all {rows.length}
+        </Button>
+      )}
+    </>
+  );
 }

@@ -1,4 +1,4 @@
-import { Anchor } from "@mantine/core";
+import { Alert, Anchor } from "@mantine/core";
 import { IconDoor, IconKey } from "@tabler/icons-react";
 import { Link } from "@tanstack/react-router";
 import { $api } from "@/api/client";
@@ -6,6 +6,7 @@ import { Empty } from "@/components/Empty";
 import { Loaded } from "@/components/Loaded";
 import { Page } from "@/components/Page";
 import { nameOf } from "@/format/person";
+import { fullTime } from "@/format/time";
 import { useHasRole, useMe, useOptions } from "@/session/context";
 import { AppTiles } from "./AppTiles";
 import { WizardOffer } from "./WizardOffer";
@@ -15,6 +16,11 @@ export function HomePage() {
   return (
     <Page title="Your apps" lead={`Hello, ${nameOf(me)}. These open without another sign-in.`}>
       {useHasRole("superadmin") && <WizardOffer />}
+      {me.expires_at && (
+        <Alert role="note" color="yellow">
+          Your account ends on {fullTime(me.expires_at)}. If you need longer, ask your administrator.
+        </Alert>
+      )}
       {me.session.limited ? <KeySession /> : <MyApps />}
     </Page>
   );

@@ -33,12 +33,17 @@ export function DayChart({ label, days, counts, alarming, small }: Props) {
       gridAxis={small ? "none" : "x"}
       tickLine="none"
       xAxisProps={{ minTickGap: 32, interval: "preserveStartEnd" }}
-      yAxisProps={{ allowDecimals: false, width: "auto", domain: small ? [0, most || 1] : undefined }}
+      yAxisProps={{
+        allowDecimals: false,
+        interval: 0,
+        width: "auto",
+        domain: small ? [0, most || 1] : undefined,
+      }}
       barProps={{ radius: [2, 2, 0, 0], minPointSize: small ? 1 : 0 }}
       barChartProps={{
         accessibilityLayer: false,
         barCategoryGap: 1,
-        ...(small && { margin: { top: 0, right: 0, bottom: 0, left: 0 } }),
+        margin: { top: small ? 0 : 12, right: 0, bottom: 0, left: 0 },
       }}
       tooltipProps={{ wrapperStyle: { zIndex: 1 } }}
     />

@@ -25,6 +25,7 @@ export function RefusalsSection({ person }: { person: User }) {
 
 export function AppsSection({ person }: { person: User }) {
   const access = $api.useQuery("get", "/api/users/{id}/access", byId(person.id));
+  // The notice above then has the one cure.
   const shutOut = !person.active || person.expired || person.paused;
   const cure = (app: Access) =>
     app.cure && (
@@ -32,7 +33,7 @@ export function AppsSection({ person }: { person: User }) {
         cure={app.cure}
         reason={app.reason}
         appId={app.id}
-        person={shutOut ? undefined : { id: person.id, name: nameOf(person) }}
+        person={{ id: person.id, name: nameOf(person) }}
       />
     );
   return (
@@ -47,7 +48,7 @@ export function AppsSection({ person }: { person: User }) {
               App: (app) => <Described name={<AppLink id={app.id}>{app.name}</AppLink>} />,
               Access: verdict,
               Why: why,
-              ...(apps.some((app) => app.cure) && { Cure: cure }),
+              ...(!shutOut && apps.some((app) => app.cure) && { Cure: cure }),
             }}
             empty={<Text size="sm">There are no apps yet.</Text>}
           />

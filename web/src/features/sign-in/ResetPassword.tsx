@@ -1,5 +1,6 @@
+import { useSyncExternalStore } from "react";
 import { base, mailedToken, nextPage, replaceRoute } from "@/api/base";
-import { api } from "@/api/client";
+import { $api, api } from "@/api/client";
 import { isApiError } from "@/api/errors";
 import { Form } from "@/components/Form";
 import type { FormValues } from "@/components/formValues";
@@ -10,6 +11,12 @@ import { SideStep } from "./SideStep";
 import { loginRoute } from "./secondFactor";
 
 const open = (route: string) => location.replace(new URL(`.${route}`, base));
+
+/** A new link that is pasted over the old one loads no page. */
+function onHashChange(changed: () => void) {
+  addEventListener("hashchange", changed);
+  return () => removeEventListener("hashchange", changed);
+}
 
 async function submit(values: FormValues) {
   try {
@@ -32,11 +39,30 @@ async function submit(values: FormValues) {
 export function ResetPassword() {
   const { name } = useOptions();
   const invited = new URLSearchParams(location.search).has("invited");
+  const token = useSyncExternalStore(onHashChange, mailedToken);
+  const owner = $api.useQuery(
+    "post",
+    "/api/auth/password-reset/check",
+    { body: { token } },
+    { staleTime: "static", enabled: token !== "" },
+  );
+  const back = () => open(loginRoute(nextPage()));
+  const yours = owner.data ? `Your username is ${owner.data.username}. ` : "";
+
+  if (isApiError(owner.error, "invalid_challenge")) {
+    return (
+      <SideStep
+        title="This link no longer works"
+        lead={`It has been used or has expired. If you chose a password with it, sign in. Otherwise ${invited ? "ask whoever invited you" : "ask"} for a new one.`}
+        onBack={back}
+      />
+    );
+  }
   return (
     <SideStep
       title={invited ? `Welcome to ${name}` : "Choose a new password"}
-      lead={invited ? "Choose a password, and you are in." : "This signs you out everywhere else."}
-      onBack={() => open(loginRoute(nextPage()))}
+      lead={yours + (invited ? "Choose a password, and you are in." : "This signs you out everywhere else.")}
+      onBack={back}
     >
       <Form submitLabel="Save and continue" prominent onSubmit={submit}>
         <NewPasswordFields label="New password" size="md" />
