@@ -1,1 +1,0 @@
-import{i as e}from"./rowActions-Dpn_Tj-M.js";import{t}from"./DialogButton-DBFINTtF.js";import{Lt as n}from"./index-x-Wh2qKl.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};

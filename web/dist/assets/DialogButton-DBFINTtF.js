@@ -1,1 +1,0 @@
-import{Lt as e,fn as t,ln as n,lt as r}from"./index-x-Wh2qKl.js";var i=t(n(),1),a=e();function o({label:e,children:t,...n}){let[o,s]=i.useState(!1);return a.jsxs(a.Fragment,{children:[a.jsx(r,{onClick:()=>s(!0),...n,children:e}),o&&t(()=>s(!1))]})}export{o as t};

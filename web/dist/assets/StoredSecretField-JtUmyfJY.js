@@ -1,1 +1,0 @@
-import{Lt as e,v as t}from"./index-x-Wh2qKl.js";var n=e();function r({stored:e,required:r=!1,...i}){return n.jsx(t,{autoComplete:`new-password`,placeholder:e?`Stored. Type to replace it.`:void 0,required:r,...i})}export{r as t};

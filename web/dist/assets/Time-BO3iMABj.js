@@ -1,1 +1,0 @@
-import{C as e,S as t}from"./SignedIn-BgZBfpGS.js";import{Lt as n}from"./index-x-Wh2qKl.js";var r=n();function i({at:n,otherwise:i=`Never`}){return n?r.jsx(`time`,{dateTime:n,title:t(n),children:e(n,Date.now())}):i}export{i as t};
