@@ -2679,7 +2679,7 @@ components:
         cured: { type: boolean, description: True if the same request would pass now. }
         user_id: { type: string, description: "The caller's, while they exist." }
         ip_address: { type: string, description: Where the last one came from. }
-        address_known: { type: boolean, description: "True if that is the client's own address, so that an exemption for it would apply." }
+        address_known: { type: boolean, description: "True if an exemption for it would apply: it is the client's own address, and no other site's page sent the request." }
         user_agent: { type: string, description: What the last one called itself. }
         count: { type: integer }
         last_seen_at: { type: string, format: date-time }
@@ -3514,7 +3514,7 @@ components:
       required: [kind, problem, subject, message]
       properties:
         subject: { type: string, description: "The name of what it is about, or empty." }
-        kind: { type: string, description: "`app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come." }
+        kind: { type: string, description: "`app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication`, `config_file` or `database`. More may come." }
         problem: { type: boolean, description: "False for what works, but is worth knowing." }
         message: { type: string, description: "What is wrong, and what to do." }
         app_id: { $ref: "#/components/schemas/ID" }

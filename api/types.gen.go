@@ -1177,7 +1177,7 @@ type FactorRequirement string
 type Finding struct {
 	AppID *ID `json:"app_id,omitempty"`
 
-	// Kind `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come.
+	// Kind `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication`, `config_file` or `database`. More may come.
 	Kind string `json:"kind"`
 
 	// Message What is wrong, and what to do.
@@ -1611,7 +1611,7 @@ type OAuthTokens struct {
 
 // Observation defines model for Observation.
 type Observation struct {
-	// AddressKnown True if that is the client's own address, so that an exemption for it would apply.
+	// AddressKnown True if an exemption for it would apply: it is the client's own address, and no other site's page sent the request.
 	AddressKnown *bool `json:"address_known,omitempty"`
 
 	// Caller A username, or empty for nobody.

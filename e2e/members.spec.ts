@@ -1,3 +1,4 @@
+import { addPasskey, giveAuthenticator, plugInAuthenticator, withoutAutofill } from "./support/factors";
 import {
   button,
   checkScreen,
@@ -76,6 +77,33 @@ test("a temporary password outlives its row and a stray Escape, and edited setti
   await expect(heading(page, "People")).toBeVisible();
 });
 
+test("a superadmin removes one of someone's second factors, and the other stays", async ({
+  page,
+  elsewhere,
+  door,
+}) => {
+  const grace = await door.addPerson("grace");
+  await withoutAutofill(elsewhere);
+  await plugInAuthenticator(elsewhere);
+  await door.visit(elsewhere, "/account", grace);
+  await addPasskey(elsewhere, "The security key that lives on the edit suite’s key ring");
+  await row(elsewhere, "The security key").waitFor();
+  await giveAuthenticator(door, grace);
+
+  await door.visit(page, `/people/${grace.id}?tab=sign-in`);
+  const methods = section(page, "Ways in and second factors").getByRole("row");
+  await expect(methods).toHaveText([
+    /Method/,
+    /Password/,
+    /Authenticator app.*10 recovery codes/,
+    /security key.*Passkey/,
+  ]);
+  await checkScreen(page, "person-signing-in");
+  await page.getByRole("button", { name: /^Remove The security key/ }).click();
+  await button(dialog(page), "Remove").click();
+  await expect(methods).toHaveText([/Method/, /Password/, /Authenticator app/]);
+});
+
 test.describe("far from UTC", () => {
   test.use({ timezoneId: "Pacific/Auckland" });
 
@@ -119,7 +147,6 @@ test.describe("far from UTC", () => {
 
     await page.getByRole("tab", { name: "Signing in" }).click();
     await expect(button(page, "End session")).toHaveCount(2);
-    await checkScreen(page, "person-signing-in");
     await button(page, "End session").first().click();
     await expect.poll(() => door.statusOf(session)).toBe(401);
     await elsewhere.reload();

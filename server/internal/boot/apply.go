@@ -2,6 +2,7 @@ package boot
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -57,14 +58,30 @@ func (s *Server) readFile() (err error) {
 	return nil
 }
 
+// appliedFile names the setting that has the digest of the file that --apply last applied.
+const appliedFile = "applied_file"
+
 // applyFile applies --apply. Instances that start together take turns, and all but the first find nothing to do.
-func (s *Server) applyFile(ctx context.Context, core *Core, key *secret.Key) error {
+// A file that fitted before and is refused now has met a change made on a screen. That must not keep everyone out,
+// so it is returned as unapplied, and the server starts with what is stored.
+func (s *Server) applyFile(ctx context.Context, core *Core, key *secret.Key) (unapplied, err error) {
 	if s.file == nil {
-		return nil
+		return nil, nil
+	}
+	var last string
+	if err := core.Store.LoadSetting(ctx, appliedFile, &last); err != nil {
+		return nil, err
 	}
 	report, err := core.installation(s.env, key).Apply(audit.WithActor(ctx, audit.Actor{Type: audit.ByCLI}), s.file, configfile.Options{})
+	if _, refused := errors.AsType[*configfile.Error](err); refused && last == s.file.Digest {
+		s.env.Log.Error("--apply: the file no longer fits what is stored, so none of it was applied", "error", err)
+		return err, nil
+	}
+	if err == nil && last != s.file.Digest {
+		err = core.Store.SaveSetting(ctx, appliedFile, s.file.Digest)
+	}
 	if err != nil {
-		return fmt.Errorf("--apply: %w", err)
+		return nil, fmt.Errorf("--apply: %w", err)
 	}
 	if len(report.Differences) > 0 {
 		_, _ = fmt.Fprintln(s.env.Stdout, strings.Join(report.Differences, "\n"))
@@ -73,5 +90,5 @@ func (s *Server) applyFile(ctx context.Context, core *Core, key *secret.Key) err
 		s.env.Log.Info("--apply: " + note)
 	}
 	s.env.Log.Info("applied the configuration file", "file", s.config.Apply, "added", report.Added, "changed", report.Changed, "deleted", report.Deleted)
-	return nil
+	return nil, nil
 }

@@ -27,7 +27,7 @@ func TestInstancesThatStartTogetherApplyAFileOnce(t *testing.T) {
 		var servers [2]*apptest.Server
 		var starts sync.WaitGroup
 		for i := range servers {
-			starts.Go(func() { servers[i] = db.Start(t, "--apply", file, "--upstream", upstream, "--oauth-access") })
+			starts.Go(func() { servers[i] = db.StartUnprepared(t, "--apply", file, "--upstream", upstream, "--oauth-access") })
 		}
 		if starts.Wait(); t.Failed() {
 			return
@@ -55,4 +55,23 @@ func TestABadFileStopsTheStart(t *testing.T) {
 	contains(t, startError(t, flags("apps:\n  - name: A\n    link: x")...), `a.yaml, line 3: unknown field "link"`)
 	contains(t, startError(t, flags("apps:\n  - name: A\n    url: http://login.test")...), `a.yaml, line 3: app "A": That is Stagedoor's own address`)
 	contains(t, db.Start(t, flags("apps:\n  - name: A\n    url: http://a.test")...).Stdout.String(), `+ app "A"`)
+}
+
+func TestAChangeOnAScreenCannotStopTheStart(t *testing.T) {
+	t.Parallel()
+	db, dir, upstream := apptest.SQLite(t), t.TempDir(), apptest.Upstream(t)
+	text := "apps: [{name: A, url: http://a.test, upstream: '" + upstream + "'}]"
+	file := writeFile(t, dir, "a.yaml", text)
+	first := db.Start(t, "--apply", file)
+	owner := first.Owner()
+	owner.Put("/api/apps/"+owner.Get("/api/apps").Text("apps.0.id"),
+		apptest.Object{"upstream": apptest.Upstream(t), "headers": []apptest.Object{{"name": "X-Token", "value": "hush", "secret": true}}}).Want(200)
+
+	second := first.Sibling()
+	contains(t, second.Log.String(), "no longer fits what is stored")
+	owner.On(second).Get("/api/overview").Says(`"kind":"config_file"`).Says("X-Token")
+
+	// Whoever has just changed the file is there to read the refusal.
+	writeFile(t, dir, "a.yaml", text+"\n# changed")
+	contains(t, startError(t, db[0], db[1], "--listen", "127.0.0.1:0", "--apply", file), "X-Token")
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/stagedoor-auth/stagedoor/server/internal/domain/checkup"
 )
 
-func (s *Server) newCheckup(core *Core) *checkup.Service {
+func (s *Server) newCheckup(core *Core, unapplied error) *checkup.Service {
 	return checkup.New(checkup.Deps{
-		Store: core.Store, Accounts: core.Accounts, Apps: core.Apps, Directory: core.Directory, Now: s.env.Now,
+		Store: core.Store, Accounts: core.Accounts, Apps: core.Apps, Directory: core.Directory, Now: s.env.Now, Unapplied: unapplied,
 		Transport: &http.Transport{DialContext: s.dialPortal, DisableKeepAlives: true},
 		Portal:    s.flags.Portal, Base: s.config.Base(), PortalUnset: s.config.PublicURL == nil, Unguarded: !s.config.AuthEnabled,
 	})

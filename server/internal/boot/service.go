@@ -77,7 +77,8 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 	if err := core.Apps.Start(ctx); err != nil {
 		return nil, err
 	}
-	if err := s.applyFile(ctx, core, key); err != nil {
+	unapplied, err := s.applyFile(ctx, core, key)
+	if err != nil {
 		return nil, err
 	}
 	var dev *credential.Owner
@@ -98,7 +99,7 @@ func (s *Server) wire(ctx context.Context, core *Core) (*Service, error) {
 		return nil, err
 	}
 
-	service := &Service{Core: core, Site: site, live: live.New(site, core.Credentials, env.Now), checkup: s.newCheckup(core)}
+	service := &Service{Core: core, Site: site, live: live.New(site, core.Credentials, env.Now), checkup: s.newCheckup(core, unapplied)}
 	service.SignIn = s.newSignIn(core, site, key)
 	service.wireProvider(env, key)
 	provider := oauthhttp.New(oauthhttp.Deps{Site: site, Provider: service.Provider, Credentials: core.Credentials, Log: env.Log})

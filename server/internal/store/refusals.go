@@ -21,7 +21,7 @@ func counting(table, key, replaced string) clause.OnConflict {
 	return c
 }
 
-const attemptColumns = "message ip_address address_known user_agent key_name read_only_key factor_shown web_socket incomplete last_seen_at"
+const attemptColumns = "message ip_address address_known user_agent key_name read_only_key factor_shown web_socket cross_site incomplete last_seen_at"
 
 // addAttempts writes one app's rows at a time, and keeps its newest. usable drops those that name something that is gone.
 func addAttempts[T any](ctx context.Context, s *Store, table, key, replaced string, rows []T, appID func(T) string, keep int,

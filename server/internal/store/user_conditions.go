@@ -24,6 +24,11 @@ func own(where string, args ...any) condition {
 func (s *Store) conditions(ctx context.Context, f account.Filter) (found []condition, err error) {
 	for _, word := range f.Words {
 		found = append(found, among("user_terms", "term >= ? AND term < ?", word, beyond(word)))
+		if f.NamesOnly {
+			// SQL cannot fold a name beyond ASCII as the terms are folded, so such names are left to the caller. A word has no wildcards.
+			const names = "(u.username || ' ' || u.display_name)"
+			found = append(found, condition{test: "lower" + names + " LIKE ? OR octet_length" + names + " <> length" + names, args: []any{"%" + word + "%"}})
+		}
 	}
 	if len(f.Groups) > 0 {
 		ids, err := all[string](ctx, s, "SELECT id FROM user_groups g WHERE name IN ? AND "+s.visible("g"), f.Groups)

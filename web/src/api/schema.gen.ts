@@ -3208,7 +3208,7 @@ export interface components {
             user_id?: string;
             /** @description Where the last one came from. */
             ip_address?: string;
-            /** @description True if that is the client's own address, so that an exemption for it would apply. */
+            /** @description True if an exemption for it would apply: it is the client's own address, and no other site's page sent the request. */
             address_known?: boolean;
             /** @description What the last one called itself. */
             user_agent?: string;
@@ -4065,7 +4065,7 @@ export interface components {
         Finding: {
             /** @description The name of what it is about, or empty. */
             subject: string;
-            /** @description `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication` or `database`. More may come. */
+            /** @description `app_down`, `app_unguarded`, `app_observing`, `app_damaged`, `app_no_secret`, `locked`, `expiring`, `key_expiring`, `no_second_factor`, `directory`, `public_url`, `authentication`, `config_file` or `database`. More may come. */
             kind: string;
             /** @description False for what works, but is worth knowing. */
             problem: boolean;

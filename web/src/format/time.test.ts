@@ -13,7 +13,8 @@ test.each([
 });
 
 test.each([
-  ["2030-01-01T12:00:20Z", "just now"],
+  ["2030-01-01T12:00:05Z", "just now"],
+  ["2030-01-01T12:00:20Z", "in under a minute"],
   ["2030-01-01T09:00:00Z", "3 hours ago"],
   ["2030-01-03T12:00:00Z", "in 2 days"],
 ])("at noon on 1 January, %s reads as %s", (at, text) => {

@@ -46,11 +46,11 @@ type Query struct {
 	Sort          string
 	// Keep, if set, has the last word on each of those who match.
 	Keep func(*Listed) bool
-	// Discreet ends the list where the next cursor would name someone whom Keep hides.
-	Discreet bool
+	// NamesOnly keeps Text from finding anyone by their email.
+	NamesOnly bool
 }
 
-// Filter is a Query as the store takes it. For Paused it may return too many.
+// Filter is a Query as the store takes it. For Paused and NamesOnly it may return too many.
 type Filter struct {
 	Query
 	Words      []string
@@ -77,13 +77,13 @@ func (s *Service) filter(q Query) (Filter, error) {
 }
 
 func (f *Filter) keeps(u *Listed) bool {
-	return (f.State != Paused || u.IsPaused) && (f.Keep == nil || f.Keep(u))
+	return (f.State != Paused || u.IsPaused) && (!f.NamesOnly || u.namesMatch(f.Words)) && (f.Keep == nil || f.Keep(u))
 }
 
-// NamesMatch reports whether a search finds the person without the help of their email.
-func (u *User) NamesMatch(text string) bool {
+// namesMatch reports whether a search finds the person without the help of their email.
+func (u *User) namesMatch(search []string) bool {
 	terms := words(u.Username + " " + u.DisplayName)
-	return !slices.ContainsFunc(words(text), func(word string) bool {
+	return !slices.ContainsFunc(search, func(word string) bool {
 		return !slices.ContainsFunc(terms, func(term string) bool { return strings.HasPrefix(term, word) })
 	})
 }

@@ -94,7 +94,8 @@ func (s *Service) Search(ctx context.Context, q Query, cursor string, limit int)
 			return page, "", nil
 		}
 	}
-	if q.Discreet {
+	if f.NamesOnly && len(f.Words) > 0 {
+		// The cursor would name someone whose email matched.
 		return page, "", nil
 	}
 	return page, after.cursor(), nil

@@ -1,6 +1,7 @@
 package checkup
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -44,9 +45,6 @@ func (s *Service) AppStates(ctx context.Context) ([]AppState, error) {
 	states := make([]AppState, len(d.Apps))
 	for i, app := range d.Apps {
 		state := AppState{App: app}
-		if s.Unguarded && app.HasSite() {
-			state.Findings = []Finding{{Kind: AppUnguarded, Level: Problem, Subject: app.Name, Message: "--auth-enabled=false lets everyone through to it", AppID: app.ID}}
-		}
 		if runs[app] != nil {
 			probes, _ := runs[app].wait(ctx)
 			state.Pending = probes == nil
@@ -57,10 +55,16 @@ func (s *Service) AppStates(ctx context.Context) ([]AppState, error) {
 			}
 		}
 		state.Findings = append(state.Findings, slices.DeleteFunc(App(app, contacts[app.ID]), isFine)...)
+		if s.Unguarded && app.HasSite() {
+			state.Findings = append(state.Findings, Finding{Kind: AppUnguarded, Level: Problem, Subject: app.Name, Message: "--auth-enabled=false lets everyone through to it", AppID: app.ID})
+			slices.SortStableFunc(state.Findings, problemsFirst)
+		}
 		states[i] = state
 	}
 	return states, nil
 }
+
+func problemsFirst(a, b Finding) int { return cmp.Compare(b.Level, a.Level) }
 
 func isFine(f Finding) bool { return f.Level == Fine }
 

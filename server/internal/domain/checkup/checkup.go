@@ -18,6 +18,7 @@ const (
 	Directory      Kind = "directory"
 	PublicURL      Kind = "public_url"
 	Authentication Kind = "authentication"
+	ConfigFile     Kind = "config_file"
 	Database       Kind = "database"
 )
 

@@ -1,7 +1,6 @@
 package checkup
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -46,7 +45,7 @@ func (s *Service) Attention(ctx context.Context, by Viewer) (found []Finding, er
 		found, err = slices.Concat(found, finishSetup(waiting), s.guessedPortal(states), sync, people, keys), errors.Join(err, syncErr, keysErr)
 	}
 	found = slices.DeleteFunc(found, isFine)
-	slices.SortStableFunc(found, func(a, b Finding) int { return cmp.Compare(b.Level, a.Level) })
+	slices.SortStableFunc(found, problemsFirst)
 	return found, err
 }
 
@@ -61,6 +60,10 @@ func (s *Service) checkSetup(by Viewer) func(context.Context) []Finding {
 		found := PlainHTTP(s.Portal)
 		if s.Unguarded {
 			found = append(found, Unguarded())
+		}
+		if s.Unapplied != nil {
+			found = append(found, Finding{Kind: ConfigFile, Level: Problem, Subject: "configuration file",
+				Message: "none of it was applied at the last start, as it no longer fits what is stored; mend this and restart: " + s.Unapplied.Error()})
 		}
 		if portal != nil {
 			f, _ := portal.wait(ctx)

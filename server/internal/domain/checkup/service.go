@@ -41,6 +41,8 @@ type Deps struct {
 	Portal                 *url.URL
 	Base                   string
 	PortalUnset, Unguarded bool
+	// Unapplied is why --apply was refused at the start, or nil.
+	Unapplied error
 }
 
 // Service checks a running installation. It does nothing until it is asked.

@@ -24,8 +24,8 @@ type Attempt struct {
 	Message, IPAddress, UserAgent string
 	AddressKnown                  bool
 	// KeyName names the API key or the program, if it was no session.
-	KeyName                             string
-	ReadOnlyKey, FactorShown, WebSocket bool
+	KeyName                                        string
+	ReadOnlyKey, FactorShown, WebSocket, CrossSite bool
 	// Incomplete is true if the decision rested on something that is not kept.
 	Incomplete bool
 	Count      int
@@ -42,8 +42,9 @@ func kept(s string, limit int) string { return strings.Clone(text.Force(s, limit
 
 func (s *Service) attempt(req Request, from Sender, message string) Attempt {
 	a := Attempt{
-		Message: message, IPAddress: from.IP.String(), AddressKnown: from.Known.IsValid(), UserAgent: kept(from.UserAgent, maxKeptAgent), WebSocket: req.WebSocket,
-		Incomplete: req.Override != "" || len(req.Destinations) > 0 || req.CrossSite && from.User != nil || text.Force(req.Path, maxKeptPath) != req.Path, Count: 1, LastSeenAt: s.now(),
+		Message: message, IPAddress: from.IP.String(), AddressKnown: from.Known.IsValid(), UserAgent: kept(from.UserAgent, maxKeptAgent),
+		WebSocket: req.WebSocket, CrossSite: req.CrossSite,
+		Incomplete: req.Override != "" || len(req.Destinations) > 0 || text.Force(req.Path, maxKeptPath) != req.Path, Count: 1, LastSeenAt: s.now(),
 	}
 	if from.Known.IsValid() {
 		a.IPAddress = from.Known.String()
@@ -66,7 +67,7 @@ type Review struct {
 
 // review decides a request again. One with no method was a sign-in by OpenID Connect.
 func (a *Attempt) review(app *App, method, path string, reason Reason, person *account.Listed) Review {
-	req := Request{Method: method, Path: path, WebSocket: a.WebSocket}
+	req := Request{Method: method, Path: path, WebSocket: a.WebSocket, CrossSite: a.CrossSite}
 	if a.AddressKnown {
 		req.Address, _ = netip.ParseAddr(a.IPAddress)
 	}

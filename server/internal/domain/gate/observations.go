@@ -70,8 +70,8 @@ func (s *Service) Observations(ctx context.Context, id string) ([]ReviewedObserv
 		case person == nil && o.Caller != "":
 			// They have been deleted since, which is no reason to open the path to strangers.
 			review.Cure = nil
-		case signInIgnored(Reason(o.Reason)):
-			// The gate took them for a stranger, for a cause that is not kept.
+		case stillIgnored(Reason(o.Reason), app, person):
+			// The gate takes them for a stranger.
 			review.Cured, review.Cure = Decide(app, Request{Method: o.Method, Path: o.Path}, nil).Allowed() && !o.Incomplete, nil
 			if !review.Cured {
 				review.Cure = &Cure{Message: fixedCure(Reason(o.Reason))}
@@ -84,8 +84,18 @@ func (s *Service) Observations(ctx context.Context, id string) ([]ReviewedObserv
 	return reviewed, err
 }
 
-func signInIgnored(reason Reason) bool {
-	return slices.Contains([]apperr.Code{apperr.PasswordChangeRequired, apperr.FactorEnrolmentRequired, apperr.CSRF, apperr.InvalidToken}, apperr.Code(reason))
+// stillIgnored reports whether the reason is one for which a sign-in does not count, and holds yet.
+func stillIgnored(reason Reason, app *App, person *account.Listed) bool {
+	switch apperr.Code(reason) {
+	case apperr.PasswordChangeRequired:
+		return person == nil || person.MustChangePassword
+	case apperr.FactorEnrolmentRequired:
+		return person == nil || !person.HasFactor
+	case apperr.InvalidToken:
+		return person == nil || !app.OAuthAccess
+	default:
+		return reason == Reason(apperr.CSRF)
+	}
 }
 
 // ClearObservations forgets what was observed of an app.

@@ -139,8 +139,8 @@ func (s *Service) People(ctx context.Context, app *App, search string, namesOnly
 	if app.damage != nil {
 		return nil, "", nil
 	}
-	q := account.Query{Text: search, Groups: app.Groups, State: account.Active, Discreet: namesOnly && search != "", Keep: func(p *account.Listed) bool {
-		return shutOut(p) == "" && Entry(app, callerFor(p)) == Admitted && (!namesOnly || p.NamesMatch(search))
+	q := account.Query{Text: search, Groups: app.Groups, State: account.Active, NamesOnly: namesOnly, Keep: func(p *account.Listed) bool {
+		return shutOut(p) == "" && Entry(app, callerFor(p)) == Admitted
 	}}
 	if app.MinRole != role.Readonly {
 		q.Roles = slices.DeleteFunc(role.Superadmin.Implied(), func(r role.Role) bool { return !r.AtLeast(app.MinRole) })

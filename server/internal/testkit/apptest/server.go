@@ -107,6 +107,13 @@ func Start(t testing.TB, flags ...string) *Server { return SQLite(t).Start(t, fl
 // Start runs a server on this database.
 func (db Database) Start(t testing.TB, flags ...string) *Server {
 	t.Helper()
+	db.skipMigrations(t)
+	return db.StartUnprepared(t, flags...)
+}
+
+// StartUnprepared is Start for a test of what the server makes by itself.
+func (db Database) StartUnprepared(t testing.TB, flags ...string) *Server {
+	t.Helper()
 	return start(t, newClock(), slices.Concat([]string{"--listen", "127.0.0.1:0", "--open-setup"}, db, flags))
 }
 

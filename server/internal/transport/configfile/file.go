@@ -16,6 +16,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/stagedoor-auth/stagedoor/server/internal/base/secret"
 	"github.com/stagedoor-auth/stagedoor/server/internal/transport/configfile/schema"
 )
 
@@ -30,6 +31,8 @@ type File struct {
 	lines map[string]int
 	// NamesSecrets is true if applying it may store one.
 	NamesSecrets bool
+	// Digest tells this text from any other.
+	Digest string
 }
 
 // Error is a fault in a file. Line is 0 for one in the whole.
@@ -75,6 +78,7 @@ func Read(in io.Reader, name, dir string, getenv func(string) string) (*File, er
 	if lines := strings.Split(text, "\n"); hasLine(lines, exportHead) && !hasLine(lines, exportEnd) {
 		return nil, f.fault(0, "it seems cut short: it is an export, and lacks the line %q. Export it again, or put that line back if the file is whole", exportEnd)
 	}
+	f.Digest = secret.Hash(text)
 	root, err := f.parse(text)
 	if err != nil {
 		return nil, err

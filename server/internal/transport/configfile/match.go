@@ -52,20 +52,19 @@ func (f *File) items(s *section, stored []entry) (items []*item) {
 	return items
 }
 
-// checkTakeovers refuses a new app at the address of one that was matched only by its name. If that one was really renamed,
+// checkTakeovers refuses an entry at the address of an app that another entry matched only by name. If that app was really renamed,
 // its limits would move away with the name, and leave the address open.
 func (a *application) checkTakeovers() error {
-	for _, added := range a.items {
-		if added.key != "apps" || added.id != "" {
+	unnamed := slices.DeleteFunc(slices.Clone(a.items), func(it *item) bool { return it.key != "apps" || identity(it.written) != "" })
+	for _, moved := range unnamed {
+		was := byID(a.before["apps"], moved.id)
+		if was == nil || sameAddress(moved.written, was.fields) {
 			continue
 		}
-		for _, moved := range a.items {
-			if moved.key != "apps" || identity(moved.written) != "" {
-				continue
-			}
-			if was := byID(a.before["apps"], moved.id); was != nil && sameAddress(added.written, was.fields) {
-				return a.file.fault(a.file.lines[added.path], "%s has the address of the stored %s, whose name another entry has; write id: %s in the one that is that app",
-					added.title(added.name()), added.title(was.name), was.id)
+		for _, other := range unnamed {
+			if sameAddress(other.written, was.fields) {
+				return a.file.fault(a.file.lines[other.path], "%s has the address of the stored %s, whose name another entry has; write id: %s in the one that is that app",
+					other.title(other.name()), other.title(was.name), was.id)
 			}
 		}
 	}

@@ -134,6 +134,9 @@ func TestReusingANameCannotOpenAnAddress(t *testing.T) {
 	c.apply("apps: [{id: "+id+", name: Wiki, url: http://wiki.test, groups: [staff]}]", plainly)
 	const rest = "name: Old wiki, url: http://wiki.test}\n  - {name: Wiki, url: http://new.test}"
 	c.refused("apps:\n  - {"+rest, plainly, `line 2: app "Old wiki" has the address of the stored app "Wiki"`, "id: "+id)
+	c.apply("apps: [{name: Old wiki, url: http://old.test}]", plainly)
+	c.refused("apps:\n  - {"+rest, plainly, `app "Old wiki" has the address of the stored app "Wiki"`)
+	c.apply("apps: [{name: Wiki, url: http://wiki.test}]", pruning)
 	c.apply("apps:\n  - {id: "+id+", "+rest, plainly)
 	contains(t, c.export(), "url: http://wiki.test\n    groups: [staff]")
 }

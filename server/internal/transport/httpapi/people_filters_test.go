@@ -120,6 +120,10 @@ func TestFiltersThatManyMatchWalkTheList(t *testing.T) {
 		db.Exec(t, "INSERT INTO memberships (user_id, group_id) SELECT id, '"+group+"' FROM users WHERE role = 'user' AND username <> 'p1002'")
 		first := owner.Get("/api/users?group=all&role=user&state=active&limit=2").Has("users.*.username", "[p1000 p1003]")
 		owner.Get("/api/users?group=all&role=user&state=active&limit=2&cursor="+first.Text("next_cursor")).Has("users.*.username", "[p1004 p1005]")
+		db.Exec(t, "INSERT INTO user_terms (term, user_id) SELECT 'com', id FROM users WHERE role = 'user'")
+		owner.Put("/api/users/"+s.AddUser("zoe", role.User).ID, object{"display_name": "Zoë Cöllins"}).Want(200)
+		app := owner.Post("/api/apps", object{"name": "Wiki", "url": "http://wiki.test"}).Want(201).Text("id")
+		s.Person("admin", role.Admin).Get("/api/apps/"+app+"/people?q=co").Want(200).Has("users.*.username", "[zoe]").Has("next_cursor", nil)
 		owner.Get("/api/users?group=all&state=new&sort=last_login_desc&limit=2").Has("users.*.username", "[p4200 p4199]")
 	})
 }

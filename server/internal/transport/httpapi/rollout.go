@@ -76,7 +76,7 @@ func (h handlers) ListObservations(ctx context.Context, req api.ListObservations
 	return api.ListObservations200JSONResponse{Observations: each(seen, func(o gate.ReviewedObservation) api.Observation {
 		view := api.Observation{
 			Method: o.Method, Path: o.Path, Caller: o.Caller, Reason: o.Reason, Message: &o.Message, Cure: cureView(o.Cure), Cured: &o.Cured,
-			IPAddress: optional(o.IPAddress), AddressKnown: &o.AddressKnown, UserAgent: optional(o.UserAgent), Count: o.Count, LastSeenAt: reply.Time(o.LastSeenAt),
+			IPAddress: optional(o.IPAddress), AddressKnown: new(o.AddressKnown && !o.CrossSite), UserAgent: optional(o.UserAgent), Count: o.Count, LastSeenAt: reply.Time(o.LastSeenAt),
 		}
 		if o.Person != nil {
 			view.UserID = &o.Person.ID

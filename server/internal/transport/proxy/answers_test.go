@@ -157,13 +157,32 @@ func TestPromotionThatWaitsIsNoCureYet(t *testing.T) {
 func TestObservationsOfferNoCureThatWouldNotFit(t *testing.T) {
 	g := startGuarded(t, object{"mode": "observe"})
 	added := g.owner.Post("/api/users", object{"username": "newcomer", "role": "user"}).Want(201)
-	g.Nobody().Login("newcomer", added.Text("temporary_password")).Session().Get(g.url + "/a").Want(200)
+	newcomer := g.Nobody().Login("newcomer", added.Text("temporary_password")).Session()
+	newcomer.Get(g.url + "/a").Want(200)
 	g.Clock.Advance(time.Second)
 	g.Nobody().With("Origin", "http://other.example", "Sec-Fetch-Site", "cross-site").Post(g.url+"/b", nil).Want(200)
 	g.owner.Get(g.api+"/observations").Has("observations.*.caller", "[ newcomer]").Has("observations.0.address_known", false).
 		Has("observations.1.reason", "password_change_required").Has("observations.1.cure.message", "Have them open Stagedoor and choose their own password.")
 	g.owner.Put(g.api, object{"exemptions": []object{{"path": "/b", "networks": []string{"127.0.0.1"}}}}).Want(200)
 	g.owner.Get(g.api+"/observations").Has("observations.*.cured", "[false false]")
-	g.owner.Put(g.api, object{"public_paths": []string{"/a", "/b"}}).Want(200)
+	g.owner.Put(g.api, object{"public_paths": []string{"/b"}}).Want(200)
+	newcomer.Put("/api/users/"+newcomer.ID+"/password", object{"new_password": apptest.Password}).Want(200)
 	g.owner.Get(g.api+"/observations").Has("observations.*.cured", "[true true]")
+}
+
+func TestNoExemptionCuresACrossSiteRefusal(t *testing.T) {
+	g := startGuarded(t, object{"groups": []string{"crew"}})
+	ada := g.Person("ada", role.User)
+	panel := ada.NewKey(nil).With("Origin", "http://other.example", "Sec-Fetch-Site", "cross-site")
+	for _, step := range []struct {
+		target string
+		change object
+		status int
+	}{
+		{g.api, object{}, 403}, {g.api, object{"exemptions": []object{{"path": "/a", "networks": []string{"127.0.0.1"}}}}, 403}, {"/api/users/" + ada.ID, object{"groups": []string{"crew"}}, 200},
+	} {
+		g.owner.Put(step.target, step.change).Want(200)
+		panel.Post(g.url+"/a", nil).Want(step.status)
+		g.owner.Get(g.api+"/refusals").Has("refusals.0.cured", step.status == 200)
+	}
 }

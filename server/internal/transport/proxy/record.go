@@ -30,11 +30,11 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 	case decided.ignored != nil:
 		from := f.sender(r, v, decided)
 		from.User = decided.ignored.user
-		f.Apps.Observe(v.app, v.Request, from, decided.observed, decided.ignored.why)
+		f.Apps.Observe(v.app, f.asKept(v), from, decided.observed, decided.ignored.why)
 	case decided.observed != "":
-		f.Apps.Observe(v.app, v.Request, f.sender(r, v, decided), decided.observed, decided.verdict.Explain(v.app))
+		f.Apps.Observe(v.app, f.asKept(v), f.sender(r, v, decided), decided.observed, decided.verdict.Explain(v.app))
 	case decided.refusal != nil && user != nil && worthListing(v, decided):
-		f.Apps.NoteRefusal(v.app, v.Request, f.sender(r, v, decided), decided.verdict)
+		f.Apps.NoteRefusal(v.app, f.asKept(v), f.sender(r, v, decided), decided.verdict)
 	}
 	// A refused stranger has changed nothing, and is not recorded.
 	if !v.app.AuditWrites || !v.app.Writes(v.Request) || decided.refusal != nil && user == nil {
@@ -57,12 +57,14 @@ func (f *Front) record(r *http.Request, v *appRequest, decided *decision) {
 }
 
 func (f *Front) sender(r *http.Request, v *appRequest, decided *decision) gate.Sender {
-	from := gate.Sender{Caller: decided.caller, IP: f.Site.ClientIP(r), UserAgent: request.First(v.header, "User-Agent")}
-	// No exemption applies to a change that another site's page asks for, so none must be offered or count as the cure.
-	if from.User != nil || !v.Unsafe() || !f.crossSite(v, false) {
-		from.Known = f.Site.KnownAddress(r)
-	}
-	return from
+	return gate.Sender{Caller: decided.caller, IP: f.Site.ClientIP(r), Known: f.Site.KnownAddress(r), UserAgent: request.First(v.header, "User-Agent")}
+}
+
+// asKept fills in CrossSite even where the app has no use for it yet, as an exemption may be added before the request is decided again.
+func (f *Front) asKept(v *appRequest) gate.Request {
+	kept := v.Request
+	kept.CrossSite = v.Unsafe() && f.crossSite(v, false)
+	return kept
 }
 
 // worthListing leaves out the everyday request for a second factor, and the icon that a browser asks for after the page that was refused.

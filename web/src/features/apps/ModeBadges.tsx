@@ -1,5 +1,6 @@
 import { Badge, Group } from "@mantine/core";
 import type { App } from "@/api/types";
+import { useOptions } from "@/session/context";
 import { mayBeClientOnly } from "./clientOnly";
 import { useAppStates } from "./useAppStates";
 
@@ -14,7 +15,9 @@ const troubles: Record<string, { label: string; color: string }> = {
 export function ModeBadges({ app }: { app: App }) {
   const states = useAppStates();
   const { state = "unknown", message } = states.data?.apps.find(({ id }) => id === app.id) ?? {};
-  const trouble = troubles[state];
+  const { auth_enabled } = useOptions();
+  const trouble =
+    state === "unguarded" && !auth_enabled ? { label: "Unguarded", color: "red" } : troubles[state];
   const enforces = app.mode === "enforce" && !mayBeClientOnly(app);
   return (
     <Group gap={4}>

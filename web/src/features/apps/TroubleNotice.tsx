@@ -1,6 +1,7 @@
 import { Alert } from "@mantine/core";
 import type { App } from "@/api/types";
 import { AppLink, type AppTab } from "@/components/links";
+import { useOptions } from "@/session/context";
 import { useAppStates } from "./useAppStates";
 
 const cures: Record<string, { tab: AppTab; label: string }> = {
@@ -12,7 +13,8 @@ const cures: Record<string, { tab: AppTab; label: string }> = {
 /** Says why the list of who may enter is not the whole truth, and leads to the tab that has the cure. */
 export function TroubleNotice({ app }: { app: App }) {
   const found = useAppStates().data?.apps.find(({ id }) => id === app.id);
-  const cure = found && cures[found.state];
+  // With authentication off, no proxy is the cure.
+  const cure = useOptions().auth_enabled && found ? cures[found.state] : undefined;
   if (!found || (!cure && found.state !== "damaged")) return null;
   return (
     <Alert role="status" color={found.state === "unguarded" ? "yellow" : "red"}>
