@@ -84,7 +84,7 @@ UNWATCHED := $(foreach package,$(INNER_LOOPS),-gcflags='$(package)=-race=false -
 PARALLEL ?= 4
 
 test-go: ## Run the Go tests with the race detector, on SQLite and PostgreSQL
-	go test -race $(UNWATCHED) -parallel $(PARALLEL) -timeout 30m -tags $(TAGS) ./...
+	go test -race -trimpath $(UNWATCHED) -parallel $(PARALLEL) -timeout 30m -tags $(TAGS) ./...
 
 test-traefik: ## Run the proxy cases in the traefik on PATH, which make test leaves out
 	go test -tags $(TAGS),traefik -count=1 -run TestRealTraefik ./server/internal/transport/proxy

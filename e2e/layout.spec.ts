@@ -1,3 +1,4 @@
+import { axeFindings } from "./support/axe";
 import { layoutFaults } from "./support/layout";
 import { expect, test } from "./support/test";
 
@@ -22,4 +23,13 @@ test("the check of every screen finds clipped text, broken words and sideways sc
   expect(await faultsOf("width: 40px; overflow: auto", "Superadmin")).toEqual([
     'scrolls sideways: "Superadmin"',
   ]);
+});
+
+test("the accessibility check can fail", async ({ page }) => {
+  await page.setContent(
+    '<html lang="en"><title>A</title><main><h1>A</h1><button>Save</button></main></html>',
+  );
+  expect(await axeFindings(page)).toEqual([]);
+  await page.getByRole("button").evaluate((button) => button.replaceChildren());
+  expect(await axeFindings(page)).toEqual([expect.stringMatching(/^button-name/)]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
+import { axeFindings } from "./axe";
 import { layoutFaults } from "./layout";
 import { OWNER, type Person } from "./stagedoor";
 
@@ -60,6 +60,12 @@ const looks = [
   { look: "light", colorScheme: "light", viewport: { width: 1280, height: 720 } },
 ] as const;
 
+/** Only for looking at: the theme changes no layout, and the width no colour. */
+const otherLooks = [
+  { look: "light-360", colorScheme: "light", viewport: { width: 360, height: 740 } },
+  { look: "dark", colorScheme: "dark", viewport: { width: 1280, height: 720 } },
+] as const;
+
 /**
  * Runs axe on what is showing, in both themes, and checks at 360 and 1280 px that no text is clipped or
  * needlessly broken, and that nothing scrolls sideways.
@@ -72,7 +78,7 @@ export const checkLayout = (page: Page, name: string) => check(page, name, false
 
 async function check(page: Page, name: string, withAxe: boolean) {
   await expect(page.getByText("Loading", { exact: true })).toHaveCount(0);
-  for (const { look, colorScheme, viewport } of looks) {
+  for (const { look, colorScheme, viewport } of process.env.SCREENSHOTS ? [...otherLooks, ...looks] : looks) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize(viewport);
     await page.evaluate(settle);
@@ -85,15 +91,7 @@ async function check(page: Page, name: string, withAxe: boolean) {
       });
     }
     expect.soft(await page.evaluate(layoutFaults), `layout of ${name}, ${look}`).toEqual([]);
-    if (!withAxe) continue;
-    const { violations } = await new AxeBuilder({ page })
-      .setLegacyMode()
-      .options({ resultTypes: ["violations"] })
-      .analyze();
-    const found = violations.flatMap(({ id, nodes }) =>
-      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-    );
-    expect.soft(found, `axe on ${name}, ${look}`).toEqual([]);
+    if (withAxe) expect.soft(await axeFindings(page), `axe on ${name}, ${look}`).toEqual([]);
   }
 }
 

@@ -216,7 +216,9 @@ func TestLimitsOnKeysAndSessions(t *testing.T) {
 }
 
 func TestNoSecretReachesTheDatabaseFilesOrTheLog(t *testing.T) {
-	s, owner := start(t, "--upstream", "http://127.0.0.1:1")
+	t.Parallel()
+	s := apptest.SQLite(t).StartUnprepared(t, "--upstream", "http://127.0.0.1:1")
+	owner := s.Owner()
 	const typedAsName, wrong = "my-password-in-the-name-box", "a wrong but private guess"
 	key := owner.NewKey(nil)
 	temporary := owner.Post("/api/users", object{"username": "visible-name", "role": "user"}).Text("temporary_password")
