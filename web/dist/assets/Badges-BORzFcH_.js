@@ -1,1 +1,0 @@
-import{t as e}from"./Badge-Cdv3mhXv.js";import{Pt as t,_t as n}from"./index-CumQhMAq.js";var r=t();function i({labels:t}){return t.length===0?null:r.jsx(n,{gap:4,children:t.map(t=>r.jsx(e,{color:`gray`,children:t},t))})}export{i as t};

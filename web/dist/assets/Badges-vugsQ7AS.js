@@ -1,0 +1,1 @@
+import{t as e}from"./Badge-juBE5g7f.js";import{Pt as t,_t as n}from"./index-DdlmL2_2.js";var r=t();function i({labels:t}){return t.length===0?null:r.jsx(n,{gap:4,children:t.map(t=>r.jsx(e,{color:`gray`,children:t},t))})}export{i as t};

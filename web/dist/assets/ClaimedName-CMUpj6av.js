@@ -1,1 +1,0 @@
-import{Pt as e}from"./index-CumQhMAq.js";var t={name:`_name_ok8hl_1`},n=e();function r({name:e}){return e?n.jsx(`bdi`,{className:t.name,title:e,children:e}):`No name given`}export{r as t};

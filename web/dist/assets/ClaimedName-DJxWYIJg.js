@@ -1,0 +1,1 @@
+import{Pt as e}from"./index-DdlmL2_2.js";var t={name:`_name_ok8hl_1`},n=e();function r({name:e}){return e?n.jsx(`bdi`,{className:t.name,title:e,children:e}):`No name given`}export{r as t};

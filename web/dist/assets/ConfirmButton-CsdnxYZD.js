@@ -1,1 +1,0 @@
-import{T as e}from"./SignedIn-DcYia9qg.js";import{t}from"./DialogButton-D1D1d7z8.js";import{Pt as n}from"./index-CumQhMAq.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};

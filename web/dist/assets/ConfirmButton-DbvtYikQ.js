@@ -1,0 +1,1 @@
+import{T as e}from"./SignedIn-C7qPcpgi.js";import{t}from"./DialogButton-DnsF5yIq.js";import{Pt as n}from"./index-DdlmL2_2.js";var r=n();function i({label:n,variant:i,color:a,...o}){return r.jsx(t,{label:n,variant:i,color:a,children:t=>r.jsx(e,{...o,onClose:t})})}export{i as t};

@@ -1,0 +1,1 @@
+import{Pt as e,ln as t,on as n,ot as r}from"./index-DdlmL2_2.js";var i=t(n(),1),a=e();function o({label:e,children:t,...n}){let[o,s]=i.useState(!1);return a.jsxs(a.Fragment,{children:[a.jsx(r,{onClick:()=>s(!0),...n,children:e}),o&&t(()=>s(!1))]})}export{o as t};

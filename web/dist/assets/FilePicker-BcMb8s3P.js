@@ -1,1 +1,0 @@
-import{Pt as e,ln as t,on as n,ot as r}from"./index-CumQhMAq.js";var i=t(n(),1),a=e();function o({onPick:e,...t}){let n=i.useRef(null);return a.jsxs(a.Fragment,{children:[a.jsx(r,{variant:`default`,onClick:()=>n.current?.click(),...t}),a.jsx(`input`,{ref:n,type:`file`,hidden:!0,onChange:({currentTarget:t})=>{let n=t.files?.[0];t.value=``,n&&e(n)}})]})}export{o as t};

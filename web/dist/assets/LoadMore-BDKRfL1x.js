@@ -1,1 +1,0 @@
-import{Pt as e,ot as t}from"./index-CumQhMAq.js";var n=e();function r({query:e}){return e.hasNextPage?n.jsx(t,{variant:`default`,mx:`auto`,loading:e.isFetchingNextPage,onClick:()=>e.fetchNextPage(),children:`Show more`}):null}export{r as t};

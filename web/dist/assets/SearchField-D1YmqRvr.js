@@ -1,0 +1,1 @@
+import{Pt as e,it as t}from"./index-DdlmL2_2.js";import{M as n}from"./SignedIn-C7qPcpgi.js";var r=e();function i({onChange:e,...i}){return r.jsx(t,{type:`search`,leftSection:r.jsx(n,{size:16,"aria-hidden":!0}),onChange:t=>e(t.currentTarget.value),...i})}export{i as t};

@@ -1,1 +1,0 @@
-import{Pt as e,it as t}from"./index-CumQhMAq.js";import{M as n}from"./SignedIn-DcYia9qg.js";var r=e();function i({onChange:e,...i}){return r.jsx(t,{type:`search`,leftSection:r.jsx(n,{size:16,"aria-hidden":!0}),onChange:t=>e(t.currentTarget.value),...i})}export{i as t};

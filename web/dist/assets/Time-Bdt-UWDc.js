@@ -1,0 +1,1 @@
+import{S as e,x as t}from"./SignedIn-C7qPcpgi.js";import{Pt as n}from"./index-DdlmL2_2.js";var r=n();function i({at:n,otherwise:i=`Never`}){return n?r.jsx(`time`,{dateTime:n,title:t(n),children:e(n,Date.now())}):i}export{i as t};

@@ -1,1 +1,0 @@
-import{S as e,x as t}from"./SignedIn-DcYia9qg.js";import{Pt as n}from"./index-CumQhMAq.js";var r=n();function i({at:n,otherwise:i=`Never`}){return n?r.jsx(`time`,{dateTime:n,title:t(n),children:e(n,Date.now())}):i}export{i as t};

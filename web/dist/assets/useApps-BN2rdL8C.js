@@ -1,1 +1,0 @@
-import{x as e,z as t}from"./index-CumQhMAq.js";function n(){let n=e(`admin`);return t.useQuery(`get`,`/api/apps`,{},{enabled:n,staleTime:1e4}).data?.apps}export{n as t};

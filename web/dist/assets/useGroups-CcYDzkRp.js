@@ -1,1 +1,0 @@
-import{x as e,z as t}from"./index-CumQhMAq.js";function n(){let n=e(`admin`);return t.useQuery(`get`,`/api/groups`,{},{enabled:n,staleTime:1e4}).data?.groups}var r=(e,t)=>e.toLowerCase()===t.toLowerCase();export{n,r as t};

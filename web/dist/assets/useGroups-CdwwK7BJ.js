@@ -1,0 +1,1 @@
+import{x as e,z as t}from"./index-DdlmL2_2.js";function n(){let n=e(`admin`);return t.useQuery(`get`,`/api/groups`,{},{enabled:n,staleTime:1e4}).data?.groups}var r=(e,t)=>e.toLowerCase()===t.toLowerCase();export{n,r as t};
