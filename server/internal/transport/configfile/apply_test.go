@@ -114,8 +114,12 @@ func TestAppsKeepTheirIdentity(t *testing.T) {
 		report := c.apply("apps: [{name: Renamed, url: http://a.test}, {name: B, url: http://b.test}]", pruning)
 		contains(t, report, "name: A → Renamed", "groups is not in the file, and stays [x]")
 		lacks(t, report, "+ app", "- app")
-		// The first takes the address that the second gives up.
-		contains(t, c.apply("apps: [{name: Renamed, url: http://b.test}, {name: B, url: http://c.test}]", plainly), "url: http://a.test → http://b.test")
+		// The first takes the address that the second gives up, once an id shows that they did not swap names.
+		const moves = "apps: [{name: Renamed, url: http://b.test}, {name: B, url: http://c.test"
+		c.refused(moves+"}]", plainly, "write id: ")
+		apps, err := c.Apps.Directory(t.Context())
+		apptest.Check(t, err)
+		contains(t, c.apply(moves+", id: "+apps.ByHost("b.test").ID+"}]", plainly), "url: http://a.test → http://b.test")
 
 		c.apply("apps: [{name: Main, from_flags: true}]", plainly)
 		stored, err := c.Apps.Stored(t.Context())
