@@ -60,7 +60,7 @@ test("a signed-out person types the code, proves who they are, and the device ge
   expect(await postTo(app, (await device.poll()).access_token)).toBe(200);
 
   await link(page, "API keys").click();
-  await expect(row(page, "edit-bay-3")).toContainText(/Device.*1 app.*in 90 days/);
+  await expect(row(page, "edit-bay-3")).toContainText(/Device.*Edit tools.*in 90 days/);
   await checkScreen(page, "keys-device");
 });
 
