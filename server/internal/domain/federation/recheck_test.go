@@ -35,9 +35,12 @@ func TestEverythingPausesUntilTheNextSignInThroughTheProvider(t *testing.T) {
 		apptest.Equal(t, "another provider", second.SignIn(w.NewBrowser()).Query().Get("error"), "")
 		key.On(other).Me().Want(200)
 		w.owner.Get(path).Has("paused", false)
+		w.owner.Get("/api/users?state=paused").Has("users", "[]")
 
 		w.wait(time.Minute)
 		w.owner.Get(path).Has("paused", true).Has("active", true)
+		w.owner.Get("/api/users?state=paused").Has("users.*.id", []string{path[len("/api/users/"):]})
+		w.owner.Get(path+"/access").Has("apps.0.reason", "paused")
 		session.Me().Want(401, "invalid_token")
 		key.Get(wiki).Want(401, "invalid_token")
 		key.On(other).Me().Want(401, "invalid_token")
